@@ -1,0 +1,3 @@
+"""Plain records shared by every layer."""
+
+__all__: list[str] = []

@@ -1,0 +1,26 @@
+"""Errors whose text is fit to show to the user."""
+
+from pathlib import Path
+
+
+class EarmarkError(Exception):
+    """Something the user can understand, and often mend."""
+
+
+class FileError(EarmarkError):
+    """One file could not be handled; the batch goes on."""
+
+    def __init__(self, path: Path, cause: str) -> None:
+        super().__init__(path, cause)
+        self.path, self.cause = path, cause
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.cause}"
+
+
+class FileSkippedError(FileError):
+    """A file was deliberately left alone."""
+
+
+def cause_of(error: OSError) -> str:
+    return error.strerror or str(error)

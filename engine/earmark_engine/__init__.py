@@ -1,0 +1,3 @@
+"""Audio in, matches out. Internal to Earmark: nothing here is a stable interface."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Decoding and resampling."""
+
+__all__: list[str] = []

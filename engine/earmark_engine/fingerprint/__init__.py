@@ -1,0 +1,3 @@
+"""From samples to fingerprints."""
+
+__all__: list[str] = []

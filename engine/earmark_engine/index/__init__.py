@@ -1,0 +1,3 @@
+"""The lookup table: sorted, immutable, memory-mapped segments."""
+
+__all__: list[str] = []
