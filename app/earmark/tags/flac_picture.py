@@ -1,0 +1,34 @@
+"""The picture block of FLAC, which Ogg files carry as base64."""
+
+import struct
+
+from earmark.model.tags import Cover
+from earmark.tags.source import big
+from earmark.tags.tag import FRONT_COVER, cover_from
+
+_PNG_CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
+_JPEG_FRAME_MARKERS = frozenset(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
+
+
+def cover_block(cover: Cover) -> bytes:
+    mime = cover.mime.encode()
+    details = struct.pack(">6I", 0, *_dimensions(cover.data), 0, len(cover.data))
+    return struct.pack(">II", FRONT_COVER, len(mime)) + mime + details + cover.data
+
+
+def cover_in_block(block: bytes) -> Cover:
+    mime_end = 8 + big(block[4:8])
+    start = mime_end + 4 + big(block[mime_end : mime_end + 4]) + 20
+    return cover_from(block[start : start + big(block[start - 4 : start])], block[8:mime_end].decode("latin-1"))
+
+
+def _dimensions(image: bytes) -> tuple[int, int, int]:
+    """Width, height and bits per pixel; zeros, meaning unknown, if the picture does not say."""
+    if image.startswith(b"\x89PNG") and len(image) > 25:
+        return big(image[16:20]), big(image[20:24]), image[24] * _PNG_CHANNELS.get(image[25], 0)
+    position = 2
+    while len(segment := image[position : position + 10]) == 10 and segment[0] == 0xFF:
+        if segment[1] in _JPEG_FRAME_MARKERS:
+            return big(segment[7:9]), big(segment[5:7]), segment[4] * segment[9]
+        position += 2 + big(segment[2:4])
+    return 0, 0, 0

@@ -1,0 +1,84 @@
+"""The text and pictures inside ID3v2 frames, read as leniently as they were written."""
+
+import codecs
+
+from earmark.model.tags import Cover
+from earmark.tags.id3.frames import Frame
+from earmark.tags.keymap import decoded
+from earmark.tags.limits import MAX_COVER_BYTES, MAX_TEXT_BYTES
+from earmark.tags.tag import cover_from
+
+LATIN_1, UTF_16, UTF_16_BE, UTF_8 = range(4)
+_HEAD_BYTES = 256  # holds any description that we look for, or a picture's type
+
+
+def key_of(frame: Frame, version: int) -> str:
+    """The frame's key as the field table has it, in lower case."""
+    name = frame.name
+    if name == "TXXX":
+        name += ":" + texts(frame.content(version, _HEAD_BYTES)[:_HEAD_BYTES])[0]
+    elif name == "UFID":
+        name += ":" + frame.content(version, _HEAD_BYTES).partition(b"\0")[0].decode("latin-1")
+    return name.lower()
+
+
+def values_of(frame: Frame, version: int, limit: int = MAX_TEXT_BYTES) -> list[str]:
+    content = frame.content(version, limit)
+    if frame.name == "UFID":
+        return [decoded(content.partition(b"\0")[2].rstrip(b"\0"))]
+    values = texts(content)
+    return [value for value in values[frame.name == "TXXX" :] if value]
+
+
+def texts(content: bytes) -> list[str]:
+    """The strings that follow an encoding byte."""
+    encoding, data = content[0] if content else LATIN_1, content[1:]
+    if encoding in (UTF_16, UTF_16_BE):
+        return _utf16_texts(data, "utf-16-be" if encoding == UTF_16_BE else "utf-16-le")
+    if encoding == UTF_8:
+        return [decoded(part).lstrip("\ufeff") for part in data.split(b"\0")]
+    # Anything else is no encoding byte but the first letter.
+    return (data if encoding == LATIN_1 else content).decode("latin-1").split("\0")
+
+
+def _utf16_texts(data: bytes, codec: str) -> list[str]:
+    if len(data) % 2:
+        data = data[:-1] if data.endswith(b"\0") else data + b"\0"
+    strings, start = [], 0
+    while start <= len(data):
+        end = _utf16_terminator(data, start)
+        if data.startswith((codecs.BOM_LE, codecs.BOM_BE), start):
+            codec = "utf-16-le" if data[start] == 0xFF else "utf-16-be"
+        strings.append(data[start:end].decode(codec, "replace").lstrip("\ufeff\ufffe"))
+        start = end + 2
+    return strings
+
+
+def _utf16_terminator(data: bytes, start: int) -> int:
+    end = data.find(b"\0\0", start)
+    while end >= 0 and (end - start) % 2:
+        end = data.find(b"\0\0", end + 1)
+    return len(data) if end < 0 else end
+
+
+def picture_kind(frame: Frame, version: int) -> int | None:
+    if frame.name != "APIC":
+        return None
+    head = frame.content(version, _HEAD_BYTES)[:_HEAD_BYTES]
+    position = _kind_position(frame, head)
+    return head[position] if 0 < position < len(head) - 2 else None
+
+
+def picture_in(frame: Frame, version: int) -> Cover:
+    content = frame.content(version, MAX_COVER_BYTES + _HEAD_BYTES)
+    position = _kind_position(frame, content)
+    if content[:1] in (b"\1", b"\2"):
+        start = _utf16_terminator(content, position + 1) + 2
+    else:
+        start = content.find(b"\0", position + 1) + 1
+    return cover_from(content[start:], content[1 : position - 1].decode("latin-1"))
+
+
+def _kind_position(frame: Frame, content: bytes) -> int:
+    """A v2.2 picture has a three-letter format where later ones have a MIME type."""
+    return content.find(b"\0", 1) + 1 if frame.id == "APIC" else 4

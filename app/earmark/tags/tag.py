@@ -1,0 +1,60 @@
+"""What every kind of tag, and every container, offers to reading and planning."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from earmark.model.splice import Splice
+from earmark.model.tags import Cover, Tags
+
+OTHER_PICTURE, FRONT_COVER = 0, 3
+
+
+class Picture(NamedTuple):
+    kind: int  # as numbered by ID3, FLAC and ASF
+    load: Callable[[], Cover]
+
+
+class Edit(NamedTuple):
+    values: Tags
+    current: Tags  # what all the file's tags together say now
+    cover: Cover | None = None
+    id3_version: int | None = None
+
+
+class Tag(ABC):
+    """One tag in a file, or the place where a missing one would go."""
+
+    # Whether changes reach it as a secondary tag even while it holds none of our fields.
+    always_updated = False
+
+    @abstractmethod
+    def fields(self) -> Tags: ...
+
+    @abstractmethod
+    def plan(self, edit: Edit) -> list[Splice]: ...
+
+    def pictures(self) -> Iterator[Picture]:
+        return iter(())
+
+    def is_empty(self) -> bool:
+        """Whether it holds nothing at all, not even entries that are not ours."""
+        return not self.fields()
+
+
+class Container(NamedTuple):
+    tags: list[Tag]  # the main one first
+    end: int  # tags appended to the file cannot start before this
+    # Given the splices of those tags, adds the ones that keep the container's sizes and offsets true.
+    complete: Callable[[list[Splice]], list[Splice]] = list
+
+
+def growth(splices: list[Splice]) -> int:
+    return sum(len(splice.data) - splice.length for splice in splices)
+
+
+def cover_from(data: bytes, stated_mime: str = "") -> Cover:
+    """The bytes are believed before the stated type, which is often wrong or missing."""
+    if data.startswith(b"\x89PNG"):
+        return Cover(data, "image/png")
+    return Cover(data, "image/jpeg" if data.startswith(b"\xff\xd8") or "/" not in stated_mime else stated_mime)
