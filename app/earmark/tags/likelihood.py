@@ -1,4 +1,4 @@
-"""How surprising a text is in the languages of a code page, in estimated bits. The cheapest reading is the likeliest."""
+"""How surprising a text is in the languages of a code page, in estimated bits. The cheapest reading wins."""
 
 import re
 from collections.abc import Callable

@@ -91,7 +91,7 @@ class Id3v2Tag(Tag):
                 spelling = _KEYS.spelling.get(key, key.upper())
                 frame = text_frame(spelling, values, envelope.version, prefer_latin_1=values in inherited)
                 pending[key] = _in_style_of(envelope, frame)
-        frames = []
+        frames: list[Frame] = []
         for frame in envelope.frames:
             key = key_of(frame, envelope.version)
             if _stops_readers(frame):
