@@ -1,0 +1,58 @@
+"""Where each frame of an MP3 starts. Counting frames gives exact times, which headers and seeking do not."""
+
+from dataclasses import dataclass
+
+_RATES_HZ = {3: (44100, 48000, 32000), 2: (22050, 24000, 16000), 0: (11025, 12000, 8000)}
+_MPEG1_KBITS = (0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0)
+_MPEG2_KBITS = (0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0)
+_TRAILING_TAGS = (b"TAG", b"APETAGEX", b"LYRICSBEGIN", b"ID3")
+_HARMLESS_JUNK = 2048  # bytes: half a second at the lowest usual bit rate
+
+
+@dataclass(frozen=True, slots=True)
+class Mp3Frames:
+    starts: list[int]  # and, last, where the final frame ends
+    rate_hz: int
+    samples_per_frame: int
+
+
+def find_frames(data: bytes) -> Mp3Frames | None:
+    """None unless `data` is one unbroken run of Layer III frames, with nothing but tags around it."""
+    position = _after_leading_tags(data)
+    header = data[position : position + 4]
+    if len(header) < 4 or header[0] != 0xFF or header[1] & 0xE6 != 0xE2:
+        return None
+    kind, version, rate_index = header[1], header[1] >> 3 & 3, header[2] >> 2 & 3
+    if version == 1 or rate_index == 3:
+        return None
+    rate_hz = _RATES_HZ[version][rate_index]
+    kbits, samples = (_MPEG1_KBITS, 1152) if version == 3 else (_MPEG2_KBITS, 576)
+    lengths = [0] * 256
+    for byte in range(16, 240):
+        if byte >> 2 & 3 == rate_index:
+            lengths[byte] = samples * 125 * kbits[byte >> 4] // rate_hz + (byte >> 1 & 1)
+    starts, last = [], len(data) - 4
+    while position < last and data[position] == 0xFF and data[position + 1] == kind:
+        if not (length := lengths[data[position + 2]]):
+            break
+        starts.append(position)
+        position += length
+    rest = len(data) - position
+    if rest > _HARMLESS_JUNK and not _only_tags_follow(data, position, header[:2]):
+        return None
+    return Mp3Frames(starts if rest < 0 else [*starts, position], rate_hz, samples)
+
+
+def _after_leading_tags(data: bytes) -> int:
+    position = 0
+    while data.startswith(b"ID3", position) and len(header := data[position : position + 10]) == 10:
+        size = sum((byte & 0x7F) << 7 * i for i, byte in enumerate(reversed(header[6:])))
+        position += size + (20 if header[5] & 0x10 else 10)
+    return position
+
+
+def _only_tags_follow(data: bytes, position: int, sync: bytes) -> bool:
+    """Files joined end to end have tags in the middle and more frames behind them."""
+    # A frame header's first two bytes turn up by chance once in 65,536 bytes of a picture, and in every frame.
+    few_headers = data.count(sync, position) < 4 + (len(data) - position) // 16384
+    return data.startswith(_TRAILING_TAGS, position) and few_headers and b"ID3" not in data[position + 1 : position + 132]

@@ -1,0 +1,128 @@
+"""The thesis's two phases: candidate positions from the lookup table, then their bit error rates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from earmark_engine.arrays import Indices, Words
+from earmark_engine.fingerprint.bands import SUBSAMPLING
+from earmark_engine.fingerprint.bits import SILENT
+from earmark_engine.fingerprint.schemes import BITS
+from earmark_engine.index.segment import Segment
+
+MOST_HITS = 12
+_MOST_TOGGLES = 8  # in a bucket's number; weak bits elsewhere in the key are simply ignored
+_VERIFIED = 48  # candidates of one segment that are compared in full
+_WORST_ERROR_RATE = 0.46
+# Before that, candidates are thinned by the words at these distances, in frames, keeping the given share.
+_SIEVES = (((0, -3, 3), 1 / 6), ((-11, -7, -5, 5, 7, 11), 1 / 8), ((*range(-37, -12, 2), *range(13, 38, 2)), 0))
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A few seconds to search for: a word every 11.6 ms, and for each a mask of its unreliable bits."""
+
+    words: Words
+    weak: Words
+
+
+@dataclass(frozen=True, slots=True)
+class Effort:
+    entries: int  # the most that are read from one segment; the rarest keys come first
+    key_errors: int = 0  # wrong reliable bits allowed outside the bucket's number
+    neighbours: bool = False  # also look up every key at Hamming distance 1, as Park, Kim and Yang do
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    track: int
+    position: int  # where the block starts in the track, in words; negative when it starts before the track
+    error_rate: float
+
+
+def search(segments: Sequence[Segment], block: Block, effort: Effort, removed: frozenset[int]) -> list[Hit]:
+    """The best position in each of the tracks that are most like the block."""
+    best: dict[int, Hit] = {}
+    for segment in segments:
+        for hit in _verified(segment, block.words, *_sieved(segment, block.words, *candidates(segment, block, effort))):
+            if hit.track not in removed and (hit.track not in best or hit.error_rate < best[hit.track].error_rate):
+                best[hit.track] = hit
+    return sorted(best.values(), key=lambda hit: hit.error_rate)[:MOST_HITS]
+
+
+def candidates(segment: Segment, block: Block, effort: Effort) -> tuple[Indices, Indices]:
+    """Pairs of a word of the block and a position in the segment whose keys agree."""
+    shift = BITS - segment.bucket_bits
+    rows = np.flatnonzero(block.words != SILENT)
+    buckets, rows = _toggled(block.words[rows] >> shift, block.weak[rows] >> shift, rows)
+    allowed = np.full(len(rows), effort.key_errors + effort.neighbours, np.uint8)
+    if effort.neighbours:
+        flips = np.uint32(1) << np.arange(segment.bucket_bits, dtype=np.uint32)
+        buckets = np.concatenate([buckets, (buckets ^ flips[:, None]).ravel()])
+        allowed = np.concatenate([allowed, np.tile(allowed - 1, len(flips))])
+        rows = np.tile(rows, len(flips) + 1)
+    firsts = segment.directory.take(buckets).astype(np.int64)
+    sizes = segment.directory.take(buckets + 1) - firsts
+    if sizes.sum() > effort.entries:
+        load = np.bincount(np.minimum(sizes, 4096), sizes).cumsum()
+        sizes[sizes >= np.searchsorted(load, effort.entries, "right")] = 0
+    ends = sizes.cumsum()
+    entries = segment.entries.take(np.arange(sizes.sum()) + (firsts - ends + sizes).repeat(sizes))
+    # The key's remaining bits sit at the top of an entry.
+    position_mask = np.uint32((1 << segment.position_bits) - 1)
+    expected = block.words << segment.bucket_bits
+    compared = ~(block.weak << segment.bucket_bits | position_mask)
+    errors = np.bitwise_count((entries ^ expected[rows].repeat(sizes)) & compared[rows].repeat(sizes))
+    kept = np.flatnonzero(errors <= allowed.repeat(sizes))
+    return rows.repeat(sizes)[kept], (entries[kept] & position_mask).astype(np.int64)
+
+
+def _toggled(buckets: Words, weak: Words, rows: Indices) -> tuple[Words, Indices]:
+    """Each bucket number under every setting of its weak bits."""
+    for _ in range(_MOST_TOGGLES):
+        if not len(active := np.flatnonzero(weak)):
+            break
+        lowest = weak & -weak
+        weak = weak ^ lowest
+        buckets = np.concatenate([buckets, (buckets ^ lowest)[active]])
+        weak, rows = np.concatenate([weak, weak[active]]), np.concatenate([rows, rows[active]])
+    return buckets, rows
+
+
+def _sieved(segment: Segment, words: Words, rows: Indices, positions: Indices) -> tuple[Indices, Indices]:
+    errors = np.zeros(len(rows), np.uint16)
+    for distances, share in _SIEVES:
+        if len(rows) <= _VERIFIED:
+            break
+        # Near the block's edge, a sieve slides inwards.
+        reach = min(max(distances), len(words) // (2 * SUBSAMPLING) - 1)
+        frames = rows // SUBSAMPLING
+        slide = np.minimum(np.maximum(frames, reach), len(words) // SUBSAMPLING - 1 - reach) - frames
+        offsets = np.array(distances)[:, None] + slide
+        ours = words.take(rows + SUBSAMPLING * offsets, mode="clip")
+        errors += np.bitwise_count(ours ^ segment.words.take(positions + offsets, mode="clip")).sum(0, np.uint16)
+        if not share:  # a true match is found at many of its words, and must not crowd out the others
+            order = np.argsort(errors, kind="stable")
+            _, unique = np.unique((SUBSAMPLING * positions - rows)[order], return_index=True)
+            kept = order[np.sort(unique)[:_VERIFIED]]
+        elif (count := max(16 * _VERIFIED, int(share * len(rows)))) < len(rows):
+            kept = np.argpartition(errors, count)[:count]
+        else:
+            continue
+        rows, positions, errors = rows[kept], positions[kept], errors[kept]
+    return rows, positions
+
+
+def _verified(segment: Segment, words: Words, rows: Indices, positions: Indices) -> list[Hit]:
+    if not len(rows):
+        return []
+    frames = len(words) // SUBSAMPLING
+    ours = words[: frames * SUBSAMPLING].reshape(frames, SUBSAMPLING).T[rows % SUBSAMPLING]
+    theirs = segment.words.take((positions - rows // SUBSAMPLING)[:, None] + np.arange(frames), mode="clip")
+    heard = ours != SILENT
+    rates = (np.bitwise_count(ours ^ theirs) * heard).sum(axis=1) / (BITS * np.maximum(heard.sum(axis=1), 1))
+    kept = np.flatnonzero(rates < _WORST_ERROR_RATE)
+    slots = np.searchsorted(segment.starts, positions[kept], "right") - 1
+    offsets = SUBSAMPLING * (positions[kept] - segment.starts[slots]) - rows[kept]
+    return list(map(Hit, segment.tracks[slots].tolist(), offsets.tolist(), rates[kept].tolist()))

@@ -1,0 +1,107 @@
+"""From a file to its matches, in stages, stopping at the first that is sure."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from earmark_engine.arrays import Floats
+from earmark_engine.fingerprint.bands import FRAME_S, SILENCE_LEVEL, duration_of
+from earmark_engine.search.alignment import Alignment, align
+from earmark_engine.search.catalogue import Catalogue
+from earmark_engine.search.lines import find_lines
+from earmark_engine.search.match import Match, describe
+from earmark_engine.search.probes import probe
+from earmark_engine.search.recording import Excerpt, Recording
+from earmark_engine.search.runs import moving_mean
+from earmark_engine.search.sighting import PLAIN, SPEEDS, UNDER_VOICES, WEAK_BITS, Sighting, sight
+
+SHORTEST_S = 2.0  # of sound
+_MOST_ALIGNED = 12
+_CLEAR_ERROR_RATE = 0.25  # an excerpt found with more errors may fit better at another speed, or elsewhere
+_PITCH_DOUBT = 0.006
+_CELL_FRAMES = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Recognition:
+    duration_s: float
+    sounding_s: float
+    matches: list[Match]  # best first
+
+
+def identify(path: Path, catalogue: Catalogue, *, thorough: bool = False) -> Recognition:
+    if not thorough and catalogue.frames and (match := probe(path, catalogue)):
+        return Recognition(match.duration_s, match.duration_s, [match])
+    return recognise(Recording.of_file(path, catalogue.scheme), catalogue)
+
+
+def recognise(recording: Recording, catalogue: Catalogue) -> Recognition:
+    """The full comparison."""
+    sounding_s = np.count_nonzero(recording.levels >= SILENCE_LEVEL) * FRAME_S
+    by_track: dict[int, list[Sighting]] = defaultdict(list)
+    if sounding_s >= SHORTEST_S and catalogue.frames:
+        for sighting in sorted(sight_all(recording.excerpts(), catalogue), key=lambda sighting: sighting.error_rate):
+            by_track[sighting.track].append(sighting)
+    likeliest = sorted(by_track.values(), key=lambda seen: -sum(sighting.score for sighting in seen))
+    aligned = [_matched(recording, sightings, catalogue) for sightings in likeliest[:_MOST_ALIGNED]]
+    return Recognition(duration_of(len(recording.levels)), sounding_s, _ranked([pair for pair in aligned if pair]))
+
+
+def sight_all(excerpts: Sequence[Excerpt], catalogue: Catalogue) -> list[Sighting]:
+    """Cheap tactics on many excerpts, then dearer ones on a few of those that are still unexplained."""
+    found = sight(_spread(excerpts, 10), PLAIN, catalogue)
+    open_excerpts = _spread(excerpts, 10)
+    for tactic, count in ((WEAK_BITS, 3), (SPEEDS, 3), (UNDER_VOICES, 2)):
+        clear = {sighting.frames.start for sighting in found if sighting.error_rate < _CLEAR_ERROR_RATE}
+        open_excerpts = [excerpt for excerpt in open_excerpts if excerpt.frame not in clear]
+        if not open_excerpts or (tactic.tones and found):
+            break
+        found += sight(_spread(open_excerpts, count), tactic, catalogue)
+    return found
+
+
+def _spread(excerpts: Sequence[Excerpt], count: int) -> list[Excerpt]:
+    count = min(count, len(excerpts))
+    return [excerpts[int((i + 0.5) * len(excerpts) / count)] for i in range(count)]
+
+
+def _matched(recording: Recording, sightings: list[Sighting], catalogue: Catalogue) -> tuple[Match, Alignment] | None:
+    track, pitch = sightings[0].track, sightings[0].pitch
+    reference = catalogue.fingerprint(track)
+    heard_at = 1.0 if abs(pitch - 1) < _PITCH_DOUBT else pitch
+    lines = find_lines(recording.trace(heard_at).words, reference.words, sightings)
+    # The speed, measured over the whole file, is far more exact than the pitch, and usually equals it.
+    speed = lines[0].speed
+    pitch = round(speed, 4) if abs(pitch - speed) < _PITCH_DOUBT else heard_at
+    trace = recording.trace(heard_at if abs(pitch - heard_at) < _PITCH_DOUBT / 4 else pitch)
+    alignment = align(trace, reference, lines, sightings)
+    if not alignment.pieces():
+        return None
+    return describe(track, alignment, pitch, trace, reference, catalogue.scheme), alignment
+
+
+def _ranked(aligned: list[tuple[Match, Alignment]]) -> list[Match]:
+    aligned.sort(key=lambda pair: (pair[0].intact, pair[0].intact and pair[0].same_speed, pair[1].gain), reverse=True)
+    return [replace(match, tied=_tied(*aligned[0], match, alignment)) for match, alignment in aligned]
+
+
+def _tied(best: Match, best_alignment: Alignment, other: Match, alignment: Alignment) -> bool:
+    if best.intact and not other.intact:
+        return alignment.gain > 1.05 * best_alignment.gain
+    if best.intact and best.same_speed and not other.same_speed:
+        return False
+    if alignment.gain < 0.85 * best_alignment.gain:
+        return False
+    # Versions of one song agree nearly everywhere, so only the places where they differ can choose between them.
+    lead = moving_mean(_errors_beside(alignment, best_alignment) - best_alignment.errors, _CELL_FRAMES)
+    ahead, behind = (np.count_nonzero((side * lead > 0.2) & ~best_alignment.hushed) for side in (1, -1))
+    return bool(ahead < max(_CELL_FRAMES, 4 * behind))
+
+
+def _errors_beside(alignment: Alignment, model: Alignment) -> Floats:
+    """An alignment's errors over the frames of another."""
+    frames = np.arange(len(model.errors)) + model.first - alignment.first
+    return np.where((frames >= 0) & (frames < len(alignment.errors)), alignment.errors.take(frames, mode="clip"), 0.5)

@@ -1,0 +1,104 @@
+"""The quick way to be sure: a second of audio every fifteen, all agreeing with one reference at one offset."""
+
+from pathlib import Path
+
+import numpy as np
+
+from earmark_engine.arrays import Floats, Indices
+from earmark_engine.audio.decode import AudioError, resampled
+from earmark_engine.audio.excerpts import Excerpts, open_excerpts
+from earmark_engine.fingerprint.bands import (
+    FRAME_S,
+    RATE_HZ,
+    STRIDE,
+    SUBSAMPLING,
+    WINDOW,
+    WORD_S,
+    quiet_level,
+    spectrogram,
+)
+from earmark_engine.fingerprint.bits import FIRM_BITS, SILENT, Fingerprint, Trace, differences, pack, trace_of, weakest
+from earmark_engine.fingerprint.schemes import BITS
+from earmark_engine.index.lookup import Block
+from earmark_engine.search.catalogue import Catalogue
+from earmark_engine.search.match import Match, Stretch
+from earmark_engine.search.sighting import PLAIN
+
+_SPACING_S = 15
+_FEWEST_PROBES = 8
+_SHORTEST_S = 20
+_FRAMES = 18  # of one probe
+_USABLE = range(3, _FRAMES - 3)  # the frames at a probe's edges lack their neighbours
+_SPAN = _FRAMES + WINDOW // STRIDE - 1  # its samples, in strides
+_LOOKED_UP = 4
+_SLACK_S = 0.4  # between the starts, and between the lengths, of file and reference
+_RIVAL_ERROR_RATE = 0.28
+_WORST_PROBE = 0.12  # share of wrong firm bits
+
+
+def probe(path: Path, catalogue: Catalogue) -> Match | None:
+    """None at the least doubt; the full comparison then decides."""
+    try:
+        with open_excerpts(path) as excerpts:
+            duration_s = excerpts.duration_s
+            if duration_s < _SHORTEST_S:
+                return None
+            starts, power = _listen(excerpts)
+    except AudioError:
+        return None
+    trace = trace_of([power], catalogue.scheme)
+    tracks = _candidates(power, trace, catalogue)
+    if len(tracks) != 1:
+        return None
+    reference = catalogue.fingerprint(tracks[0])
+    if abs(reference.duration_s - duration_s) > _SLACK_S:
+        return None
+    if (agreement := _agreement(starts, trace, reference, catalogue.scheme.same_error_rate)) is None:
+        return None
+    offset_s, error_rate = agreement
+    stretch = Stretch(0.0, duration_s, 0.0, reference.duration_s)
+    return Match(tracks[0], duration_s, reference.duration_s, offset_s, error_rate, [stretch], tied=True, probed=True)
+
+
+def _listen(excerpts: Excerpts) -> tuple[Indices, Floats]:
+    """The frame at which each probe starts, and their spectrograms end to end."""
+    count = max(_FEWEST_PROBES, round(excerpts.duration_s / _SPACING_S) + 1)
+    starts = np.linspace(4, excerpts.duration_s / FRAME_S - _SPAN - 6, count).astype(int)
+    # One pass of the resampler serves all: the window hides the joins between probes.
+    blocks = [(excerpts.read(start * FRAME_S, _SPAN * FRAME_S), excerpts.rate_hz) for start in starts.tolist()]
+    samples = np.concatenate([*resampled(blocks, RATE_HZ), np.zeros(STRIDE, np.float32)])
+    length = _SPAN * STRIDE
+    return starts, np.concatenate([spectrogram(samples[i * length : (i + 1) * length]) for i in range(count)])
+
+
+def _candidates(power: Floats, trace: Trace, catalogue: Catalogue) -> list[int]:
+    """Every reference that comes close to one of the loudest probes, taken from different parts of the file."""
+    loudness = trace.levels.reshape(-1, _FRAMES).min(axis=1)
+    chosen = [part[loudness[part].argmax()] for part in np.array_split(np.arange(len(loudness)), _LOOKED_UP)]
+    values = differences(power, catalogue.scheme).reshape(len(loudness), -1, BITS)
+    usable = values[chosen, _USABLE.start * SUBSAMPLING : _USABLE.stop * SUBSAMPLING]
+    blocks = [Block(pack(rows > 0), weakest(np.abs(rows), PLAIN.weak_bits)) for rows in usable]
+    answers = catalogue.search(blocks, PLAIN.effort)
+    hits = [hit for hits in answers for hit in hits]
+    best = min((hit.error_rate for hit in hits), default=0)
+    return list({hit.track for hit in hits if hit.error_rate < min(_RIVAL_ERROR_RATE, best + 0.15)})
+
+
+def _agreement(starts: Indices, trace: Trace, reference: Fingerprint, limit: float) -> tuple[float, float] | None:
+    """The offset in seconds and the bit error rate, if every probe agrees."""
+    ours = np.arange(len(starts))[:, None] * _FRAMES + _USABLE
+    theirs = starts[:, None] + _USABLE
+    slack = round(_SLACK_S / WORD_S)
+    frames, phases = np.divmod(np.arange(-slack, slack + 1)[:, None, None], SUBSAMPLING)
+    wrong = trace.words[SUBSAMPLING * ours + phases] ^ reference.words.take(theirs - frames, mode="clip")
+    best = int(np.bitwise_count(wrong).sum(axis=(1, 2)).argmin())
+    places, theirs = SUBSAMPLING * ours + phases[best], theirs - frames[best]
+
+    their_levels, quiet = reference.frame_levels.take(theirs, mode="clip"), quiet_level(reference.levels)
+    gain = np.median(trace.levels[ours].astype(int) - their_levels)
+    judged = ((their_levels >= quiet) | (trace.levels[ours] - gain >= quiet)).any(axis=1)
+    heard = (trace.words[places] != SILENT) | (reference.words.take(theirs, mode="clip") != SILENT)
+    firm_errors = (np.bitwise_count(wrong[best] & trace.firm[places]) * heard).mean(axis=1)[judged] / FIRM_BITS
+    if heard[judged].sum() < 0.7 * heard.size or firm_errors.max() > _WORST_PROBE or firm_errors.mean() > limit / 2:
+        return None
+    return (slack - best) * WORD_S, float(np.bitwise_count(wrong[best][judged]).mean() / BITS)

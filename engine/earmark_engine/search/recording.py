@@ -1,0 +1,66 @@
+"""A file being identified: its words from end to end, and spectra of a bounded number of excerpts."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from earmark_engine.arrays import Floats
+from earmark_engine.audio.decode import decode
+from earmark_engine.fingerprint.bands import RATE_HZ, quiet_level, spectrogram_chunks
+from earmark_engine.fingerprint.bits import Trace, trace_of
+from earmark_engine.fingerprint.schemes import Scheme
+
+EXCERPT_FRAMES = 172  # 8 s
+_MOST_KEPT = 36  # excerpts: nearly five minutes, 18 MB
+
+
+@dataclass(frozen=True, slots=True)
+class Excerpt:
+    frame: int  # where it starts in the recording
+    power: Floats
+
+
+def spectra_of(path: Path) -> Iterator[Floats]:
+    return spectrogram_chunks(decode(path, RATE_HZ), EXCERPT_FRAMES)
+
+
+class Recording:
+    """`spectra` gives the spectrogram in pieces. It is called again only to hear a long file at another pitch."""
+
+    def __init__(self, spectra: Callable[[], Iterable[Floats]], scheme: Scheme) -> None:
+        self._spectra, self._scheme = spectra, scheme
+        self._kept: list[Excerpt] = []
+        self._spacing = 1
+        self._traces = {1.0: trace_of(self._keeping(spectra()), scheme)}
+        self.levels = self._traces[1.0].levels
+
+    @classmethod
+    def of_file(cls, path: Path, scheme: Scheme) -> "Recording":
+        return cls(partial(spectra_of, path), scheme)
+
+    def trace(self, pitch: float) -> Trace:
+        if pitch not in self._traces:
+            spectra = (excerpt.power for excerpt in self._kept) if self._spacing == 1 else self._spectra()
+            self._traces = {1.0: self._traces[1.0], pitch: trace_of(spectra, self._scheme, pitch)}
+        return self._traces[pitch]
+
+    def excerpts(self) -> list[Excerpt]:
+        """Those that are mostly audible, in order. A short clip is one excerpt."""
+        if len(self.levels) <= 2 * EXCERPT_FRAMES:
+            return [Excerpt(0, np.concatenate([excerpt.power for excerpt in self._kept]))]
+        audible = self.levels >= quiet_level(self.levels)
+        counts = [audible[excerpt.frame : excerpt.frame + len(excerpt.power)].sum() for excerpt in self._kept]
+        return [excerpt for excerpt, count in zip(self._kept, counts, strict=True) if count >= max(counts) / 2]
+
+    def _keeping(self, spectra: Iterable[Floats]) -> Iterator[Floats]:
+        frame = 0
+        for number, power in enumerate(spectra):
+            if number % self._spacing == 0:
+                self._kept.append(Excerpt(frame, power))
+                if len(self._kept) > _MOST_KEPT:
+                    self._kept, self._spacing = self._kept[::2], 2 * self._spacing
+            frame += len(power)
+            yield power
