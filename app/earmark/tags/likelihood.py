@@ -11,6 +11,7 @@ _IMPOSSIBLE_BITS = 30
 _CASE_SLIP_BITS = 7  # a capital straight after a small letter
 
 _WESTERN_PUNCTUATION = "‘’“”–—…«»¡¿°´©®™·ºª\xa0"
+_NORDIC_VOWELS = "äåæöøüÄÅÆÖØÜ"  # these do come three in a row
 _CYRILLIC_BITS = {
     letter: bits
     for letters, bits in {"оеаин": 3.5, "тсрвлк": 4.5, "мдпуяыьбзгі": 5.5, "чйхжшюц": 7, "щэфёїєъ": 8.5}.items()
@@ -18,6 +19,9 @@ _CYRILLIC_BITS = {
 }
 _CYRILLIC_PUNCTUATION = "«»–—…№’“”„\xa0"
 _UNPRONOUNCEABLE = re.compile(r"\b[ьъы]|[аеиоуыэюяьъй][ьъы]|[бвгджзклмнпрстфхцчшщ]й|[аеиоуыэюя]{3}|[б-джзк-нп-тф-щ]{5}")
+_MISSHAPEN_WORD = re.compile(r"[А-ЯЁ]{2}[а-яё]|[А-яЁё][«»№„][А-яЁё]")
+# For an everyday character that is not a common one. The common syllables make up nearly all of Korean.
+_EVERYDAY_BITS = {"gbk": 13, "cp950": 13.5, "cp932": 13.5, "cp949": 16}
 _WIDE_PUNCTUATION = "\u3000、。，．・·：！？（）「」『』《》【】～〜—…“”☆★♪＆－々"
 
 
@@ -33,16 +37,20 @@ def western_cost(raw: bytes) -> float:
             cost += _IMPOSSIBLE_BITS
         elif letter == before:
             cost += 4
-        elif letter >= "À" and letter.isalpha():
+        elif "À" <= letter <= "ž" and letter.isalpha():
             among_plain = _is_plain_letter(before) or _is_plain_letter(after)
-            cost += min(3 + 3 * run, 11) + (-2 if among_plain else 1) + _case_slip(before, letter)
+            cost += (
+                min(3 + 3 * run, 6 if letter in _NORDIC_VOWELS else 11)
+                + (-2 if among_plain else 1)
+                + _case_slip(before, letter)
+            )
         else:
             cost += (7 if letter in _WESTERN_PUNCTUATION else 11) + 2 * (run > 1)
     return cost
 
 
 def _cyrillic_cost(text: str) -> float:
-    cost = 6.0 * len(_UNPRONOUNCEABLE.findall(text.lower()))
+    cost = 6.0 * len(_UNPRONOUNCEABLE.findall(text.lower())) + _CASE_SLIP_BITS * len(_MISSHAPEN_WORD.findall(text))
     for before, letter in zip(" " + text, text, strict=False):
         if letter.isascii():
             cost += _ASCII_BITS
@@ -63,7 +71,7 @@ def _east_asian_cost(code_page: str, common: str, everyday: range, lowest_trail:
         if letter.isascii():
             cost += _ASCII_BITS
         elif "ぁ" <= letter <= "ー":
-            cost += 7 if code_page == "cp932" else 12
+            cost += 7 if code_page == "cp932" else 15
         elif letter in common or letter in _WIDE_PUNCTUATION:
             cost += 9
         elif "！" <= letter <= "～":
@@ -72,7 +80,7 @@ def _east_asian_cost(code_page: str, common: str, everyday: range, lowest_trail:
             cost += 11  # half-width kana take only one byte
         else:
             code = int.from_bytes(letter.encode(code_page, "replace"))
-            cost += 14 if code in everyday and code & 0xFF >= lowest_trail else 22
+            cost += _EVERYDAY_BITS[code_page] if code in everyday and code & 0xFF >= lowest_trail else 22
         if before.isascii() != letter.isascii() and (_is_plain_letter(before) or _is_plain_letter(letter)):
             cost += 7
     return cost

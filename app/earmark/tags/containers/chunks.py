@@ -110,8 +110,8 @@ class Form:
     def _new_id3_tag(self, chunk_id: bytes) -> Id3v2Tag:
         """Last, as simple readers expect the audio early; but before it if not every reader would get that far."""
         wrap = partial(chunk_bytes, self.order, chunk_id)
-        is_regular = self.end == self._source.size and all(each.size % 2 == each.padding for each in self.chunks[:-1])
-        if self._audio and (self._is_rf64 or self._cut or not self._audio.size or not is_regular):
-            return new_tag(self._audio.offset, wrap)
+        obstacles = [chunk for chunk in self.chunks[:-1] if chunk.size % 2 != chunk.padding]
+        if self._audio and (obstacles or self._is_rf64 or self.end != self._source.size or not self._audio.size):
+            return new_tag(min(chunk.offset for chunk in [*obstacles, self._audio]), wrap)
         missing_padding = bytes((self.end - self._start) % 2)
         return new_tag(self.end, lambda tag: missing_padding + wrap(tag))

@@ -88,8 +88,18 @@ def unsynchronised(data: bytes) -> bytes:
 
 def split_frames(body: bytes, version: int) -> tuple[list[Frame], int]:
     """The frames, and the position where padding or damage begins."""
-    id_length, header_length = (3, 6) if version == 2 else (4, 10)
     content_end = len(body.rstrip(b"\0"))
+    frames, end = _walk(body, content_end, version, sizes_to_try=1)
+    if end < content_end:
+        more, further = _walk(body, content_end, version, sizes_to_try=2)
+        is_before_padding = not any(body[end : end + 10])
+        if len(more) > len(frames) or (further >= content_end and not is_before_padding):
+            return more, further
+    return frames, end
+
+
+def _walk(body: bytes, content_end: int, version: int, sizes_to_try: int) -> tuple[list[Frame], int]:
+    id_length, header_length = (3, 6) if version == 2 else (4, 10)
 
     def is_boundary(position: int) -> bool:
         if position >= content_end:
@@ -100,7 +110,7 @@ def split_frames(body: bytes, version: int) -> tuple[list[Frame], int]:
     position = 0
     while position + header_length <= len(body) and body[position]:
         header, start = body[position : position + header_length], position + header_length
-        ends = [start + size for size in _possible_sizes(header, version)]
+        ends = [start + size for size in _possible_sizes(header, version)[:sizes_to_try]]
         end = next(filter(is_boundary, ends), None)
         if end is None:
             end = ends[0]
