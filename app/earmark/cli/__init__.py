@@ -1,3 +1,5 @@
-"""The command line."""
+"""The command line. Commands import their workflows when they run, so that `--help` is quick."""
 
-__all__: list[str] = []
+from earmark.cli.commands import main
+
+__all__ = ["main"]

@@ -22,5 +22,9 @@ class FileSkippedError(FileError):
     """A file was deliberately left alone."""
 
 
+class StoppedError(Exception):
+    """The user pressed Stop."""
+
+
 def cause_of(error: OSError) -> str:
     return error.strerror or str(error)

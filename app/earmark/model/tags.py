@@ -4,37 +4,39 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+from earmark.model.language import joined, tr
+
 # Field name to values. A missing field has no key; in a request to write, an empty list removes the field.
 Tags = dict[str, list[str]]
 
 FIELD_LABELS = {
-    "title": "Title",
-    "artist": "Artist",
-    "album": "Album",
-    "albumartist": "Album artist",
-    "tracknumber": "Track",
-    "tracktotal": "Tracks",
-    "discnumber": "Disc",
-    "disctotal": "Discs",
-    "date": "Date",
-    "originaldate": "Original date",
-    "genre": "Genre",
-    "composer": "Composer",
-    "isrc": "ISRC",
-    "label": "Label",
-    "compilation": "Compilation",
-    "titlesort": "Title sort name",
-    "artistsort": "Artist sort name",
-    "albumsort": "Album sort name",
-    "albumartistsort": "Album artist sort name",
-    "composersort": "Composer sort name",
-    "musicbrainz_trackid": "MusicBrainz recording",
-    "musicbrainz_releasetrackid": "MusicBrainz track",
-    "musicbrainz_albumid": "MusicBrainz release",
-    "musicbrainz_releasegroupid": "MusicBrainz release group",
-    "musicbrainz_artistid": "MusicBrainz artist",
-    "musicbrainz_albumartistid": "MusicBrainz album artist",
-    "acoustid_id": "AcoustID",
+    "title": tr("Title"),
+    "artist": tr("Artist"),
+    "album": tr("Album"),
+    "albumartist": tr("Album artist"),
+    "tracknumber": tr("Track"),
+    "tracktotal": tr("Tracks"),
+    "discnumber": tr("Disc"),
+    "disctotal": tr("Discs"),
+    "date": tr("Date"),
+    "originaldate": tr("Original date"),
+    "genre": tr("Genre"),
+    "composer": tr("Composer"),
+    "isrc": tr("ISRC"),
+    "label": tr("Label"),
+    "compilation": tr("Compilation"),
+    "titlesort": tr("Title sort name"),
+    "artistsort": tr("Artist sort name"),
+    "albumsort": tr("Album sort name"),
+    "albumartistsort": tr("Album artist sort name"),
+    "composersort": tr("Composer sort name"),
+    "musicbrainz_trackid": tr("MusicBrainz recording"),
+    "musicbrainz_releasetrackid": tr("MusicBrainz track"),
+    "musicbrainz_albumid": tr("MusicBrainz release"),
+    "musicbrainz_releasegroupid": tr("MusicBrainz release group"),
+    "musicbrainz_artistid": tr("MusicBrainz artist"),
+    "musicbrainz_albumartistid": tr("MusicBrainz album artist"),
+    "acoustid_id": tr("AcoustID"),
 }
 FIELDS = tuple(FIELD_LABELS)
 NUMBER_FIELDS = frozenset({"tracknumber", "tracktotal", "discnumber", "disctotal"})
@@ -74,9 +76,28 @@ def first(tags: Tags, name: str) -> str:
     return tags[name][0] if tags.get(name) else ""
 
 
+def name_of(tags: Tags) -> str:
+    """Title and artist, on one line."""
+    return " – ".join(joined(tags[name]) for name in ("title", "artist") if tags.get(name))
+
+
+def is_compilation(tags: Tags) -> bool:
+    return first(tags, "compilation") == "1" or folded(tags.get("albumartist", [])) in ("variousartists", "various")
+
+
 def is_placeholder(text: str) -> bool:
     """Whether a ripper made the text up, as in "Track 01"."""
     return _PLACEHOLDER.fullmatch(text.strip()) is not None
+
+
+def teachable(tags: Tags) -> Tags:
+    """Without blank values and placeholders."""
+    named = ("title", "artist", "album", "albumartist")
+    kept = {
+        name: [value for value in values if value.strip() and not (name in named and is_placeholder(value))]
+        for name, values in tags.items()
+    }
+    return {name: values[:1] if name in NUMBER_FIELDS else values for name, values in kept.items() if values}
 
 
 def folded(values: list[str]) -> str:
@@ -102,3 +123,13 @@ def changes_between(current: Tags, wanted: Tags) -> dict[str, Change]:
         for name, new in wanted.items()
         if not same_values(name, old := current.get(name, []), new)
     }
+
+
+def exact_changes(current: Tags, typed: Tags) -> dict[str, Change]:
+    """For what a person typed, where even a leading zero is meant."""
+    return {name: Change(old, new) for name, new in typed.items() if (old := current.get(name, [])) != new}
+
+
+def after_changes(tags: Tags, changes: dict[str, Change]) -> Tags:
+    merged = tags | {name: change.new for name, change in changes.items()}
+    return {name: values for name, values in merged.items() if values}

@@ -104,7 +104,9 @@ def _mono(frames: Sequence[av.AudioFrame]) -> Floats:
     layout, channels = frames[0].format, frames[0].layout.nb_channels
     kind = np.dtype(_SAMPLE_TYPES[layout.name.removesuffix("p")])
     width = kind.itemsize * (1 if layout.is_planar else channels)
-    planes = zip(*([memoryview(plane)[: frame.samples * width] for plane in frame.planes] for frame in frames), strict=True)
+    planes = zip(
+        *([memoryview(plane)[: frame.samples * width] for plane in frame.planes] for frame in frames), strict=True
+    )
     rows = [np.frombuffer(b"".join(plane), kind) for plane in planes]
     if not layout.is_planar:
         rows = [rows[0][channel::channels] for channel in range(channels)]

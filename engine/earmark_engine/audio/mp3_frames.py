@@ -55,4 +55,6 @@ def _only_tags_follow(data: bytes, position: int, sync: bytes) -> bool:
     """Files joined end to end have tags in the middle and more frames behind them."""
     # A frame header's first two bytes turn up by chance once in 65,536 bytes of a picture, and in every frame.
     few_headers = data.count(sync, position) < 4 + (len(data) - position) // 16384
-    return data.startswith(_TRAILING_TAGS, position) and few_headers and b"ID3" not in data[position + 1 : position + 132]
+    return (
+        data.startswith(_TRAILING_TAGS, position) and few_headers and b"ID3" not in data[position + 1 : position + 132]
+    )

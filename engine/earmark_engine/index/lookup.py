@@ -41,8 +41,14 @@ class Hit:
     error_rate: float
 
 
-def search(segments: Sequence[Segment], block: Block, effort: Effort, removed: frozenset[int]) -> list[Hit]:
-    """The best position in each of the tracks that are most like the block."""
+def search(
+    segments: Sequence[Segment], blocks: Sequence[Block], effort: Effort, removed: frozenset[int] = frozenset()
+) -> list[list[Hit]]:
+    """For each block, the best position in each of the tracks that are most like it."""
+    return [_search_one(segments, block, effort, removed) for block in blocks]
+
+
+def _search_one(segments: Sequence[Segment], block: Block, effort: Effort, removed: frozenset[int]) -> list[Hit]:
     best: dict[int, Hit] = {}
     for segment in segments:
         for hit in _verified(segment, block.words, *_sieved(segment, block.words, *candidates(segment, block, effort))):

@@ -101,5 +101,7 @@ def _along(line: Line, extent: range, trace: Trace, reference: Fingerprint, quie
     heard = (ours != SILENT) & (theirs != SILENT)
     errors = np.where(heard, np.bitwise_count(ours ^ theirs) / BITS, 0.5)
     firm = np.where(heard, np.bitwise_count((ours ^ theirs) & trace.firm.take(places, mode="clip")) / FIRM_BITS, 0.5)
-    their_quiet = (reference.frame_levels.take(frames, mode="clip") < quiet_level(reference.levels)) | (theirs == SILENT)
+    their_quiet = (reference.frame_levels.take(frames, mode="clip") < quiet_level(reference.levels)) | (
+        theirs == SILENT
+    )
     return errors, firm, their_quiet & (trace.levels[extent.start : extent.stop] < quiet)

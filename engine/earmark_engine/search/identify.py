@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,35 +12,28 @@ from earmark_engine.fingerprint.bands import FRAME_S, SILENCE_LEVEL, duration_of
 from earmark_engine.search.alignment import Alignment, align
 from earmark_engine.search.catalogue import Catalogue
 from earmark_engine.search.lines import find_lines
-from earmark_engine.search.match import Match, describe
+from earmark_engine.search.match import describe
 from earmark_engine.search.probes import probe
 from earmark_engine.search.recording import Excerpt, Recording
+from earmark_engine.search.results import SHORTEST_S, Match, Recognition
 from earmark_engine.search.runs import moving_mean
 from earmark_engine.search.sighting import PLAIN, SPEEDS, UNDER_VOICES, WEAK_BITS, Sighting, sight
 
-SHORTEST_S = 2.0  # of sound
 _MOST_ALIGNED = 12
 _CLEAR_ERROR_RATE = 0.25  # an excerpt found with more errors may fit better at another speed, or elsewhere
 _PITCH_DOUBT = 0.006
 _CELL_FRAMES = 9
 
 
-@dataclass(frozen=True, slots=True)
-class Recognition:
-    duration_s: float
-    sounding_s: float
-    matches: list[Match]  # best first
-
-
 def identify(path: Path, catalogue: Catalogue, *, thorough: bool = False) -> Recognition:
-    if not thorough and catalogue.frames and (match := probe(path, catalogue)):
-        return Recognition(match.duration_s, match.duration_s, [match])
+    if not thorough and catalogue.frames and (recognition := probe(path, catalogue)):
+        return recognition
     return recognise(Recording.of_file(path, catalogue.scheme), catalogue)
 
 
 def recognise(recording: Recording, catalogue: Catalogue) -> Recognition:
     """The full comparison."""
-    sounding_s = np.count_nonzero(recording.levels >= SILENCE_LEVEL) * FRAME_S
+    sounding_s = float(np.count_nonzero(recording.levels >= SILENCE_LEVEL) * FRAME_S)
     by_track: dict[int, list[Sighting]] = defaultdict(list)
     if sounding_s >= SHORTEST_S and catalogue.frames:
         for sighting in sorted(sight_all(recording.excerpts(), catalogue), key=lambda sighting: sighting.error_rate):

@@ -1,8 +1,7 @@
 """What an alignment means, in seconds: coverage, missing and added parts, and whether the sound is the same."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,59 +10,14 @@ from earmark_engine.fingerprint.bands import FRAME_S, SUBSAMPLING, WORD_S, durat
 from earmark_engine.fingerprint.bits import Fingerprint, Trace
 from earmark_engine.fingerprint.schemes import Scheme
 from earmark_engine.search.alignment import Alignment
+from earmark_engine.search.results import Match, Stretch
 from earmark_engine.search.runs import moving_mean, runs
 
-EDGE_TOLERANCE_S = 1.5  # of audible sound that either side may have to itself at each end
-_SAME_SPEED = 0.004  # two transfers of one tape differ by about this much
 _JUMP_S = 0.3  # less than this between two stretches is drift, not a cut
 _JUDGED_FRAMES = 43  # 2 s
 _LOCAL_FIRM_ERRORS = 0.27  # over this for about half a second, a spot differs
 _LOCAL_PENALTY = 2.0
 _WORST_TENTH_FACTOR = 2.8
-
-
-class Stretch(NamedTuple):
-    start_s: float
-    end_s: float
-    reference_start_s: float
-    reference_end_s: float
-
-
-@dataclass(frozen=True, slots=True)
-class Match:
-    """How a file relates to one reference. Lengths count audible sound only."""
-
-    track: int
-    duration_s: float
-    reference_duration_s: float
-    offset_s: float  # the reference's time at the file's start
-    bit_error_rate: float
-    stretches: list[Stretch]
-    speed: float = 1.0
-    pitch: float = 1.0
-    drift_s: float = 0.0  # how far the timing wanders from a steady speed
-    coverage: float = 1.0
-    reference_coverage: float = 1.0
-    extra_start_s: float = 0.0
-    extra_end_s: float = 0.0
-    missing_start_s: float = 0.0
-    missing_end_s: float = 0.0
-    differences: list[tuple[float, float]] = field(default_factory=list)  # inside the matching part
-    cuts: list[tuple[float, float]] = field(default_factory=list)  # file time, and reference seconds skipped
-    same_sound: bool = True  # no other mix or backing track, and not buried in noise
-    tied: bool = False  # fits about as well as the best match, or is the best
-    probed: bool = False  # judged from probes alone
-
-    @property
-    def intact(self) -> bool:
-        """The same recording from start to end, at any speed."""
-        edges = max(self.extra_start_s, self.extra_end_s, self.missing_start_s, self.missing_end_s)
-        covered = min(self.coverage, self.reference_coverage) > 0.85
-        return self.same_sound and covered and edges <= EDGE_TOLERANCE_S and not self.differences and not self.cuts
-
-    @property
-    def same_speed(self) -> bool:
-        return max(abs(self.speed - 1), abs(self.pitch - 1)) <= _SAME_SPEED
 
 
 def describe(
@@ -102,11 +56,11 @@ def describe(
 
 
 def _seconds(frames: Flags) -> float:
-    return np.count_nonzero(frames) * FRAME_S
+    return float(np.count_nonzero(frames) * FRAME_S)
 
 
 def _share(covered: Flags, audible: Flags) -> float:
-    return np.count_nonzero(covered & audible) / max(1, np.count_nonzero(audible))
+    return float(np.count_nonzero(covered & audible) / max(1, np.count_nonzero(audible)))
 
 
 def _same_sound(firm_errors: Floats, scheme: Scheme) -> bool:

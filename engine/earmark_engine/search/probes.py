@@ -18,10 +18,10 @@ from earmark_engine.fingerprint.bands import (
     spectrogram,
 )
 from earmark_engine.fingerprint.bits import FIRM_BITS, SILENT, Fingerprint, Trace, differences, pack, trace_of, weakest
-from earmark_engine.fingerprint.schemes import BITS
+from earmark_engine.fingerprint.schemes import BITS, Scheme
 from earmark_engine.index.lookup import Block
 from earmark_engine.search.catalogue import Catalogue
-from earmark_engine.search.match import Match, Stretch
+from earmark_engine.search.results import Match, Recognition, Stretch
 from earmark_engine.search.sighting import PLAIN
 
 _SPACING_S = 15
@@ -36,7 +36,7 @@ _RIVAL_ERROR_RATE = 0.28
 _WORST_PROBE = 0.12  # share of wrong firm bits
 
 
-def probe(path: Path, catalogue: Catalogue) -> Match | None:
+def probe(path: Path, catalogue: Catalogue) -> Recognition | None:
     """None at the least doubt; the full comparison then decides."""
     try:
         with open_excerpts(path) as excerpts:
@@ -47,7 +47,8 @@ def probe(path: Path, catalogue: Catalogue) -> Match | None:
     except AudioError:
         return None
     trace = trace_of([power], catalogue.scheme)
-    tracks = _candidates(power, trace, catalogue)
+    blocks = _loudest_blocks(power, trace, catalogue.scheme)
+    tracks = _candidates(blocks, catalogue)
     if len(tracks) != 1:
         return None
     reference = catalogue.fingerprint(tracks[0])
@@ -57,7 +58,17 @@ def probe(path: Path, catalogue: Catalogue) -> Match | None:
         return None
     offset_s, error_rate = agreement
     stretch = Stretch(0.0, duration_s, 0.0, reference.duration_s)
-    return Match(tracks[0], duration_s, reference.duration_s, offset_s, error_rate, [stretch], tied=True, probed=True)
+    match = Match(tracks[0], duration_s, reference.duration_s, offset_s, error_rate, [stretch], tied=True, probed=True)
+    looked_up = np.array([(block.words, block.weak) for block in blocks], "<u4")
+    return Recognition(duration_s, duration_s, [match], looked_up.tobytes())
+
+
+def still_stands(recognition: Recognition, catalogue: Catalogue) -> bool:
+    """Whether probes that once sufficed still find their reference, and no other, in a library that has changed."""
+    if not recognition.probes:
+        return False
+    blocks = [Block(*pair) for pair in np.frombuffer(recognition.probes, "<u4").reshape(_LOOKED_UP, 2, -1)]
+    return _candidates(blocks, catalogue) == [recognition.matches[0].track]
 
 
 def _listen(excerpts: Excerpts) -> tuple[Indices, Floats]:
@@ -71,13 +82,17 @@ def _listen(excerpts: Excerpts) -> tuple[Indices, Floats]:
     return starts, np.concatenate([spectrogram(samples[i * length : (i + 1) * length]) for i in range(count)])
 
 
-def _candidates(power: Floats, trace: Trace, catalogue: Catalogue) -> list[int]:
-    """Every reference that comes close to one of the loudest probes, taken from different parts of the file."""
+def _loudest_blocks(power: Floats, trace: Trace, scheme: Scheme) -> list[Block]:
+    """Taken from different parts of the file."""
     loudness = trace.levels.reshape(-1, _FRAMES).min(axis=1)
     chosen = [part[loudness[part].argmax()] for part in np.array_split(np.arange(len(loudness)), _LOOKED_UP)]
-    values = differences(power, catalogue.scheme).reshape(len(loudness), -1, BITS)
+    values = differences(power, scheme).reshape(len(loudness), -1, BITS)
     usable = values[chosen, _USABLE.start * SUBSAMPLING : _USABLE.stop * SUBSAMPLING]
-    blocks = [Block(pack(rows > 0), weakest(np.abs(rows), PLAIN.weak_bits)) for rows in usable]
+    return [Block(pack(rows > 0), weakest(np.abs(rows), PLAIN.weak_bits)) for rows in usable]
+
+
+def _candidates(blocks: list[Block], catalogue: Catalogue) -> list[int]:
+    """Every reference that comes close to one of the blocks."""
     answers = catalogue.search(blocks, PLAIN.effort)
     hits = [hit for hits in answers for hit in hits]
     best = min((hit.error_rate for hit in hits), default=0)

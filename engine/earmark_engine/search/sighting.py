@@ -17,7 +17,7 @@ from earmark_engine.search.recording import Excerpt
 from earmark_engine.search.significance import required_score, standard_score
 
 _REFINED_PER_EXCERPT = 12
-_WORTH_REFINING = 6.5  # agreement, in standard deviations of independent bits divided by the thesis's 1.4 for N = 4
+_WORTH_REFINING = 6.5  # a rough standard score, from a fixed spread
 _SHIFTS = np.arange(-6, 7)  # words
 _SPEED_CHANGES = np.array([0, *(sign * step * 0.004 for step in range(1, 13) for sign in (1, -1))])
 _PITCH_STEPS = (0.005, 0.0025)

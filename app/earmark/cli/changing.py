@@ -1,0 +1,65 @@
+"""Commands that change music files show their plan, ask, and report each file."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+from earmark.cli.output import change_lines
+from earmark.cli.session import Session
+from earmark.library.journal import OpenBatch
+from earmark.model.edits import FileEdit, Outcome, Result
+from earmark.workflows.records import Record, changes_record, outcome_record
+from earmark.workflows.writing import has_other_links, write
+
+
+class Step(NamedTuple):
+    path: Path
+    lines: list[str]
+    details: Record
+
+
+def confirmed(session: Session, plan: Sequence[Step], question: str, *, yes: bool, dry_run: bool) -> bool:
+    """If not, each file of the plan is reported as skipped."""
+    output, can_ask = session.output, sys.stdin is not None and sys.stdin.isatty()
+    asking = can_ask and not (yes or dry_run)
+    if asking or not output.as_json:
+        for step in plan:
+            (output.note if output.as_json else output.summary)(str(step.path), *step.lines)
+    if not plan or (yes and not dry_run) or (asking and output.confirm(question)):
+        return True
+    if dry_run:
+        reason = "Dry run: nothing was changed"
+    else:
+        reason = "Not confirmed" if can_ask else "Nothing was changed: there is no terminal to ask on. Add --yes"
+    if output.as_json:
+        for step in plan:
+            output.row(outcome_record(Outcome(step.path, Result.SKIPPED, reason)) | step.details)
+    if not (dry_run or can_ask):
+        raise click.ClickException(reason + ".")
+    output.summary(reason + ".")
+    return False
+
+
+def report(session: Session, outcomes: Iterable[Outcome]) -> None:
+    counts: Counter[str] = Counter()
+    for outcome in outcomes:
+        record = outcome_record(outcome)
+        counts[record["status"]] += 1
+        session.output.row(record, str(outcome.path), *filter(None, [outcome.reason]), status=record["status"])
+    if counts:
+        session.output.summary(", ".join(f"{count:,} {status}" for status, count in counts.items()) + ".")
+
+
+def write_confirmed(session: Session, edits: list[FileEdit], description: str, *, yes: bool, dry_run: bool) -> None:
+    plan = []
+    for edit in edits:
+        lines = change_lines(edit.changes)
+        lines += ["Cover: added"] if edit.cover and session.workspace.settings.covers else []
+        lines += ["Its hard link will be broken"] if has_other_links(edit.path) else []
+        plan.append(Step(edit.path, lines, {"changes": changes_record(edit.changes)}))
+    if confirmed(session, plan, f"Write {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):
+        report(session, write(session.workspace, edits, OpenBatch(description), session.output))

@@ -1,0 +1,54 @@
+"""The `earmark` command: its subcommands, and how it ends."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from earmark.cli import history, identify, references, settings, tags, window
+
+_INTERRUPTED = 130
+
+
+class _WindowByDefault(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        words = [word for word in args if word != "--json"]
+        if not words or (words[0] not in self.commands and words[0] not in ("-h", "--help", "--version")):
+            args = ["window", *args]
+        elif args[0] == "--json":
+            args = [*words, "--json"]
+        return super().parse_args(ctx, args)
+
+
+@click.group(cls=_WindowByDefault, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="earmark")
+def earmark() -> None:
+    """Recognise music files by ear and mend their tags.
+
+    Without a command, `earmark [PATH...]` opens the window and scans the paths.
+    """
+
+
+for _module in (window, references, identify, history, tags, settings):
+    for _command in _module.COMMANDS:
+        earmark.add_command(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Runs the command line and exits with its status."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = earmark.main(arguments, "earmark", standalone_mode=False, windows_expand_args=False)
+    except click.ClickException as error:
+        error.show()
+        status = 2
+    except (click.Abort, KeyboardInterrupt):
+        click.echo("Interrupted.", err=True)
+        status = _INTERRUPTED
+    sys.exit(status or 0)

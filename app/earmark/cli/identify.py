@@ -1,0 +1,108 @@
+"""`identify` and `fix`."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from earmark.cli.output import change_lines
+from earmark.cli.session import F, Session, check_field, confirmation_options, paths_argument, with_session
+from earmark.model.tags import name_of
+
+if TYPE_CHECKING:
+    from earmark.model.verdict import Verdict
+
+
+def scan_options(function: F) -> F:
+    options = (
+        click.option("--no-cache", is_flag=True, help="Reuse nothing from this or any earlier scan."),
+        click.option("--thorough", is_flag=True, help="Compare every second of each file, not only probes."),
+    )
+    for option in reversed(options):
+        function = option(function)
+    return function
+
+
+def _verdicts(
+    session: Session, paths: tuple[Path, ...], fields: tuple[str, ...] | None = None, *, no_cache: bool, thorough: bool
+) -> Iterator["Verdict"]:
+    from earmark.workflows.scan import ScanOptions, scan
+
+    return scan(session.workspace, paths, ScanOptions(not no_cache, thorough, fields), session.output)
+
+
+def print_verdict(session: Session, verdict: "Verdict") -> None:
+    from earmark.workflows.records import verdict_record
+
+    lines = []
+    if not session.output.as_json:
+        name = name_of(verdict.best.tags) if verdict.best and not verdict.is_mix else ""
+        lines = [
+            str(verdict.path),
+            f"{name}: {verdict.reason}" if name else verdict.reason,
+            *change_lines(verdict.changes),
+        ]
+    session.output.row(verdict_record(verdict), *lines, status=verdict.status)
+
+
+@click.command()
+@paths_argument
+@scan_options
+@with_session
+def identify(session: Session, paths: tuple[Path, ...], **options: Any) -> None:
+    """Recognise files, and show what would change. Writes no music file."""
+    counts: Counter[str] = Counter()
+    for verdict in _verdicts(session, paths, **options):
+        counts[verdict.status] += 1
+        print_verdict(session, verdict)
+    session.output.summary((", ".join(f"{count:,} {name}" for name, count in counts.items()) or "No music files") + ".")
+
+
+def _parse_fields(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[str, ...] | None:
+    return None if text is None else tuple(map(check_field, text.split(",")))
+
+
+@click.command()
+@paths_argument
+@click.option("--fields", metavar="FIELD,...", callback=_parse_fields, help="Write only these fields, and no cover.")
+@click.option("--only-empty", is_flag=True, help="Fill only the fields that are empty or placeholders.")
+@scan_options
+@confirmation_options
+@with_session
+def fix(
+    session: Session,
+    paths: tuple[Path, ...],
+    fields: tuple[str, ...] | None,
+    only_empty: bool,
+    yes: bool,
+    dry_run: bool,
+    **options: Any,
+) -> None:
+    """Fix all: write the tags of the files that are surely recognised."""
+    from earmark.cli.changing import report, write_confirmed
+    from earmark.model.edits import Outcome, Result
+    from earmark.model.language import tr
+    from earmark.model.tags import FIELDS
+    from earmark.model.verdict import Status
+    from earmark.workflows.writing import narrowed, sure_edits
+
+    verdicts = list(_verdicts(session, paths, fields, **options))
+    edits = narrowed(sure_edits(verdicts), set(FIELDS), only_empty=only_empty, covers=fields is None)
+    planned = {edit.path for edit in edits}
+    why = {Status.CORRECT: "Already correct", Status.FIXABLE: "It has no empty fields to fill"}
+    left = [
+        Outcome(v.path, Result.ERROR, v.reason)
+        if v.status == Status.ERROR
+        else Outcome(v.path, Result.SKIPPED, why.get(v.status) or f"{v.status.title()}: {v.reason}")
+        for v in verdicts
+        if v.path not in planned
+    ]
+    report(session, left)
+    write_confirmed(session, edits, tr("Fix all"), yes=yes, dry_run=dry_run)
+    if not edits:
+        session.output.summary("Nothing to fix.")
+
+
+COMMANDS = (identify, fix)

@@ -1,0 +1,139 @@
+"""`reference …`: the library of known recordings."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from earmark.cli.session import Session, paths_argument, tag_option, with_session
+from earmark.model.language import clock, joined, readable, size
+from earmark.model.tags import Tags, name_of
+
+if TYPE_CHECKING:
+    from earmark.model.reference import Reference
+
+_targets_argument = click.argument("targets", metavar="ID|PATH...", nargs=-1, required=True)
+
+
+@click.group()
+def reference() -> None:
+    """Manage the library of recordings that Earmark recognises."""
+
+
+def _named(session: Session, targets: tuple[str, ...]) -> list["Reference"]:
+    """By number, or by the file or folder they were learned from."""
+    from earmark.workflows.discover import absolute
+
+    library = session.workspace.references
+    named: dict[int, Reference] = {}
+    for target in targets:
+        found = library.under(absolute(Path(target))) if target else []
+        if not found and target.isdecimal() and len(target) < 19:
+            found = list(filter(None, [library.get(int(target))]))
+        if not found:
+            raise click.ClickException(readable(f"No reference has the number or path {target}."))
+        named |= {each.id: each for each in found}
+    return list(named.values())
+
+
+def _print(session: Session, each: "Reference", status: str = "") -> None:
+    from earmark.workflows.records import reference_record
+
+    album, flag = joined(each.tags.get("album", [])), f"  [{each.flag}]" if each.flag else ""
+    line = f"{each.id:>6}  {clock(each.duration_s):>6}  {name_of(each.tags)}{album and f' ({album})'}{flag}"
+    session.output.row(reference_record(each) | ({"status": status} if status else {}), line, status=status)
+
+
+@reference.command()
+@paths_argument
+@with_session
+def add(session: Session, paths: tuple[Path, ...]) -> None:
+    """Learn well-tagged files."""
+    from earmark.cli.changing import report
+    from earmark.workflows.learn import learn
+
+    report(session, learn(session.workspace, paths, session.output))
+
+
+@reference.command("list")
+@click.argument("words", nargs=-1)
+@click.option("--skipped", is_flag=True, help="List the files that taught nothing instead, and why.")
+@with_session
+def list_references(session: Session, words: tuple[str, ...], skipped: bool) -> None:
+    """List the references, or those whose tags hold the words."""
+    if skipped:
+        for path, reason in session.workspace.references.skipped().items():
+            session.output.row({"path": str(path), "reason": reason}, str(path), reason)
+        return
+    for each in session.workspace.references.find(" ".join(words)):
+        _print(session, each)
+
+
+@reference.command()
+@_targets_argument
+@with_session
+def remove(session: Session, targets: tuple[str, ...]) -> None:
+    """Forget references. Their files are left alone."""
+    from earmark.workflows.learn import forget
+
+    forget(session.workspace, named := _named(session, targets))
+    for each in named:
+        _print(session, each, "removed")
+
+
+@reference.command()
+@_targets_argument
+@tag_option
+@with_session
+def edit(session: Session, targets: tuple[str, ...], values: Tags) -> None:
+    """Change references' tags in the library. Their files are left alone."""
+    from earmark.workflows.learn import retag
+
+    retag(session.workspace, [each.id for each in _named(session, targets)], values)
+    for each in _named(session, targets):
+        _print(session, each, "updated")
+
+
+@reference.command()
+@with_session
+def refresh(session: Session) -> None:
+    """Learn what is new or changed in the folders that were added."""
+    from earmark.cli.changing import report
+    from earmark.workflows import learn
+
+    report(session, learn.refresh(session.workspace, session.output))
+
+
+@reference.command()
+@click.option("--scheme", help="Listen to every reference again, with these filters: for instance f1-t1.")
+@with_session
+def rebuild(session: Session, scheme: str | None) -> None:
+    """Make the lookup table anew."""
+    from earmark.cli.changing import report
+    from earmark.workflows import learn
+
+    report(session, learn.rebuild(session.workspace, scheme, session.output))
+    session.output.summary(f"Rebuilt, with the scheme {session.workspace.references.scheme.name}.")
+
+
+@reference.command()
+@with_session
+def stats(session: Session) -> None:
+    """Show the library's size."""
+    found = session.workspace.references.stats()
+    record = {
+        "references": found.references,
+        "duration": round(found.duration_s, 1),
+        "bytes": found.disk_bytes,
+        "scheme": found.scheme,
+        "dormant": found.dormant,
+    }
+    lines = [
+        f"{found.references:,} reference(s), {clock(found.duration_s)} of music",
+        f"{size(found.disk_bytes)} in {session.workspace.home}",
+        f"Scheme {found.scheme}" + (f"; {found.dormant:,} dormant in it" if found.dormant else ""),
+    ]
+    session.output.row(record, *lines)
+
+
+COMMANDS = (reference,)

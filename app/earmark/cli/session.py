@@ -1,0 +1,87 @@
+"""What every command shares: the workspace, the output, and the meaning of errors."""
+
+import functools
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from earmark.cli.output import Output
+from earmark.model.errors import EarmarkError
+from earmark.model.language import readable
+from earmark.model.tags import FIELDS, Tags
+
+if TYPE_CHECKING:
+    from earmark.workflows.workspace import Workspace
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)
+paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+
+
+class Session:
+    def __init__(self, workspace: "Workspace", output: Output) -> None:
+        self.workspace, self.output = workspace, output
+
+
+def with_session(function: Callable[..., None]) -> Callable[..., int]:
+    """Gives a command `--json` and a Session, and turns what it reports or raises into an exit status."""
+
+    @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+    @functools.wraps(function)
+    def run(as_json: bool, **arguments: object) -> int:
+        import sqlite3
+
+        from earmark.workflows.log import log_error, start_log
+        from earmark.workflows.recovery import recover
+        from earmark.workflows.workspace import Workspace, default_home
+
+        log = start_log(home := default_home())
+        try:
+            with Workspace(home) as workspace, Output(as_json) as output:
+                recover(workspace)
+                function(Session(workspace, output), **arguments)
+        except (click.ClickException, click.Abort, BrokenPipeError):
+            raise
+        except (EarmarkError, OSError) as error:
+            raise click.ClickException(readable(str(error))) from error
+        except sqlite3.Error as error:
+            raise click.ClickException(readable(f"The data in {home} cannot be used: {error}")) from error
+        except Exception as error:
+            log_error(traceback.format_exc())
+            raise click.ClickException(readable(f"Unexpected {error!r}. The details are in {log}")) from error
+        return int(output.failed)
+
+    return run
+
+
+def confirmation_options(function: F) -> F:
+    function = click.option("--dry-run", is_flag=True, help="Only show the plan.")(function)
+    return click.option("--yes", "-y", is_flag=True, help="Go ahead without asking.")(function)
+
+
+def check_field(name: str) -> str:
+    if (name := name.strip().lower()) not in FIELDS:
+        raise click.BadParameter(readable(f"there is no field called {name!r}. The fields are: {', '.join(FIELDS)}"))
+    return name
+
+
+def tag_option(function: F) -> F:
+    def parse(_context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> Tags:
+        tags: Tags = {}
+        for name, equals, value in (pair.partition("=") for pair in pairs):
+            if not equals:
+                raise click.BadParameter(readable(f"{name!r} is not of the form FIELD=VALUE"))
+            if any("\ud800" <= letter <= "\udfff" for letter in value):
+                raise click.BadParameter(readable(f"the value of {name} is not valid text"))
+            tags.setdefault(check_field(name), []).extend([value] if value.strip() else [])
+        return tags
+
+    text = "Repeat a field for several values. An empty value removes it."
+    option = click.option(
+        "--tag", "values", metavar="FIELD=VALUE", multiple=True, required=True, callback=parse, help=text
+    )
+    return option(function)

@@ -1,0 +1,36 @@
+"""`settings`."""
+
+import json
+from dataclasses import asdict
+
+import click
+
+from earmark.cli.session import Session, with_session
+from earmark.model.language import readable
+
+
+@click.command()
+@click.argument("pairs", metavar="[NAME=VALUE...]", nargs=-1)
+@with_session
+def settings(session: Session, pairs: tuple[str, ...]) -> None:
+    """Show the settings, or change them. An empty value restores the default."""
+    from earmark.library.settings_file import checked_settings
+
+    values = asdict(session.workspace.settings)
+    names = list(values)
+    for name, equals, text in (pair.partition("=") for pair in pairs):
+        if not equals or name not in names:
+            raise click.UsageError(readable(f"Give NAME=VALUE, where NAME is one of: {', '.join(names)}"))
+        values.pop(name, None)
+        if text:
+            values[name] = text.split(",") if name == "fields" else text
+    if pairs:
+        try:
+            session.workspace.save(checked_settings(values))
+        except ValueError as error:
+            raise click.UsageError(readable(str(error))) from error
+    shown = asdict(session.workspace.settings)
+    session.output.row(shown, "Settings", *(f"{name} = {json.dumps(value)}" for name, value in shown.items()))
+
+
+COMMANDS = (settings,)

@@ -1,0 +1,57 @@
+"""The reference library as the engine searches it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from earmark.library.indexing import Indexer, listed_segments
+from earmark.library.references import References
+from earmark.model.errors import EarmarkError
+from earmark.model.language import tr
+from earmark_engine.fingerprint.bits import SILENT, Fingerprint
+from earmark_engine.index.lookup import Block, Effort, Hit, search
+from earmark_engine.index.segment import Segment, SegmentError
+
+_ATTEMPTS = 4
+_GONE = Fingerprint(np.full(4, SILENT, np.uint32), np.zeros(1, np.uint8))
+
+
+class LocalCatalogue:
+    def __init__(self, references: References, folder: Path) -> None:
+        self._references, self._folder = references, folder
+        self._segments: dict[str, Segment] = {}
+        self._removed: frozenset[int] = frozenset()
+        self.scheme, self.frames, self.generation = references.scheme, 0, ""
+
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """Within it, the library stands still, whatever other programs add or remove."""
+        for _ in range(_ATTEMPTS):
+            with self._references.db.atomic():
+                if self._refresh():
+                    yield
+                    return
+            Indexer(self._references.db, self._folder).update()
+        raise EarmarkError(tr("The lookup table in {path} cannot be read. Rebuild the library.", path=self._folder))
+
+    def search(self, blocks: Sequence[Block], effort: Effort) -> list[list[Hit]]:
+        return search(list(self._segments.values()), blocks, effort, self._removed)
+
+    def fingerprint(self, track: int) -> Fingerprint:
+        return self._references.fingerprint(track, self.scheme) or _GONE
+
+    def _refresh(self) -> bool:
+        """False if a segment is gone: merged away a moment ago, or deleted."""
+        db, generation = self._references.db, self._references.generation
+        listed = listed_segments(db)
+        if generation != self.generation or list(self._segments) != [segment.name for segment in listed]:
+            try:
+                self._segments = {name: self._segments.get(name) or Segment(self._folder / name) for name, *_ in listed}
+            except SegmentError:
+                return False
+            self._removed = frozenset(track for (track,) in db.execute("select track from removed"))
+            self.scheme, self.generation = self._references.scheme, generation
+            self.frames = sum(segment.words for segment in listed)
+        return True

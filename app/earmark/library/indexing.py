@@ -1,0 +1,175 @@
+"""Keeping the lookup segments in step with the references.
+
+SQLite lists the segments. A file is written under a new name, listed in one transaction, and never changed, so a
+crash leaves at worst a stray file, and nothing has to replace a file that another process has mapped.
+"""
+
+import secrets
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from sqlite_utils import Database
+
+from earmark.library.database import exclusively, scalar, transaction
+from earmark.model.progress import UNWATCHED, Progress
+from earmark_engine.arrays import Words
+from earmark_engine.fingerprint.schemes import Scheme
+from earmark_engine.index.segment import MOST_WORDS, Segment, merge_segments, write_segment
+
+_FRESH_WORDS = 1 << 21  # sorted in memory at once
+_GROWTH = 4  # a segment is merged into its elder unless that is this many times larger
+_STALE_SHARE = 0.25  # of removed tracks, at which a segment is made anew
+
+
+class Listed(NamedTuple):
+    name: str
+    first: int  # it holds the tracks from `first` to `last` that existed when it was made
+    last: int
+    tracks: int
+    words: int
+    size: int
+    modified_ns: int
+    checksum: int
+
+
+def listed_segments(db: Database) -> list[Listed]:
+    return [Listed(*row) for row in db.execute("select * from segments order by first")]
+
+
+class Indexer:
+    def __init__(self, db: Database, folder: Path) -> None:
+        self._db, self._folder = db, folder
+
+    def update(self, progress: Progress = UNWATCHED) -> None:
+        """Indexes new references, and makes anew whatever is missing, stale or damaged."""
+        if not self._has_new() and all(map(self._is_fresh, listed_segments(self._db))):
+            return
+        with exclusively(self._folder.with_suffix(".lock"), progress):
+            self._folder.mkdir(exist_ok=True)
+            try:
+                for segment in listed_segments(self._db):
+                    if self._is_stale(segment) or not self._is_whole(segment):
+                        self._renew(segment, progress)
+                after = scalar(self._db, "select indexed_to from state")
+                for segment in self._fresh_segments(after + 1, 2**62, progress):
+                    self._relist([], [segment], changes_answers=True)
+                    self._merge_youngest(progress)
+            finally:
+                self._sweep()
+
+    def reset(self, scheme: Scheme, progress: Progress = UNWATCHED) -> None:
+        """Switches to `scheme` and forgets every segment. Fingerprints that this makes needless are dropped."""
+        with exclusively(self._folder.with_suffix(".lock"), progress), transaction(self._db):
+            self._db.execute("update state set scheme = ?, indexed_to = 0, generation = generation + 1", (scheme.name,))
+            self._db.execute("delete from segments")
+            self._db.execute("delete from removed")
+            self._db.execute(
+                "delete from fingerprints where scheme != ?1"
+                " and track in (select track from fingerprints where scheme = ?1)",
+                (scheme.name,),
+            )
+
+    def _has_new(self) -> bool:
+        sql = "select 1 from fingerprints, state where track > indexed_to and fingerprints.scheme = state.scheme"
+        return bool(scalar(self._db, sql + " limit 1"))
+
+    def _is_fresh(self, segment: Listed) -> bool:
+        return self._looks_unchanged(segment) and not self._is_stale(segment)
+
+    def _is_stale(self, segment: Listed) -> bool:
+        sql = "select count(*) from removed where track between ? and ?"
+        return bool(scalar(self._db, sql, segment.first, segment.last) > _STALE_SHARE * segment.tracks)
+
+    def _looks_unchanged(self, segment: Listed) -> bool:
+        with suppress(OSError):
+            status = (self._folder / segment.name).stat()
+            return (status.st_size, status.st_mtime_ns) == (segment.size, segment.modified_ns)
+        return False
+
+    def _is_whole(self, segment: Listed) -> bool:
+        """A copied library has new times on sound files, so those are read through before being given up."""
+        if self._looks_unchanged(segment):
+            return True
+        with suppress(OSError):
+            if _checksum(path := self._folder / segment.name) == segment.checksum:
+                self._db.table("segments").update(segment.name, {"modified_ns": path.stat().st_mtime_ns})
+                return True
+        return False
+
+    def _renew(self, segment: Listed, progress: Progress) -> None:
+        gone = self._db.execute("select track from removed where track between ? and ?", segment[1:3]).fetchall()
+        parts = list(self._fresh_segments(segment.first, segment.last, progress))
+        with transaction(self._db):
+            self._relist([segment], [self._merged(parts)] if len(parts) > 1 else parts)
+            self._db.conn.executemany("delete from removed where track = ?", gone)
+
+    def _fresh_segments(self, first: int, last: int, progress: Progress) -> Iterator[Listed]:
+        while tracks := self._next_tracks(first, last):
+            progress.check()
+            write_segment(path := self._new_path(), tracks)
+            yield _listed(path, first, tracks[-1][0], len(tracks), sum(len(words) for _, words in tracks))
+            first = tracks[-1][0] + 1
+
+    def _next_tracks(self, first: int, last: int) -> list[tuple[int, Words]]:
+        rows = self._db.execute(
+            "select track, words from fingerprints"
+            " where track between ? and ? and scheme = (select scheme from state) order by track",
+            (first, last),
+        )
+        tracks: list[tuple[int, Words]] = []
+        count = 0
+        while count < _FRESH_WORDS and (row := rows.fetchone()):
+            tracks.append((row[0], np.frombuffer(row[1], "<u4")))
+            count += len(tracks[-1][1])
+        rows.close()
+        return tracks
+
+    def _merge_youngest(self, progress: Progress) -> None:
+        *elders, youngest = listed_segments(self._db)
+        parts, words = [youngest], youngest.words
+        while elders and elders[-1].words < _GROWTH * words and elders[-1].words + words < MOST_WORDS:
+            parts.insert(0, elders.pop())
+            words += parts[0].words
+        if len(parts) > 1:
+            progress.check()
+            self._relist(parts, [self._merged(parts)])
+            self._sweep()
+
+    def _merged(self, parts: list[Listed]) -> Listed:
+        merge_segments(path := self._new_path(), [Segment(self._folder / part.name) for part in parts])
+        tracks, words = sum(part.tracks for part in parts), sum(part.words for part in parts)
+        return _listed(path, parts[0].first, parts[-1].last, tracks, words)
+
+    def _relist(self, old: list[Listed], new: list[Listed], *, changes_answers: bool = False) -> None:
+        with transaction(self._db):
+            self._db.conn.executemany("delete from segments where name = ?", [segment[:1] for segment in old])
+            self._db.conn.executemany("insert into segments values (?, ?, ?, ?, ?, ?, ?, ?)", new)
+            if changes_answers:
+                self._db.execute("update state set indexed_to = ?, generation = generation + 1", (new[-1].last,))
+
+    def _new_path(self) -> Path:
+        return self._folder / f"{secrets.token_hex(8)}.segment"
+
+    def _sweep(self) -> None:
+        names = {segment.name for segment in listed_segments(self._db)}
+        for path in self._folder.glob("*.segment"):
+            if path.name not in names:
+                with suppress(OSError):  # Windows refuses while a scan has it mapped; a later sweep gets it
+                    path.unlink()
+
+
+def _listed(path: Path, first: int, last: int, tracks: int, words: int) -> Listed:
+    status = path.stat()
+    return Listed(path.name, first, last, tracks, words, status.st_size, status.st_mtime_ns, _checksum(path))
+
+
+def _checksum(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            checksum = zlib.crc32(block, checksum)
+    return checksum

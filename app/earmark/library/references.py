@@ -1,0 +1,148 @@
+"""The reference library: tags and fingerprints. This is the truth from which the lookup table is derived."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from sqlite_utils import Database
+
+from earmark.library.database import NewerFormatError, bytes_on_disk, scalar, to_blob, to_path, transaction
+from earmark.model.reference import LibraryStats, Reference
+from earmark.model.stamp import Stamp
+from earmark.model.tags import Tags
+from earmark_engine.fingerprint.bits import Fingerprint
+from earmark_engine.fingerprint.schemes import SCHEMES, Scheme
+
+_COLUMNS = "id, tags, duration_s, path, stamp, has_cover, origin, flag"
+
+
+class References:
+    def __init__(self, db: Database, path: Path) -> None:
+        self.db, self._path = db, path
+
+    @property
+    def scheme(self) -> Scheme:
+        if (name := scalar(self.db, "select scheme from state")) not in SCHEMES:
+            raise NewerFormatError(self._path)
+        return SCHEMES[name]
+
+    @property
+    def generation(self) -> str:
+        """Changes whenever a search could give another answer."""
+        return str(scalar(self.db, "select identity || '.' || generation from state"))
+
+    def count(self) -> int:
+        return int(scalar(self.db, "select count(*) from tracks"))
+
+    def stats(self) -> LibraryStats:
+        count, duration_s = self.db.execute("select count(*), total(duration_s) from tracks").fetchone()
+        searchable = scalar(self.db, "select count(*) from fingerprints where scheme = ?", self.scheme.name)
+        disk_bytes = bytes_on_disk(self.db) + int(scalar(self.db, "select total(size) from segments"))
+        return LibraryStats(count, duration_s, disk_bytes, self.scheme.name, count - searchable)
+
+    def get(self, track: int) -> Reference | None:
+        return next(self._select("id = ?", track), None)
+
+    def at(self, path: Path) -> Reference | None:
+        return next(self._select("path = ?", to_blob(path)), None)
+
+    def under(self, path: Path) -> list[Reference]:
+        """Those learned from this file, or from anywhere in this folder."""
+        prefix = to_blob(path / "_")[:-1]
+        after = prefix[:-1] + bytes([prefix[-1] + 1])
+        return list(self._select("path = ? or (path >= ? and path < ?)", to_blob(path), prefix, after))
+
+    def find(self, words: str = "") -> Iterator[Reference]:
+        """Those whose tags or flag hold every one of the words."""
+        terms = words.casefold().encode(errors="replace").decode().split()[:50]
+        return self._select(" and ".join(["1", *["instr(search, ?)"] * len(terms)]), *terms)
+
+    def with_audio(self, fingerprint: Fingerprint) -> list[Reference]:
+        return list(self._select("id in (select track from fingerprints where digest = ?)", _digest(fingerprint)))
+
+    def fingerprint(self, track: int, scheme: Scheme) -> Fingerprint | None:
+        sql = "select words, levels from fingerprints where track = ? and scheme = ?"
+        row = self.db.execute(sql, (track, scheme.name)).fetchone()
+        return Fingerprint(np.frombuffer(row[0], "<u4"), np.frombuffer(row[1], np.uint8)) if row else None
+
+    def add(self, reference: Reference, fingerprint: Fingerprint, scheme: Scheme) -> int:
+        """Its new identifier. It can be found once the index has been brought up to date."""
+        with transaction(self.db):
+            row = _row(reference)
+            sql = f"insert into tracks ({', '.join(row)}) values (:{', :'.join(row)})"
+            track = int(self.db.execute(sql, row).lastrowid or 0)
+            self.set_fingerprint(track, fingerprint, scheme)
+        return track
+
+    def set_fingerprint(self, track: int, fingerprint: Fingerprint, scheme: Scheme) -> None:
+        words, levels = fingerprint.words.astype("<u4").tobytes(), fingerprint.levels.tobytes()
+        self.db.execute(
+            "insert or replace into fingerprints select id, ?, ?, ?, ?, ? from tracks where id = ?",
+            (scheme.name, _digest(fingerprint), len(fingerprint.words), levels, words, track),
+        )
+
+    def update(self, reference: Reference) -> None:
+        row = _row(reference)
+        assignments = ", ".join(f"{name} = :{name}" for name in row)
+        self.db.execute(f"update tracks set {assignments} where id = :id", row | {"id": reference.id})
+
+    def remove(self, tracks: Iterable[int]) -> None:
+        rows = [(track,) for track in tracks]
+        with transaction(self.db):
+            self.db.conn.executemany("insert or ignore into removed select id from tracks where id = ?", rows)
+            self.db.conn.executemany("delete from fingerprints where track = ?", rows)
+            self.db.conn.executemany("delete from tracks where id = ?", rows)
+            self.db.execute("update state set generation = generation + 1")
+
+    def note_skipped(self, path: Path, reason: str | None) -> None:
+        """Why a file taught nothing; None when it has."""
+        if reason is None:
+            self.db.execute("delete from skipped where path = ?", (to_blob(path),))
+        else:
+            self.db.table("skipped").insert({"path": to_blob(path), "reason": reason}, replace=True)
+
+    def skipped(self) -> dict[Path, str]:
+        return {to_path(row["path"]): row["reason"] for row in self.db.table("skipped").rows_where(order_by="path")}
+
+    def note_source(self, path: Path) -> None:
+        self.db.table("sources").insert({"path": to_blob(path)}, ignore=True)
+
+    def forget_source(self, path: Path) -> None:
+        self.db.execute("delete from sources where path = ?", (to_blob(path),))
+
+    def sources(self) -> list[Path]:
+        """The folders that the user has asked Earmark to learn from."""
+        return [to_path(row["path"]) for row in self.db.table("sources").rows_where(order_by="path")]
+
+    def _select(self, where: str, *values: object) -> Iterator[Reference]:
+        rows = self.db.execute(f"select {_COLUMNS} from tracks where {where} order by id", values).fetchall()
+        for track, tags, duration_s, path, stamp, has_cover, origin, flag in rows:
+            source = to_path(path) if path else None
+            yield Reference(
+                track, json.loads(tags), duration_s, source, Stamp(*json.loads(stamp)), bool(has_cover), origin, flag
+            )
+
+
+def _row(reference: Reference) -> dict[str, Any]:
+    return {
+        "tags": json.dumps(reference.tags, ensure_ascii=False),
+        "duration_s": reference.duration_s,
+        "path": to_blob(reference.path) if reference.path else None,
+        "stamp": json.dumps(reference.stamp),
+        "has_cover": reference.has_cover,
+        "origin": reference.origin,
+        "flag": reference.flag,
+        "search": _searchable(reference.tags, reference.flag),
+    }
+
+
+def _searchable(tags: Tags, flag: str) -> str:
+    names = ("title", "artist", "album", "albumartist", "composer", "genre", "date")
+    return "\n".join([flag, *(value for name in names for value in tags.get(name, []))]).casefold()
+
+
+def _digest(fingerprint: Fingerprint) -> bytes:
+    return hashlib.sha256(fingerprint.words.astype("<u4").tobytes()).digest()[:16]

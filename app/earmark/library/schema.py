@@ -1,0 +1,65 @@
+"""The tables of each database. Never edit or rename a released migration: add another."""
+
+import secrets
+
+from sqlite_utils import Database, Migrations
+
+library = Migrations("library")
+journal = Migrations("journal")
+cache = Migrations("cache")
+
+
+@library()
+def create_library(db: Database) -> None:
+    db.executescript("""
+        create table state (
+            identity text not null, generation integer not null, scheme text not null, indexed_to integer not null
+        );
+        create table tracks (
+            id integer primary key autoincrement, tags text not null, duration_s real not null, path blob,
+            stamp text not null, has_cover integer not null, origin text not null, flag text not null,
+            search text not null
+        );
+        create index tracks_by_path on tracks (path);
+        create table fingerprints (
+            track integer not null, scheme text not null, digest blob not null, frames integer not null,
+            levels blob not null, words blob not null, primary key (track, scheme)
+        );
+        create index fingerprints_by_digest on fingerprints (digest);
+        create table segments (
+            name text primary key, first integer not null, last integer not null, tracks integer not null,
+            words integer not null, size integer not null, modified_ns integer not null, checksum integer not null
+        );
+        create table removed (track integer primary key);
+        create table skipped (path blob primary key, reason text not null);
+        create table sources (path blob primary key);
+        create table decisions (
+            subject text not null, path blob not null, duration_s real not null, offset_s real, error_rate real,
+            settled text
+        );
+        create index decisions_by_subject on decisions (subject);
+    """)
+    db.table("state").insert({"identity": secrets.token_hex(8), "generation": 0, "scheme": "f2-wide", "indexed_to": 0})
+
+
+@journal()
+def create_journal(db: Database) -> None:
+    db.executescript("""
+        create table batches (id integer primary key autoincrement, time real not null, description text not null);
+        create table entries (
+            id integer primary key autoincrement, batch integer not null, path blob not null, state text not null,
+            changes text not null, moved_to blob, sibling blob not null, old_digest text not null,
+            new_digest text not null, delta blob not null
+        );
+        create index entries_by_batch on entries (batch, state);
+        create index entries_by_state on entries (state);
+    """)
+
+
+@cache()
+def create_cache(db: Database) -> None:
+    db.executescript("""
+        create table examinations (
+            folder blob not null, name blob not null, data blob not null, primary key (folder, name)
+        );
+    """)

@@ -1,0 +1,56 @@
+"""Settings on disk, as JSON."""
+
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from earmark.library.database import NewerFormatError
+from earmark.model.errors import EarmarkError, cause_of
+from earmark.model.language import tr
+from earmark.model.settings import Settings
+from earmark.model.tags import FIELDS
+
+_FORMAT = 1
+MOST_WORKERS = 256
+
+
+def load_settings(path: Path) -> Settings:
+    try:
+        values = msgspec.json.decode(path.read_text("utf-8-sig"), type=dict[str, Any])
+        if msgspec.convert(values.get("format", _FORMAT), int) > _FORMAT:
+            raise NewerFormatError(path)
+        return checked_settings(values)
+    except FileNotFoundError:
+        return Settings()
+    except (OSError, ValueError, msgspec.DecodeError) as error:
+        raise EarmarkError(tr("{path} cannot be read: {cause}. Mend or delete it.", path=path, cause=error)) from error
+
+
+def checked_settings(values: dict[str, Any]) -> Settings:
+    """Raises ValueError, naming the setting that is wrong."""
+    try:
+        settings = msgspec.convert(values, Settings, strict=False)
+    except msgspec.ValidationError as error:
+        raise ValueError(str(error).replace("$.", "")) from error
+    if unknown := set(settings.fields) - set(FIELDS):
+        raise ValueError(tr("there is no field called {name}", name=min(unknown)))
+    if not 0 <= settings.workers <= MOST_WORKERS:
+        raise ValueError(tr("workers must be from 0 to {most}", most=MOST_WORKERS))
+    return settings
+
+
+def save_settings(path: Path, settings: Settings) -> None:
+    """Whole or not at all, and readable only by its owner."""
+    data = msgspec.json.format(msgspec.json.encode({"format": _FORMAT, **msgspec.to_builtins(settings)}))
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".tmp", delete=False) as file:
+            file.write(data + b"\n")
+            file.flush()
+            os.fsync(file.fileno())
+        Path(file.name).replace(path)
+    except OSError as error:
+        raise EarmarkError(tr("{path} cannot be written: {cause}", path=path, cause=cause_of(error))) from error

@@ -1,0 +1,62 @@
+"""Text for people: translated through gettext, then filled in."""
+
+import gettext
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+
+@cache
+def _catalogue() -> gettext.NullTranslations:
+    return gettext.translation("earmark", str(files("earmark_resources") / "locale"), fallback=True)
+
+
+def tr(text: str, **values: object) -> str:
+    return _catalogue().gettext(text).format(**values)
+
+
+def trn(singular: str, plural: str, count: int, **values: object) -> str:
+    """`{count}` stands for the number."""
+    return _catalogue().ngettext(singular, plural, count).format(count=f"{count:,}", **values)
+
+
+def clock(seconds: float) -> str:
+    minutes, second = divmod(max(0, round(seconds)), 60)
+    hours, minute = divmod(minutes, 60)
+    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
+
+
+def span(seconds: float) -> str:
+    """A length of time, as a person would say it."""
+    if seconds < 100:
+        return tr("{seconds} s", seconds=max(1, round(seconds)))
+    return tr("{minutes} min", minutes=round(seconds / 60))
+
+
+def size(count: float) -> str:
+    for unit in ("B", "kB", "MB"):
+        if count < 1000:
+            return f"{count:.{1 if count < 10 and unit != 'B' else 0}f} {unit}"
+        count /= 1000
+    return f"{count:.1f} GB"
+
+
+def readable(text: str | Path) -> str:
+    """One line that is safe to show: no control characters, and no undecodable bytes from a file name."""
+    text = str(text)
+    return text if text.isprintable() else "".join(map(_shown, text))
+
+
+def _shown(letter: str) -> str:
+    if letter in "\t\n\r\u2028\u2029":
+        return " "
+    is_control = letter < " " or "\x7f" <= letter <= "\x9f" or "\u202a" <= letter <= "\u202e"
+    return "\ufffd" if is_control or "\ud800" <= letter <= "\udfff" else letter
+
+
+def joined(values: list[str]) -> str:
+    return readable("; ".join(values))
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,14 @@
+"""How a long job tells of its progress, and learns that it should stop."""
+
+
+class Progress:
+    """Watches nothing and never stops. The window and the command line each have their own."""
+
+    def report(self, done: int, total: int) -> None:
+        self.check()
+
+    def check(self) -> None:
+        """Called wherever stopping is safe. Raises StoppedError to stop."""
+
+
+UNWATCHED = Progress()

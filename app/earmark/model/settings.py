@@ -1,0 +1,22 @@
+"""The user's choices."""
+
+import os
+from dataclasses import dataclass
+from typing import Literal
+
+from earmark.model.tags import FIELDS
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    fields: tuple[str, ...] = FIELDS  # those that Earmark proposes
+    id3_version: Literal[3, 4] | None = None  # None keeps each file's own
+    covers: bool = True  # give a file that has no cover its reference's
+    keep_modification_time: bool = False
+    thorough: bool = False
+    workers: int = 0  # 0 is one for each core
+
+    @property
+    def worker_count(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return self.workers or cores or 1

@@ -1,0 +1,63 @@
+"""What Earmark makes of a file."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from earmark.model.reference import Reference
+from earmark.model.stamp import NO_STAMP, Stamp
+from earmark.model.tags import Change, FileTags, Tags
+from earmark_engine.search.results import Match, Recognition
+
+
+class Status(StrEnum):
+    FIXABLE = "fixable"
+    REVIEW = "review"
+    UNKNOWN = "unknown"
+    CORRECT = "correct"
+    ERROR = "error"
+
+
+class Source(StrEnum):
+    LIBRARY = "library"
+    REPAIR = "repair"
+
+
+@dataclass(frozen=True, slots=True)
+class Examination:
+    """A file as read and heard. This is the costly part of a scan, and what the cache keeps."""
+
+    stamp: Stamp
+    file_tags: FileTags
+    recognition: Recognition
+    generation: str  # the state of the library that it was compared with
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    tags: Tags
+    source: Source
+    reason: str
+    reference: Reference | None = None
+    match: Match | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    path: Path
+    status: Status
+    reason: str
+    file_tags: FileTags = field(default_factory=lambda: FileTags({}))
+    stamp: Stamp = NO_STAMP
+    duration_s: float = 0.0
+    candidates: tuple[Candidate, ...] = ()  # the first is the match
+    changes: dict[str, Change] = field(default_factory=dict)
+    is_mix: bool = False
+
+    @property
+    def tags(self) -> Tags:
+        return self.file_tags.tags
+
+    @property
+    def best(self) -> Candidate | None:
+        return self.candidates[0] if self.candidates and self.status != Status.UNKNOWN else None

@@ -1,0 +1,1 @@
+"""A small made-up collection on which to try Earmark."""

@@ -1,0 +1,102 @@
+"""Putting files back, byte for byte."""
+
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from earmark.library.database import exclusively
+from earmark.library.delta import reversal
+from earmark.library.journal import Recipe
+from earmark.model.edits import Entry, EntryState, Outcome, Result
+from earmark.model.errors import EarmarkError, FileError, FileSkippedError
+from earmark.model.language import tr
+from earmark.model.progress import UNWATCHED, Progress
+from earmark.tags.replace import check_writable, replace_file
+from earmark.tags.source import as_file_errors
+from earmark.workflows.reading import stamp_of
+from earmark.workflows.recovery import digest_of, settle_unfinished
+from earmark.workflows.workspace import Workspace
+from earmark.workflows.writing import carry_over
+
+
+class _EditedElsewhereError(FileSkippedError):
+    """Trying again will not help."""
+
+
+def entries_of(workspace: Workspace, batch: int) -> list[Entry]:
+    if not (entries := workspace.journal.entries(batch)):
+        raise EarmarkError(tr("There is no batch {number} in the history.", number=batch))
+    return entries
+
+
+def undoable(workspace: Workspace, batch: int | None = None) -> list[Entry]:
+    """What is left to undo of a batch: by default, of the latest that has anything."""
+    if batch is None and (batch := workspace.journal.last_undoable()) is None:
+        return []
+    return [entry for entry in entries_of(workspace, batch) if entry.state != EntryState.UNDONE]
+
+
+def undo(workspace: Workspace, entries: Sequence[Entry], progress: Progress = UNWATCHED) -> Iterator[Outcome]:
+    journal = workspace.journal
+    with exclusively(workspace.write_lock, progress):
+        settle_unfinished(journal)
+        for done, entry in enumerate(sorted(entries, key=lambda entry: -entry.id)):
+            progress.report(done, len(entries))
+            try:
+                outcome = _undo_one(workspace, entry)
+            except FileError as error:
+                outcome = Outcome.of_error(entry.path, error)
+            yield outcome
+        progress.report(len(entries), len(entries))
+
+
+def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
+    journal = workspace.journal
+    if not (recipe := journal.recipe(entry)):
+        raise FileSkippedError(entry.path, tr("it is no longer in the history"))
+    state = EntryState.DONE
+    try:
+        journal.mark(entry, EntryState.UNDOING)
+        outcome = _restore(workspace, entry, recipe)
+        state = EntryState.UNDONE
+    except sqlite3.Error as error:
+        raise FileError(entry.path, tr("the undo journal cannot be written: {cause}", cause=error)) from error
+    except _EditedElsewhereError:
+        state = EntryState.KEPT
+        raise
+    finally:
+        with suppress(sqlite3.Error):
+            journal.mark(entry, state)
+    return outcome
+
+
+def _restore(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:
+    path = entry.path
+    try:
+        stamp = stamp_of(path)
+    except FileError as error:
+        raise _EditedElsewhereError(path, tr("the file has been moved or deleted since")) from error
+    with as_file_errors(path):
+        digest = digest_of(path)
+        if digest == recipe.old_digest:
+            return Outcome(path, Result.UNCHANGED, tr("Already as it was"))
+        if digest != recipe.new_digest:
+            raise _EditedElsewhereError(path, tr("the file has been edited since, and undo would overwrite that edit"))
+        try:
+            splices = reversal(path, recipe.delta)
+        except ValueError as error:
+            raise _EditedElsewhereError(path, tr("its entry in the undo journal is damaged")) from error
+    check_writable(path)
+    keep_mtime = workspace.settings.keep_modification_time
+    replace_file(
+        path.resolve(), recipe.sibling, splices, recipe.old_digest, keep_mtime=keep_mtime, check=lambda _: None
+    )
+    carry_over(workspace, path, stamp)
+    return Outcome(path, Result.WRITTEN)
+
+
+def prune_history(workspace: Workspace, older_than_days: float) -> int:
+    journal = workspace.journal
+    with exclusively(workspace.write_lock):
+        settle_unfinished(journal)
+        return journal.prune(older_than_days)

@@ -1,0 +1,80 @@
+"""Everything that Earmark keeps in its data folder."""
+
+import os
+from contextlib import ExitStack
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+
+from platformdirs import user_data_path
+from sqlite_utils import Database
+
+from earmark.library import schema
+from earmark.library.catalogue import LocalCatalogue
+from earmark.library.database import open_database
+from earmark.library.decisions import Decisions
+from earmark.library.indexing import Indexer
+from earmark.library.journal import Journal
+from earmark.library.references import References
+from earmark.library.scan_cache import ScanCache, open_cache
+from earmark.library.settings_file import load_settings, save_settings
+from earmark.model.settings import Settings
+
+
+def default_home() -> Path:
+    return Path(os.environ.get("EARMARK_HOME") or user_data_path("earmark", appauthor=False)).expanduser().absolute()
+
+
+class Workspace:
+    """Each part is opened when first used. A workspace belongs to one thread, as its SQLite connections do."""
+
+    def __init__(self, home: Path) -> None:
+        self.home = home
+        self.write_lock = home / "journal.lock"
+        self._open = ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._open.close()
+
+    @cached_property
+    def settings(self) -> Settings:
+        return load_settings(self.home / "settings.json")
+
+    def save(self, settings: Settings) -> None:
+        save_settings(self.home / "settings.json", settings)
+        self.settings = settings
+
+    @cached_property
+    def references(self) -> References:
+        path = self.home / "library.db"
+        return References(self._kept(open_database(path, schema.library)), path)
+
+    @cached_property
+    def indexer(self) -> Indexer:
+        return Indexer(self.references.db, self.home / "index")
+
+    @cached_property
+    def catalogue(self) -> LocalCatalogue:
+        return LocalCatalogue(self.references, self.home / "index")
+
+    @cached_property
+    def decisions(self) -> Decisions:
+        return Decisions(self.references.db)
+
+    @cached_property
+    def journal(self) -> Journal:
+        return Journal(self._kept(open_database(self.home / "journal.db", schema.journal, durable=True)))
+
+    @cached_property
+    def cache(self) -> ScanCache:
+        return ScanCache(self._kept(open_cache(self.home / "cache.db")))
+
+    def _kept(self, db: Database) -> Database:
+        self._open.callback(db.close)
+        return db
