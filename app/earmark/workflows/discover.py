@@ -9,9 +9,10 @@ from earmark.model.errors import FileError, cause_of
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 
-AUDIO_SUFFIXES = tuple(
-    [".aac", ".aif", ".aifc", ".aiff", ".ape", ".dsf", ".flac", ".m4a", ".m4b", ".mp2", ".mp3", ".mpc", ".oga", ".ogg", ".opus", ".spx", ".tak", ".tta", ".wav", ".wma", ".wv"]
-)
+AUDIO_SUFFIXES = (
+    ".aac", ".aif", ".aifc", ".aiff", ".ape", ".dsf", ".flac", ".m4a", ".m4b", ".mp2", ".mp3",
+    ".mpc", ".oga", ".ogg", ".opus", ".spx", ".tak", ".tta", ".wav", ".wma", ".wv",
+)  # fmt: skip
 _TRASH = re.compile(r"\.trash(es|-\d+)?|\$recycle\.bin|recycler|[#@]recycle|@eadir|\.appledouble", re.IGNORECASE)
 
 
