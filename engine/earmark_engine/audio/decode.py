@@ -1,6 +1,7 @@
 """Files to mono samples, a block at a time: PyAV, then soundfile, then audioread."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, groupby, islice
@@ -13,6 +14,7 @@ import soxr
 from av.container import InputContainer
 
 from earmark_engine.arrays import Floats
+from earmark_engine.audio.mp3_frames import id3_length
 
 Blocks = Iterator[tuple[Floats, int]]  # mono samples, and their rate in Hz
 
@@ -26,6 +28,7 @@ _FORMATS = (
     "aac,ac3,aiff,amr,ape,asf,au,caf,dsf,dts,eac3,flac,iff,matroska,mov,mp3,mpc,mpc8,mpeg,mpegts,ogg,rm,tak,tta,"
     "w64,wav,wv"
 )
+_TEXT = re.compile(rb"[^\x00-\x08\x0e-\x1f]*")
 _SAMPLE_TYPES = {"flt": "f4", "dbl": "f8", "s16": "i2", "s32": "i4", "s64": "i8", "u8": "u1"}
 
 
@@ -148,9 +151,18 @@ def _with_soundfile(path: Path) -> Blocks:
             yield block.mean(axis=1), sound.samplerate
 
 
+def _is_text(path: Path) -> bool:
+    with path.open("rb") as file:
+        while length := id3_length(head := file.read(32)):
+            file.seek(length - len(head), os.SEEK_CUR)
+    return _TEXT.fullmatch(head) is not None
+
+
 def _with_audioread(path: Path) -> Blocks:
     import audioread
 
+    if _is_text(path):  # the system's decoders would follow a playlist
+        return
     # audioread raises these bare for empty files, and for tags that its FFmpeg backend mistakes for errors.
     with suppress(audioread.DecodeError, EOFError, OSError), audioread.audio_open(str(path.absolute())) as sound:
         if sound.channels and sound.samplerate:

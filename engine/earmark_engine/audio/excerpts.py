@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, cast
 
 import av
 import numpy as np
@@ -37,7 +37,7 @@ def open_excerpts(path: Path) -> Iterator[Excerpts]:
             if kind == "mp3":
                 data = path.read_bytes() if path.stat().st_size <= _LARGEST_MP3 else b""
                 if frames := find_frames(data):
-                    yield _Mp3Excerpts(data, frames)
+                    yield _Mp3Excerpts(data, frames, container)
                     return
             elif kind in _EXACT_FORMATS and not (kind == "ogg" and _is_chained(path)):
                 yield _SeekingExcerpts(container)
@@ -66,14 +66,21 @@ def _cut(frames: list[av.AudioFrame], rate_hz: int, skip_s: float, seconds: floa
 
 
 class _Mp3Excerpts:
-    def __init__(self, data: bytes, frames: Mp3Frames) -> None:
-        self._data, self._starts = data, frames.starts
+    def __init__(self, data: bytes, frames: Mp3Frames, container: InputContainer) -> None:
+        # A full decode drops the Xing frame, and the encoder's delay and padding that it declares.
+        stream = container.streams.audio[0]
+        has_header = len(frames.starts) > 1 and next(container.demux(stream)).pos == frames.starts[1]
+        tick_s = float(stream.time_base or 0)
+        self._delay_s = (stream.start_time or 0) * tick_s
+        self._data, self._starts = data, frames.starts[has_header:]
         self._frame_s = frames.samples_per_frame / frames.rate_hz
-        self._decoder = av.AudioCodecContext.create("mp3float", "r")
+        self._decoder = cast(av.AudioCodecContext, av.CodecContext.create("mp3float", "r"))
         self.rate_hz = frames.rate_hz
-        self.duration_s = (len(frames.starts) - 1) * self._frame_s
+        counted_s, stated_s = (len(self._starts) - 1) * self._frame_s - self._delay_s, (stream.duration or 0) * tick_s
+        self.duration_s = stated_s if has_header and 0 <= counted_s - stated_s < 2 * self._frame_s else counted_s
 
     def read(self, start_s: float, seconds: float) -> Floats:
+        start_s += self._delay_s
         last = min(int((start_s + seconds) / self._frame_s) + 2, len(self._starts) - 1)
         overlapped = self._starts[min(last, max(0, int(start_s / self._frame_s) - 1))]
         first = max(0, bisect_right(self._starts, overlapped - _RESERVOIR) - 2)
@@ -99,10 +106,11 @@ class _SeekingExcerpts:
         start_s += self._origin_s
         self._container.seek(int(max(0, start_s - self._RUN_IN_S) / self._tick_s), stream=self._stream)
         frames: list[av.AudioFrame] = []
+        first_s = 0.0
         for frame in frames_of(self._container):
             if frame.time is None or frame.time > start_s + seconds + 0.05:
                 break
-            if frame.time <= start_s:
-                frames.clear()
+            if frame.time <= start_s or not frames:
+                frames, first_s = [], frame.time
             frames.append(frame)
-        return _cut(frames, self.rate_hz, start_s - (frames[0].time if frames else 0), seconds)
+        return _cut(frames, self.rate_hz, start_s - first_s, seconds)

@@ -43,11 +43,18 @@ def find_frames(data: bytes) -> Mp3Frames | None:
     return Mp3Frames(starts if rest < 0 else [*starts, position], rate_hz, samples)
 
 
+def id3_length(header: bytes) -> int:
+    """Of the ID3v2 tag that starts with these ten bytes; 0 if none does."""
+    if len(header) < 10 or not header.startswith(b"ID3"):
+        return 0
+    size = sum((byte & 0x7F) << 7 * i for i, byte in enumerate(reversed(header[6:10])))
+    return size + (20 if header[5] & 0x10 else 10)
+
+
 def _after_leading_tags(data: bytes) -> int:
     position = 0
-    while data.startswith(b"ID3", position) and len(header := data[position : position + 10]) == 10:
-        size = sum((byte & 0x7F) << 7 * i for i, byte in enumerate(reversed(header[6:])))
-        position += size + (20 if header[5] & 0x10 else 10)
+    while length := id3_length(data[position : position + 10]):
+        position += length
     return position
 
 

@@ -1,0 +1,90 @@
+"""Synthesised audio for the tests."""
+
+from functools import cache
+
+import av
+import numpy as np
+import soundfile
+import soxr
+
+from earmark.workflows.demo.composer import RATE_HZ, compose
+from earmark_engine.fingerprint import bands
+from earmark_engine.fingerprint.bits import fingerprint_of
+from earmark_engine.fingerprint.schemes import DEFAULT_SCHEME
+
+
+@cache
+def music(seed, seconds=30, melody=True):
+    samples = compose(seed, seconds, melody=melody)
+    samples.flags.writeable = False  # shared between tests
+    return samples
+
+
+def part(samples, start_s, end_s=None):
+    return samples[round(start_s * RATE_HZ) : end_s and round(end_s * RATE_HZ)]
+
+
+def joined(*parts):
+    return np.concatenate(parts)
+
+
+def silence(seconds):
+    return np.zeros(round(seconds * RATE_HZ), np.float32)
+
+
+def with_noise(samples, snr_db):
+    noise = np.random.default_rng(0).standard_normal(len(samples), np.float32)
+    return samples + noise * samples.std() * 10 ** (-snr_db / 20)
+
+
+def at_speed(samples, speed):
+    """As on a tape: the pitch moves too."""
+    return soxr.resample(samples, RATE_HZ * speed, RATE_HZ)
+
+
+def at_tempo(samples, tempo):
+    """The pitch stays."""
+    graph = av.filter.Graph()
+    source = graph.add_abuffer(sample_rate=RATE_HZ, format="flt", layout="mono")
+    graph.link_nodes(source, graph.add("atempo", str(tempo)), graph.add("abuffersink")).configure()
+    graph.push(_frame(samples, "flt"))
+    graph.push(None)
+    pieces = []
+    while True:
+        try:
+            pieces.append(graph.pull().to_ndarray()[0])
+        except av.EOFError:
+            return np.concatenate(pieces)
+
+
+def write_wav(path, samples):
+    soundfile.write(path, samples, RATE_HZ, "FLOAT", format="WAV")
+    return path
+
+
+def encode(path, samples, codec="libmp3lame", *, rate_hz=RATE_HZ, layout="mono", vbr=False, header=True):
+    """The container follows the suffix. `header` is an MP3's Xing frame, which states its length."""
+    muxing = {"id3v2_version": "0", "write_xing": str(int(header))} if path.suffix == ".mp3" else {}
+    options = {"compression_level": "7"} if codec == "libmp3lame" else {}
+    if vbr:
+        options |= {"flags": "+qscale", "global_quality": "590"}
+    with av.open(str(path), "w", options=muxing) as container:
+        stream = container.add_stream(codec, rate_hz, options)
+        stream.layout, stream.bit_rate = layout, 64000
+        container.mux([*stream.encode(_frame(samples, "fltp")), *stream.encode(None)])
+    return path
+
+
+def analysed(samples):
+    """At the rate that fingerprints are taken at."""
+    return soxr.resample(samples, RATE_HZ, bands.RATE_HZ)
+
+
+def fingerprint(samples, scheme=DEFAULT_SCHEME):
+    return fingerprint_of([bands.spectrogram(analysed(samples))], scheme)
+
+
+def _frame(samples, sample_format):
+    frame = av.AudioFrame.from_ndarray(samples.astype(np.float32)[None], sample_format, "mono")
+    frame.sample_rate, frame.pts = RATE_HZ, 0
+    return frame
