@@ -49,7 +49,8 @@ def frequency_matrix(frequency: str, speed: float) -> Floats:
         response = np.where(distance > 0, 2 * 3.0 ** -np.abs(distance), 0) - (distance == 0)
     else:  # z - z⁻¹, with nothing below the lowest band
         response = (distance == 2) * 1.0 - (distance == 0)
-    return (band_matrix(speed) @ response).astype(np.float32)
+    matrix: Floats = (band_matrix(speed) @ response).astype(np.float32)
+    return matrix
 
 
 @cache

@@ -25,4 +25,5 @@ def emphasise_tones(power: Floats) -> Floats:
 
 def _moving_mean(values: Floats, width: int) -> Floats:
     sums = np.pad(values, ((width // 2 + 1, width // 2), (0, 0)), "symmetric").cumsum(axis=0)
-    return (sums[width:] - sums[:-width]) / width
+    means: Floats = (sums[width:] - sums[:-width]) / width
+    return means

@@ -9,7 +9,7 @@ from earmark_engine.arrays import Indices, Words
 from earmark_engine.fingerprint.bands import SUBSAMPLING
 from earmark_engine.fingerprint.bits import SILENT
 from earmark_engine.fingerprint.schemes import BITS
-from earmark_engine.index.segment import Segment
+from earmark_engine.index.segment import Segment, SegmentError
 
 MOST_HITS = 12
 _MOST_TOGGLES = 8  # in a bucket's number; weak bits elsewhere in the key are simply ignored
@@ -58,8 +58,8 @@ def _search_one(segments: Sequence[Segment], block: Block, effort: Effort, remov
 
 
 def candidates(segment: Segment, block: Block, effort: Effort) -> tuple[Indices, Indices]:
-    """Pairs of a word of the block and a position in the segment whose keys agree."""
-    shift = BITS - segment.bucket_bits
+    """Pairs of a word of the block and a position in the segment whose keys agree. Raises SegmentError on damage."""
+    shift = np.uint32(BITS - segment.bucket_bits)
     rows = np.flatnonzero(block.words != SILENT)
     buckets, rows = _toggled(block.words[rows] >> shift, block.weak[rows] >> shift, rows)
     allowed = np.full(len(rows), effort.key_errors + effort.neighbours, np.uint8)
@@ -70,6 +70,8 @@ def candidates(segment: Segment, block: Block, effort: Effort) -> tuple[Indices,
         rows = np.tile(rows, len(flips) + 1)
     firsts = segment.directory.take(buckets).astype(np.int64)
     sizes = segment.directory.take(buckets + 1) - firsts
+    if sizes.min(initial=0) < 0 or (firsts + sizes).max(initial=0) > len(segment.entries):
+        raise SegmentError(segment.path)
     if sizes.sum() > effort.entries:
         load = np.bincount(np.minimum(sizes, 4096), sizes).cumsum()
         sizes[sizes >= np.searchsorted(load, effort.entries, "right")] = 0
@@ -81,7 +83,10 @@ def candidates(segment: Segment, block: Block, effort: Effort) -> tuple[Indices,
     compared = ~(block.weak << segment.bucket_bits | position_mask)
     errors = np.bitwise_count((entries ^ expected[rows].repeat(sizes)) & compared[rows].repeat(sizes))
     kept = np.flatnonzero(errors <= allowed.repeat(sizes))
-    return rows.repeat(sizes)[kept], (entries[kept] & position_mask).astype(np.int64)
+    positions = (entries[kept] & position_mask).astype(np.int64)
+    if positions.max(initial=-1) >= len(segment.words):
+        raise SegmentError(segment.path)
+    return rows.repeat(sizes)[kept], positions
 
 
 def _toggled(buckets: Words, weak: Words, rows: Indices) -> tuple[Words, Indices]:

@@ -49,6 +49,7 @@ class Segment:
             magic, tracks, words, entries = _HEADER.unpack_from(data)
         except (OSError, ValueError, struct.error) as error:
             raise SegmentError(path) from error
+        self.path = path
         self.position_bits, self.bucket_bits = _position_bits(words), _bucket_bits(words)
         table_at = _HEADER.size + 8 * (2 * tracks + 1)
         if magic != _MAGIC or len(data) != table_at + 4 * (words + (1 << self.bucket_bits) + 1 + entries):
@@ -68,7 +69,8 @@ class Segment:
         entries = self.entries[bounds[0] : bounds[-1]]
         keys = np.arange(low, high, dtype=np.uint32).repeat(np.diff(bounds)) << spare | entries >> self.position_bits
         wanted = slice(*np.searchsorted(keys, np.array([low_key, high_key], np.uint32)))
-        return keys[wanted].astype(np.uint64) << 32 | entries[wanted] & ((1 << self.position_bits) - 1)
+        positions = entries[wanted] & np.uint32((1 << self.position_bits) - 1)
+        return keys[wanted].astype(np.uint64) << np.uint64(32) | positions
 
 
 def write_segment(path: Path, tracks: Sequence[tuple[int, Words]]) -> None:

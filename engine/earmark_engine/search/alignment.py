@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -43,7 +44,7 @@ class Alignment:
         edges = np.flatnonzero(np.diff(self.line_of, prepend=-2, append=-2)).tolist()
         return [
             (self.first + start, self.first + end, self.lines[self.line_of[start]])
-            for start, end in zip(edges, edges[1:], strict=False)
+            for start, end in pairwise(edges)
             if self.line_of[start] >= 0
         ]
 

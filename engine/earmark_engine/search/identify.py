@@ -90,8 +90,8 @@ def _tied(best: Match, best_alignment: Alignment, other: Match, alignment: Align
         return False
     # Versions of one song agree nearly everywhere, so only the places where they differ can choose between them.
     lead = moving_mean(_errors_beside(alignment, best_alignment) - best_alignment.errors, _CELL_FRAMES)
-    ahead, behind = (np.count_nonzero((side * lead > 0.2) & ~best_alignment.hushed) for side in (1, -1))
-    return bool(ahead < max(_CELL_FRAMES, 4 * behind))
+    ahead, behind = (int(np.count_nonzero((side * lead > 0.2) & ~best_alignment.hushed)) for side in (1, -1))
+    return ahead < max(_CELL_FRAMES, 4 * behind)
 
 
 def _errors_beside(alignment: Alignment, model: Alignment) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from earmark_engine.arrays import Floats, Words
 from earmark_engine.fingerprint.bands import SUBSAMPLING
 from earmark_engine.fingerprint.bits import SILENT
+from earmark_engine.search.results import SAME_SPEED
 from earmark_engine.search.sighting import Sighting
 
 _MOST_LINES = 10
@@ -16,6 +17,7 @@ _FEWEST_PAIRS = 4
 _WIDTH = 8  # words: pairs this close to a line lie on it
 _SPEED_DOUBT = 0.012  # of a speed measured on one excerpt
 _FEWEST_WORDS = 1500  # in a shorter recording, the excerpt's own speed cannot be bettered
+_LEAST_DRIFT = 2.5  # words over the whole recording; rounding to whole words explains less
 _WORDS_PER_PASS = 1 << 16
 
 
@@ -33,6 +35,8 @@ def find_lines(words: Words, reference: Words, sightings: Sequence[Sighting]) ->
     speed = sightings[0].speed
     if len(ours) >= 3 * _FEWEST_PAIRS and len(words) >= _FEWEST_WORDS:
         speed = _fitted_speed(ours, theirs, speed)
+    elif abs(speed - 1) * len(words) < _LEAST_DRIFT and abs(sightings[0].pitch - 1) <= SAME_SPEED:
+        speed = 1.0
     offsets = np.sort(theirs - speed * ours)
     found: list[float] = []
     while len(offsets) and len(found) < _MOST_LINES:

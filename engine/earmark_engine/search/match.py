@@ -60,7 +60,7 @@ def _seconds(frames: Flags) -> float:
 
 
 def _share(covered: Flags, audible: Flags) -> float:
-    return float(np.count_nonzero(covered & audible) / max(1, np.count_nonzero(audible)))
+    return float(covered[audible].mean()) if audible.any() else 0.0
 
 
 def _same_sound(firm_errors: Floats, scheme: Scheme) -> bool:

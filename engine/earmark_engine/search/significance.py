@@ -1,5 +1,6 @@
 """Whether agreement between two fingerprints could be chance: the thesis's false-positive model, extended."""
 
+from math import sqrt
 from statistics import NormalDist
 
 import numpy as np
@@ -29,7 +30,7 @@ def standard_score(ours: Words, theirs: Words) -> float:
     first, second = signs(ours), signs(theirs)
     spectra = np.abs(np.fft.fft2(np.stack([first, second]), norm="ortho")) ** 2
     variance = float((spectra[0] * spectra[1]).sum())
-    return float((first * second).sum()) / max(variance, 1.0) ** 0.5
+    return float((first * second).sum()) / sqrt(max(variance, 1.0))
 
 
 def required_score(scheme: Scheme, library_frames: int, error_rate: float) -> float:
