@@ -1,12 +1,13 @@
 """The reference library as the engine searches it."""
 
+import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 
-from earmark.library.indexing import Indexer, listed_segments
+from earmark.library.indexing import Indexer, listed_segments, looks_unchanged
 from earmark.library.references import References
 from earmark.model.errors import EarmarkError
 from earmark.model.language import tr
@@ -37,15 +38,22 @@ class LocalCatalogue:
         raise EarmarkError(tr("The lookup table in {path} cannot be read. Rebuild the library.", path=self._folder))
 
     def search(self, blocks: Sequence[Block], effort: Effort) -> list[list[Hit]]:
-        return search(list(self._segments.values()), blocks, effort, self._removed)
+        try:
+            return search(list(self._segments.values()), blocks, effort, self._removed)
+        except SegmentError as error:
+            with suppress(OSError):
+                os.utime(error.args[0], (0, 0))  # the next snapshot then checks it, and makes it anew
+            raise EarmarkError(tr("The lookup table in {path} was damaged. Scan again.", path=self._folder)) from error
 
     def fingerprint(self, track: int) -> Fingerprint:
         return self._references.fingerprint(track, self.scheme) or _GONE
 
     def _refresh(self) -> bool:
-        """False if a segment is gone: merged away a moment ago, or deleted."""
+        """False if a segment has changed or is gone: merged away a moment ago, or deleted."""
         db, generation = self._references.db, self._references.generation
         listed = listed_segments(db)
+        if not all(looks_unchanged(segment, self._folder) for segment in listed):
+            return False
         if generation != self.generation or list(self._segments) != [segment.name for segment in listed]:
             try:
                 self._segments = {name: self._segments.get(name) or Segment(self._folder / name) for name, *_ in listed}

@@ -1,6 +1,7 @@
 """Opening Earmark's SQLite files."""
 
 import os
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 
 _BUSY_S = 60
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 
 class NewerFormatError(EarmarkError):
@@ -99,6 +101,11 @@ def scalar(db: Database, sql: str, *values: object) -> Any:
 def to_blob(path: Path) -> bytes:
     """File names need not be UTF-8, and SQLite's text must be."""
     return os.fsencode(path)
+
+
+def to_text(text: str) -> str:
+    """For words meant for people, which may quote such a name."""
+    return _SURROGATE.sub("\ufffd", text)
 
 
 def to_path(blob: bytes) -> Path:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sqlite_utils import Database
 
-from earmark.library.database import to_blob, transaction
+from earmark.library.database import to_blob, to_text, transaction
 from earmark.model.tags import Tags, folded
 from earmark.model.verdict import Candidate, Verdict
 
@@ -47,7 +47,7 @@ class Decisions:
 def _subject(candidate: Candidate) -> str:
     if candidate.reference:
         return f"{candidate.source}:{candidate.reference.id}"
-    return f"{candidate.source}:{folded(candidate.tags.get('title', []) + candidate.tags.get('album', []))}"
+    return to_text(f"{candidate.source}:{folded(candidate.tags.get('title', []) + candidate.tags.get('album', []))}")
 
 
 def _key(verdict: Verdict, candidate: Candidate) -> dict[str, object]:

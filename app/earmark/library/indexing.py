@@ -40,13 +40,20 @@ def listed_segments(db: Database) -> list[Listed]:
     return [Listed(*row) for row in db.execute("select * from segments order by first")]
 
 
+def looks_unchanged(segment: Listed, folder: Path) -> bool:
+    with suppress(OSError):
+        status = (folder / segment.name).stat()
+        return (status.st_size, status.st_mtime_ns) == (segment.size, segment.modified_ns)
+    return False
+
+
 class Indexer:
     def __init__(self, db: Database, folder: Path) -> None:
         self._db, self._folder = db, folder
 
     def update(self, progress: Progress = UNWATCHED) -> None:
         """Indexes new references, and makes anew whatever is missing, stale or damaged."""
-        if not self._has_new() and all(map(self._is_fresh, listed_segments(self._db))):
+        if not self._has_new() and all(map(self._is_fresh, listed_segments(self._db))) and not self._strays():
             return
         with exclusively(self._folder.with_suffix(".lock"), progress):
             self._folder.mkdir(exist_ok=True)
@@ -78,21 +85,15 @@ class Indexer:
         return bool(scalar(self._db, sql + " limit 1"))
 
     def _is_fresh(self, segment: Listed) -> bool:
-        return self._looks_unchanged(segment) and not self._is_stale(segment)
+        return looks_unchanged(segment, self._folder) and not self._is_stale(segment)
 
     def _is_stale(self, segment: Listed) -> bool:
         sql = "select count(*) from removed where track between ? and ?"
         return bool(scalar(self._db, sql, segment.first, segment.last) > _STALE_SHARE * segment.tracks)
 
-    def _looks_unchanged(self, segment: Listed) -> bool:
-        with suppress(OSError):
-            status = (self._folder / segment.name).stat()
-            return (status.st_size, status.st_mtime_ns) == (segment.size, segment.modified_ns)
-        return False
-
     def _is_whole(self, segment: Listed) -> bool:
         """A copied library has new times on sound files, so those are read through before being given up."""
-        if self._looks_unchanged(segment):
+        if looks_unchanged(segment, self._folder):
             return True
         with suppress(OSError):
             if _checksum(path := self._folder / segment.name) == segment.checksum:
@@ -134,10 +135,16 @@ class Indexer:
         while elders and elders[-1].words < _GROWTH * words and elders[-1].words + words < MOST_WORDS:
             parts.insert(0, elders.pop())
             words += parts[0].words
-        if len(parts) > 1:
-            progress.check()
+        if len(parts) == 1:
+            return
+        progress.check()
+        # A merge would give unnoticed damage a fresh checksum.
+        if damaged := [part for part in parts if _checksum(self._folder / part.name) != part.checksum]:
+            for part in damaged:
+                self._renew(part, progress)
+        else:
             self._relist(parts, [self._merged(parts)])
-            self._sweep()
+        self._sweep()
 
     def _merged(self, parts: list[Listed]) -> Listed:
         merge_segments(path := self._new_path(), [Segment(self._folder / part.name) for part in parts])
@@ -154,12 +161,14 @@ class Indexer:
     def _new_path(self) -> Path:
         return self._folder / f"{secrets.token_hex(8)}.segment"
 
-    def _sweep(self) -> None:
+    def _strays(self) -> list[Path]:
         names = {segment.name for segment in listed_segments(self._db)}
-        for path in self._folder.glob("*.segment"):
-            if path.name not in names:
-                with suppress(OSError):  # Windows refuses while a scan has it mapped; a later sweep gets it
-                    path.unlink()
+        return [path for path in self._folder.glob("*.segment") if path.name not in names]
+
+    def _sweep(self) -> None:
+        for path in self._strays():
+            with suppress(OSError):  # Windows refuses while a scan has it mapped; a later sweep gets it
+                path.unlink()
 
 
 def _listed(path: Path, first: int, last: int, tracks: int, words: int) -> Listed:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import msgspec
 from sqlite_utils import Database
 
-from earmark.library.database import bytes_on_disk, scalar, to_blob, to_path, transaction
+from earmark.library.database import bytes_on_disk, scalar, to_blob, to_path, to_text, transaction
 from earmark.model.edits import Batch, Entry, EntryState
 from earmark.model.tags import Change
 
@@ -42,7 +42,7 @@ class Journal:
             number = scalar(self._db, "select id from batches where id = ?", batch.id)
             if number is None:
                 sql = "insert into batches (time, description) values (?, ?)"
-                number = self._db.execute(sql, (time.time(), batch.description)).lastrowid
+                number = self._db.execute(sql, (time.time(), to_text(batch.description))).lastrowid
             values = (number, to_blob(path), EntryState.PENDING, msgspec.json.encode(changes).decode())
             cursor = self._db.execute(
                 "insert into entries values (null, ?, ?, ?, ?, ?, ?, ?, ?, ?)",

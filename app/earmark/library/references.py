@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from sqlite_utils import Database
 
-from earmark.library.database import NewerFormatError, bytes_on_disk, scalar, to_blob, to_path, transaction
+from earmark.library.database import NewerFormatError, bytes_on_disk, scalar, to_blob, to_path, to_text, transaction
 from earmark.model.reference import LibraryStats, Reference
 from earmark.model.stamp import Stamp
 from earmark.model.tags import Tags
@@ -57,7 +57,7 @@ class References:
 
     def find(self, words: str = "") -> Iterator[Reference]:
         """Those whose tags or flag hold every one of the words."""
-        terms = words.casefold().encode(errors="replace").decode().split()[:50]
+        terms = to_text(words).casefold().split()[:50]
         return self._select(" and ".join(["1", *["instr(search, ?)"] * len(terms)]), *terms)
 
     def with_audio(self, fingerprint: Fingerprint) -> list[Reference]:
@@ -102,7 +102,7 @@ class References:
         if reason is None:
             self.db.execute("delete from skipped where path = ?", (to_blob(path),))
         else:
-            self.db.table("skipped").insert({"path": to_blob(path), "reason": reason}, replace=True)
+            self.db.table("skipped").insert({"path": to_blob(path), "reason": to_text(reason)}, replace=True)
 
     def skipped(self) -> dict[Path, str]:
         return {to_path(row["path"]): row["reason"] for row in self.db.table("skipped").rows_where(order_by="path")}
@@ -128,14 +128,14 @@ class References:
 
 def _row(reference: Reference) -> dict[str, Any]:
     return {
-        "tags": json.dumps(reference.tags, ensure_ascii=False),
+        "tags": to_text(json.dumps(reference.tags, ensure_ascii=False)),
         "duration_s": reference.duration_s,
         "path": to_blob(reference.path) if reference.path else None,
         "stamp": json.dumps(reference.stamp),
         "has_cover": reference.has_cover,
-        "origin": reference.origin,
-        "flag": reference.flag,
-        "search": _searchable(reference.tags, reference.flag),
+        "origin": to_text(reference.origin),
+        "flag": to_text(reference.flag),
+        "search": to_text(_searchable(reference.tags, reference.flag)),
     }
 
 

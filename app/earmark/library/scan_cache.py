@@ -9,23 +9,21 @@ import msgspec
 from sqlite_utils import Database
 
 from earmark.library import schema
-from earmark.library.database import open_database, to_blob
+from earmark.library.database import open_database, scalar, to_blob
 from earmark.model.errors import EarmarkError
 from earmark.model.verdict import Examination
 
 _DECODER = msgspec.msgpack.Decoder(Examination)
-_FAULTS = (sqlite3.Error, msgspec.DecodeError, UnicodeError)
+_DAMAGED = 1  # as the file's application_id
 
 
 def open_cache(path: Path) -> Database:
     """A damaged cache is started afresh; one that cannot be kept on disk lives in memory."""
-    try:
+    with suppress(OSError, EarmarkError):
+        if db := _open_if_sound(path):
+            return db
+        path.unlink()
         return open_database(path, schema.cache)
-    except EarmarkError as error:
-        if type(error.__cause__) is sqlite3.DatabaseError:
-            with suppress(OSError, EarmarkError):
-                path.unlink()
-                return open_database(path, schema.cache)
     schema.cache.apply(db := Database(memory=True))
     return db
 
@@ -35,25 +33,53 @@ class ScanCache:
         self._db = db
 
     def get(self, path: Path) -> Examination | None:
-        with suppress(*_FAULTS):
-            row = self._db.execute("select data from examinations where folder = ? and name = ?", _key(path)).fetchone()
-            return _DECODER.decode(row[0]) if row else None
-        return None
+        rows = self._run("select cast(data as blob) from examinations where folder = ? and name = ?", *_key(path))
+        return _decoded(rows[0][0]) if rows else None
 
     def in_folder(self, folder: Path) -> dict[Path, Examination]:
-        with suppress(*_FAULTS):
-            rows = self._db.execute("select name, data from examinations where folder = ?", (to_blob(folder),))
-            return {folder / os.fsdecode(name): _DECODER.decode(data) for name, data in rows.fetchall()}
-        return {}
+        rows = self._run("select name, cast(data as blob) from examinations where folder = ?", to_blob(folder))
+        return {folder / os.fsdecode(name): found for name, data in rows if (found := _decoded(data))}
 
     def put(self, path: Path, examination: Examination) -> None:
-        with suppress(*_FAULTS):
+        with suppress(UnicodeError):
             data = msgspec.msgpack.encode(examination)
-            self._db.execute("insert or replace into examinations values (?, ?, ?)", (*_key(path), data))
+            self._run("insert or replace into examinations values (?, ?, ?)", *_key(path), data)
 
     def forget(self, path: Path) -> None:
-        with suppress(*_FAULTS):
-            self._db.execute("delete from examinations where folder = ? and name = ?", _key(path))
+        self._run("delete from examinations where folder = ? and name = ?", *_key(path))
+
+    def _run(self, sql: str, *values: bytes) -> list[tuple[bytes, ...]]:
+        try:
+            return self._db.execute(sql, values).fetchall()
+        except sqlite3.Error as error:
+            if _is_damage(error):  # checking every page on opening would take too long, so leave word for next time
+                with suppress(sqlite3.Error):
+                    self._db.execute(f"pragma application_id = {_DAMAGED}")
+            return []
+
+
+def _open_if_sound(path: Path) -> Database | None:
+    try:
+        db = open_database(path, schema.cache)
+    except EarmarkError as error:
+        if _is_damage(error.__cause__):
+            return None
+        raise
+    if scalar(db, "pragma application_id") != _DAMAGED:
+        return db
+    db.close()
+    return None
+
+
+def _is_damage(error: BaseException | None) -> bool:
+    """A full disk or a busy file raises a subclass."""
+    return type(error) is sqlite3.DatabaseError
+
+
+def _decoded(data: bytes) -> Examination | None:
+    with suppress(msgspec.DecodeError, UnicodeError):
+        return _DECODER.decode(data)
+    return None
 
 
 def _key(path: Path) -> tuple[bytes, bytes]:

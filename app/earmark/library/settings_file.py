@@ -47,10 +47,14 @@ def save_settings(path: Path, settings: Settings) -> None:
     data = msgspec.json.format(msgspec.json.encode({"format": _FORMAT, **msgspec.to_builtins(settings)}))
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".tmp", delete=False) as file:
-            file.write(data + b"\n")
-            file.flush()
-            os.fsync(file.fileno())
-        Path(file.name).replace(path)
+        descriptor, sibling = tempfile.mkstemp(dir=path.parent, suffix=".tmp")
+        try:
+            with os.fdopen(descriptor, "wb") as file:
+                file.write(data + b"\n")
+                file.flush()
+                os.fsync(file.fileno())
+            Path(sibling).replace(path)
+        finally:
+            Path(sibling).unlink(missing_ok=True)
     except OSError as error:
         raise EarmarkError(tr("{path} cannot be written: {cause}", path=path, cause=cause_of(error))) from error
