@@ -22,6 +22,7 @@ _UNPRONOUNCEABLE = re.compile(r"\b[ьъы]|[аеиоуыэюяьъй][ьъы]|[�
 _MISSHAPEN_WORD = re.compile(r"[А-ЯЁ]{2}[а-яё]|[А-яЁё][«»№„][А-яЁё]")
 # For an everyday character that is not a common one. The common syllables make up nearly all of Korean.
 _EVERYDAY_BITS = {"gbk": 13, "cp950": 13.5, "cp932": 13.5, "cp949": 16}
+_SPACE_BETWEEN_WIDE = re.compile(r"(?<=[^\0-\x7f]) (?=[^\0-\x7f])")
 _WIDE_PUNCTUATION = "\u3000、。，．・·：！？（）「」『』《》【】～〜—…“”☆★♪＆－々"
 
 
@@ -83,7 +84,8 @@ def _east_asian_cost(code_page: str, common: str, everyday: range, lowest_trail:
             cost += _EVERYDAY_BITS[code_page] if code in everyday and code & 0xFF >= lowest_trail else 22
         if before.isascii() != letter.isascii() and (_is_plain_letter(before) or _is_plain_letter(letter)):
             cost += 7
-    return cost
+    # Korean puts spaces between its words; Chinese and Japanese seldom do.
+    return cost + (0 if code_page == "cp949" else 4 * len(_SPACE_BETWEEN_WIDE.findall(text)))
 
 
 def _is_plain_letter(letter: str) -> bool:
