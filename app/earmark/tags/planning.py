@@ -35,10 +35,15 @@ def verify_written(path: Path, values: Tags, cover: Cover | None) -> None:
         layout = layout_of(source)
         found = layout.fields()
         for name, wanted in _storable(values).items():
-            if not any(same_values(name, found.get(name, []), each) for each in _equivalents(name, wanted)):
+            if not reads_as(name, wanted, found.get(name, [])):
                 raise TagError(f"{FIELD_LABELS[name]} did not read back as it was written")
         if cover and not ((picture := layout.cover()) and picture.load().data == cover.data):
             raise TagError("the cover did not read back as it was written")
+
+
+def reads_as(name: str, written: list[str], found: list[str]) -> bool:
+    """Whether writing the one can give the other: in ID3, for instance, the genre "17" reads as "Rock"."""
+    return any(same_values(name, found, each) for each in _equivalents(name, written))
 
 
 def _plan_main(tag: Tag, edit: Edit) -> list[Splice]:

@@ -48,7 +48,8 @@ def discover(paths: Iterable[Path], progress: Progress = UNWATCHED) -> tuple[lis
 
 
 def _walk(top: Path, visited: set[str], errors: list[FileError], progress: Progress) -> Iterator[Path]:
-    folders, linked = [top], []
+    folders = [top]
+    linked: list[Path] = []
     while folders or linked:
         folder = (folders or linked).pop()  # links last, so that files go by their real names where they have them
         if (real := os.path.realpath(folder)) in visited:
@@ -60,7 +61,7 @@ def _walk(top: Path, visited: set[str], errors: list[FileError], progress: Progr
         except OSError as error:
             errors.append(FileError(folder, tr("the folder cannot be read: {cause}", cause=cause_of(error))))
             continue
-        inner = []
+        inner: list[Path] = []
         for entry in entries:
             progress.check()
             if not _is_folder(entry):

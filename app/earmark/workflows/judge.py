@@ -9,6 +9,7 @@ from earmark.model.language import joined, tr
 from earmark.model.reference import Reference
 from earmark.model.tags import Change, Tags, changes_between, first, is_compilation, name_of
 from earmark.model.verdict import Candidate, Examination, Source, Status, Verdict
+from earmark.tags.planning import reads_as
 from earmark.workflows.reasons import story, why_unknown
 from earmark.workflows.releases import FolderAlbums, album_of, preference, song_of
 from earmark_engine.search.results import Match
@@ -19,12 +20,13 @@ _SHORTEST_PART_S = 15
 
 
 def proposal(current: Tags, wanted: Tags, fields: Sequence[str]) -> dict[str, Change]:
-    """Never a blank, and never a date less exact than the one the file has."""
+    """Never a blank, a change that would not show, or a date less exact than the one the file has."""
     chosen = {name: wanted[name] for name in fields if wanted.get(name)}
     return {
         name: change
         for name, change in changes_between(current, chosen).items()
-        if not (name.endswith("date") and first(current, name).startswith(change.new[0] + "-"))
+        if not reads_as(name, change.new, change.old)
+        and not (name.endswith("date") and first(current, name).startswith(change.new[0] + "-"))
     }
 
 

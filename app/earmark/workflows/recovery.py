@@ -1,38 +1,51 @@
-"""Clearing up after a write that was killed."""
+"""Clearing up after a write that failed or was killed."""
 
 import hashlib
+import sqlite3
 from contextlib import suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from earmark.library.journal import Journal
-from earmark.model.edits import EntryState
-from earmark.model.errors import FileError
+from earmark.library.journal import Journal, Recipe
+from earmark.model.edits import Entry, EntryState
+from earmark.model.errors import EarmarkError, FileError
 from earmark.tags.source import open_regular
 from earmark.workflows.workspace import Workspace
 
 
 def recover(workspace: Workspace) -> None:
     """For the start of the program. Unfinished entries of a program that is still writing are its own business."""
-    if (workspace.home / "journal.db").exists() and workspace.journal.unfinished():
-        with suppress(Timeout), FileLock(workspace.write_lock, blocking=False):
-            settle_unfinished(workspace.journal)
+    # A journal that cannot be used stops writing, which says why; it need not stop reading too.
+    with suppress(Timeout, EarmarkError, OSError, sqlite3.Error):
+        if (workspace.home / "journal.db").exists() and workspace.journal.unfinished():
+            with FileLock(workspace.write_lock, blocking=False):
+                settle_unfinished(workspace.journal)
 
 
 def settle_unfinished(journal: Journal) -> None:
-    """Removes leftovers, and learns from each file whether its change happened. Needs the write lock."""
+    """Needs the write lock."""
     for entry in journal.unfinished():
         recipe = journal.recipe(entry)
         assert recipe
-        with suppress(OSError, FileError):  # perhaps on a drive that is not plugged in: try again next time
-            recipe.sibling.unlink(missing_ok=True)
-            if digest_of(entry.path) != recipe.old_digest:
-                journal.mark(entry, EntryState.DONE)
-            elif entry.state == EntryState.PENDING:
-                journal.drop(entry)
-            else:
-                journal.mark(entry, EntryState.UNDONE)
+        settle(journal, entry, recipe)
+
+
+def settle(journal: Journal, entry: Entry, recipe: Recipe, *, failed: bool = False) -> None:
+    """Removes the leftover, and learns from the file whether its change happened.
+
+    A file in neither state was edited elsewhere: after our write, unless that is known to have `failed`. Even a
+    failed write is looked at, because a share can report an error for a rename that it has carried out.
+    """
+    with suppress(OSError, FileError, sqlite3.Error):  # perhaps a drive is not plugged in: try again next time
+        recipe.sibling.unlink(missing_ok=True)
+        digest = digest_of(entry.path)
+        if digest == recipe.new_digest or not (failed or digest == recipe.old_digest):
+            journal.mark(entry, EntryState.DONE)
+        elif entry.state == EntryState.PENDING:
+            journal.drop(entry)
+        else:
+            journal.mark(entry, EntryState.UNDONE)
 
 
 def digest_of(path: Path) -> str:

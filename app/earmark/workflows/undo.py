@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from earmark.library.database import exclusively
 from earmark.library.delta import reversal
@@ -14,9 +15,9 @@ from earmark.model.progress import UNWATCHED, Progress
 from earmark.tags.replace import check_writable, replace_file
 from earmark.tags.source import as_file_errors
 from earmark.workflows.reading import stamp_of
-from earmark.workflows.recovery import digest_of, settle_unfinished
+from earmark.workflows.recovery import digest_of, recover, settle, settle_unfinished
 from earmark.workflows.workspace import Workspace
-from earmark.workflows.writing import carry_over
+from earmark.workflows.writing import carry_over, link_note
 
 
 class _EditedElsewhereError(FileSkippedError):
@@ -31,6 +32,7 @@ def entries_of(workspace: Workspace, batch: int) -> list[Entry]:
 
 def undoable(workspace: Workspace, batch: int | None = None) -> list[Entry]:
     """What is left to undo of a batch: by default, of the latest that has anything."""
+    recover(workspace)  # or a write that is still pending would be passed over for an older batch
     if batch is None and (batch := workspace.journal.last_undoable()) is None:
         return []
     return [entry for entry in entries_of(workspace, batch) if entry.state != EntryState.UNDONE]
@@ -40,8 +42,14 @@ def undo(workspace: Workspace, entries: Sequence[Entry], progress: Progress = UN
     journal = workspace.journal
     with exclusively(workspace.write_lock, progress):
         settle_unfinished(journal)
+        # Another instance may have got there first, and the file may have been rightly written again since.
+        batches = {entry.batch for entry in entries}
+        undone = {each.id for batch in batches for each in journal.entries(batch) if each.state == EntryState.UNDONE}
         for done, entry in enumerate(sorted(entries, key=lambda entry: -entry.id)):
             progress.report(done, len(entries))
+            if entry.id in undone:
+                yield Outcome(entry.path, Result.UNCHANGED, tr("Already undone"))
+                continue
             try:
                 outcome = _undo_one(workspace, entry)
             except FileError as error:
@@ -54,7 +62,7 @@ def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
     journal = workspace.journal
     if not (recipe := journal.recipe(entry)):
         raise FileSkippedError(entry.path, tr("it is no longer in the history"))
-    state = EntryState.DONE
+    state = None
     try:
         journal.mark(entry, EntryState.UNDOING)
         outcome = _restore(workspace, entry, recipe)
@@ -65,8 +73,11 @@ def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
         state = EntryState.KEPT
         raise
     finally:
-        with suppress(sqlite3.Error):
-            journal.mark(entry, state)
+        if state is None:
+            settle(journal, replace(entry, state=EntryState.UNDOING), recipe)
+        else:
+            with suppress(sqlite3.Error):
+                journal.mark(entry, state)
     return outcome
 
 
@@ -87,12 +98,12 @@ def _restore(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:
         except ValueError as error:
             raise _EditedElsewhereError(path, tr("its entry in the undo journal is damaged")) from error
     check_writable(path)
-    keep_mtime = workspace.settings.keep_modification_time
+    keep_mtime, note = workspace.settings.keep_modification_time, link_note(path)
     replace_file(
         path.resolve(), recipe.sibling, splices, recipe.old_digest, keep_mtime=keep_mtime, check=lambda _: None
     )
     carry_over(workspace, path, stamp)
-    return Outcome(path, Result.WRITTEN)
+    return Outcome(path, Result.WRITTEN, note)
 
 
 def prune_history(workspace: Workspace, older_than_days: float) -> int:

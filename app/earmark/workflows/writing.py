@@ -22,7 +22,7 @@ from earmark.tags.reading import read_cover, read_tags
 from earmark.tags.replace import check_writable, digests, replace_file, sibling_of
 from earmark.tags.source import as_file_errors
 from earmark.workflows.reading import read_stamped, stamp_of
-from earmark.workflows.recovery import settle_unfinished
+from earmark.workflows.recovery import settle, settle_unfinished
 from earmark.workflows.workspace import Workspace
 
 
@@ -59,6 +59,11 @@ def has_other_links(path: Path) -> bool:
     with suppress(OSError):
         return path.stat().st_nlink > 1
     return False
+
+
+def link_note(path: Path) -> str:
+    """What to say once the file has been replaced; to be asked before."""
+    return tr("Its hard link is broken: the file's other name keeps the old tags") if has_other_links(path) else ""
 
 
 def write(
@@ -103,7 +108,7 @@ def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBa
     with as_file_errors(target):
         recipe = Recipe(sibling_of(target), *digests(target, splices), make_delta(target, splices))
     _check_unchanged(edit)
-    note = tr("Its hard link is broken: the file's other name keeps the old tags") if has_other_links(target) else ""
+    note = link_note(target)
     try:
         entry = journal.begin(batch, target, recipe, edit.changes)
     except sqlite3.Error as error:
@@ -118,10 +123,9 @@ def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBa
             check=lambda sibling: verify_written(sibling, values, cover),
         )
     except FileError:
-        with suppress(sqlite3.Error):  # here and below, the next start settles what stays pending
-            journal.drop(entry)
+        settle(journal, entry, recipe, failed=True)
         raise
-    with suppress(sqlite3.Error):
+    with suppress(sqlite3.Error):  # an entry that stays pending is settled later
         journal.mark(entry, EntryState.DONE)
     for path in {edit.path, target}:
         carry_over(workspace, path, edit.stamp)
