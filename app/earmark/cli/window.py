@@ -1,6 +1,7 @@
 """Opening the window, on the user's files or on the demo."""
 
 import os
+import shlex
 import sys
 import tempfile
 from difflib import get_close_matches
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from earmark.cli.session import PATH, Session, with_session
+from earmark.cli.session import PATH, NamedPath, Session, with_session
 from earmark.model.errors import EarmarkError
 
 _COMMAND_LINE = "The command line works without it: see `earmark --help`."
@@ -43,7 +44,7 @@ def window(session: Session, paths: tuple[Path, ...]) -> None:
 
 
 @click.command()
-@click.argument("folder", metavar="[DIR]", required=False, type=click.Path(file_okay=False, path_type=Path))
+@click.argument("folder", metavar="[DIR]", required=False, type=NamedPath(file_okay=False, path_type=Path))
 @click.option("--no-window", is_flag=True, help="Only make the files.")
 @with_session
 def demo(session: Session, folder: Path | None, no_window: bool) -> None:
@@ -64,9 +65,9 @@ def demo(session: Session, folder: Path | None, no_window: bool) -> None:
     reference, messy = make_demo(folder, session.output)
     lines = (
         "The demo is ready. Try it with a library of its own:",
-        f"export EARMARK_HOME={folder / 'home'}",
-        f"earmark reference add {reference}",
-        f"earmark fix {messy}",
+        f"export EARMARK_HOME={shlex.quote(str(folder / 'home'))}",
+        f"earmark reference add {shlex.quote(str(reference))}",
+        f"earmark fix {shlex.quote(str(messy))}",
     )
     session.output.row({"reference": str(reference), "messy": str(messy)}, *lines)
 
