@@ -1,0 +1,82 @@
+"""Starting Qt, and running windows until the last is closed."""
+
+import gc
+import signal
+import sys
+from importlib.metadata import version
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTimer, QTranslator
+from PySide6.QtWidgets import QApplication
+
+from earmark.gui.demo import DemoWindow
+from earmark.gui.dialogs.crash import show_unexpected
+from earmark.gui.icon import icon
+from earmark.gui.main_window import MainWindow
+
+_SWITCH_INTERVAL_S = 0.0005  # how long the window waits for the interpreter while a job holds it
+_COLLECT_MS = 250
+
+_windows: list[MainWindow] = []
+
+
+def run_window(home: Path, paths: list[Path]) -> None:
+    application = start_application()
+    window = show(MainWindow(home))
+    if paths:
+        window.controller.scan(paths)
+    _run(application)
+
+
+def run_demo(folder: Path | None) -> None:
+    application = start_application()
+    show(DemoWindow(folder))
+    _run(application)
+
+
+def show(window: MainWindow) -> MainWindow:
+    _windows.append(window)
+    window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    window.closed.connect(lambda: _windows.remove(window))
+    window.commands.demo_requested.connect(lambda: show(DemoWindow()))
+    window.show()
+    return window
+
+
+def start_application() -> QApplication:
+    application = QApplication(["earmark"])
+    application.setApplicationName("Earmark")
+    application.setApplicationVersion(version("earmark"))
+    application.setDesktopFileName("earmark")
+    application.setWindowIcon(icon())
+    translator = QTranslator(application)
+    if translator.load(QLocale(), "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+        application.installTranslator(translator)
+    sys.excepthook = show_unexpected
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    _collect_on_the_main_thread(application)
+    return application
+
+
+def _collect_on_the_main_thread(application: QApplication) -> None:
+    """Python would collect in any thread, destroying widgets there, and would pause to walk every row."""
+    gc.disable()
+    timer = QTimer(application, interval=_COLLECT_MS)
+    timer.timeout.connect(lambda: gc.collect(1))
+    timer.start()
+
+
+def _run(application: QApplication) -> None:
+    signals = count()
+
+    def close_all(*_: object) -> None:
+        next(signals)
+        for window in list(_windows):
+            window.close()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, close_all)
+    application.exec()
+    if next(signals):
+        raise KeyboardInterrupt

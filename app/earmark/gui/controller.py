@@ -1,0 +1,190 @@
+"""What the window can do, apart from how it looks: each operation is a workflow run as a job."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from earmark.gui.files.model import FileModel
+from earmark.gui.jobs import Job, Jobs, Lane
+from earmark.gui.parts.playback import Player
+from earmark.library.journal import OpenBatch
+from earmark.model.edits import Entry, FileEdit, Outcome, Result
+from earmark.model.language import tr, trn
+from earmark.model.progress import Progress
+from earmark.model.settings import Settings
+from earmark.model.verdict import Verdict
+from earmark.workflows.learn import learn
+from earmark.workflows.relisting import listed_as
+from earmark.workflows.scan import ScanOptions, scan
+from earmark.workflows.undo import undo
+from earmark.workflows.workspace import Workspace
+from earmark.workflows.writing import write
+
+Work = Callable[[Workspace, Progress], Iterable[Outcome]]
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """How an operation ended."""
+
+    text: str
+    notes: tuple[Outcome, ...] = ()  # failures, and successes with a remark
+    batch: int | None = None  # that can be undone
+    retry: Callable[[set[Path]], object] | None = None
+
+
+class Controller(QObject):
+    state_changed = Signal()
+    library_changed = Signal()
+    history_changed = Signal()
+    reported = Signal(Report)
+
+    def __init__(self, home: Path, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs, self.files, self.player = Jobs(home, self), FileModel(self), Player(self)
+        self.settings = Settings()
+        self.reference_count: int | None = None  # until the library has been opened
+        self.undoable_batch: int | None = None
+        self._state_job: Job[tuple[Settings, int, int | None]] | None = None
+        self.reload_state()
+
+    def reload_state(self) -> None:
+        def loaded(state: tuple[Settings, int, int | None]) -> None:
+            self.settings, self.reference_count, self.undoable_batch = state
+            self.state_changed.emit()
+
+        if self._state_job:
+            self._state_job.stop()
+        self._state_job = self.jobs.fetch(
+            lambda workspace, _: (workspace.settings, workspace.references.count(), workspace.journal.last_undoable()),
+            loaded,
+            self,
+        )
+
+    def scan(self, paths: list[Path], *, thorough: bool = False) -> None:
+        def work(workspace: Workspace, job: Job[Verdict]) -> Iterator[Verdict]:
+            return scan(workspace, paths, ScanOptions(not thorough, thorough), job, job.put)
+
+        def ended(job: Job[Verdict]) -> None:
+            if job.stopped:
+                self.reported.emit(Report(tr("Stopped. Add the folder again to go on from here.")))
+            elif not job.total and not job.error:
+                self.reported.emit(Report(tr("No music files were found there.")))
+
+        self.jobs.start(Job(work, self.files.put, ended, label=tr("Listening"), lane=Lane.LISTEN))
+
+    def rescan(self) -> None:
+        """Cheap for files whose answer cannot have changed."""
+        if paths := self.files.paths():
+            job: Job[Verdict] = Job(
+                lambda workspace, job: scan(workspace, paths, progress=job),
+                self._update,
+                label=tr("Looking again"),
+                lane=Lane.LISTEN,
+            )
+            self.jobs.start(job)
+
+    def learn(self, paths: list[Path]) -> None:
+        self.change_library(lambda workspace, progress: learn(workspace, paths, progress), tr("Learning"))
+
+    def change_library(self, work: Work, label: str) -> None:
+        """Afterwards the listed files are looked at again, as their answers may differ."""
+        outcomes: list[Outcome] = []
+
+        def ended(job: Job[Outcome]) -> None:
+            if outcomes or not job.error:
+                self.reported.emit(Report(_learned(outcomes), tuple(each for each in outcomes if each.failed)))
+            self.after_library_change()
+
+        self.jobs.start(Job(work, outcomes.append, ended, label=label, lane=Lane.LISTEN))
+
+    def after_library_change(self) -> None:
+        self.reload_state()
+        self.library_changed.emit()
+        self.rescan()
+
+    def save(self, settings: Settings) -> None:
+        def saved(_job: Job[None]) -> None:
+            self.reload_state()
+            self.rescan()
+
+        self.settings = settings
+        self.jobs.start(Job(lambda workspace, _: [workspace.save(settings)], lambda _: None, saved, lane=Lane.WRITE))
+
+    def write(self, edits: Callable[[], list[FileEdit]], batch: OpenBatch) -> None:
+        """`edits` is called in the background, as making 50,000 takes a moment."""
+
+        def work(workspace: Workspace, progress: Progress) -> Iterator[Outcome]:
+            return write(workspace, edits(), batch, progress)
+
+        def retry(paths: set[Path]) -> None:
+            self.write(lambda: [edit for edit in edits() if edit.path in paths], batch)
+
+        def report(outcomes: list[Outcome]) -> Report:
+            text = trn("Wrote {count} file.", "Wrote {count} files.", count_of(outcomes, Result.WRITTEN))
+            return report_of(text, outcomes, batch.id, retry)
+
+        self.change_files(work, tr("Writing"), report)
+
+    def undo(self, entries: list[Entry]) -> None:
+        def retry(paths: set[Path]) -> None:
+            self.undo([entry for entry in entries if entry.path in paths])
+
+        def report(outcomes: list[Outcome]) -> Report:
+            text = trn("Restored {count} file.", "Restored {count} files.", count_of(outcomes, Result.WRITTEN))
+            return report_of(text, outcomes, None, retry)
+
+        self.change_files(lambda workspace, progress: undo(workspace, entries, progress), tr("Undoing"), report)
+
+    def change_files(self, work: Work, label: str, report: Callable[[list[Outcome]], Report | None]) -> None:
+        """Afterwards the rows of those files are brought up to date."""
+        outcomes: list[Outcome] = []
+
+        def ended(job: Job[Outcome]) -> None:
+            self._relist(outcomes)
+            self.reload_state()
+            self.history_changed.emit()
+            if (outcomes or not job.error) and (made := report(outcomes)):
+                self.reported.emit(made)
+
+        self.player.stop()
+        self.jobs.start(Job(work, outcomes.append, ended, label=label, lane=Lane.WRITE))
+
+    def _relist(self, outcomes: list[Outcome]) -> None:
+        listed = self.files.paths()
+
+        def work(workspace: Workspace, job: Job[Verdict]) -> Iterator[Verdict]:
+            return scan(workspace, listed_as((outcome.path for outcome in outcomes), listed, job), progress=job)
+
+        self.jobs.start(Job(work, self._update, label=tr("Updating the list"), lane=Lane.WRITE))
+
+    def _update(self, verdict: Verdict) -> None:
+        if self.files.verdict(verdict.path):  # it may have been removed from the list meanwhile
+            self.files.put(verdict)
+
+
+def count_of(outcomes: list[Outcome], result: Result) -> int:
+    return sum(outcome.result == result for outcome in outcomes)
+
+
+def report_of(
+    text: str, outcomes: list[Outcome], batch: int | None, retry: Callable[[set[Path]], object] | None = None
+) -> Report:
+    if failed := sum(outcome.failed for outcome in outcomes):
+        text += " " + trn("{count} was left as it was.", "{count} were left as they were.", failed)
+    notes = tuple(each for each in outcomes if each.failed or (each.reason and each.result == Result.WRITTEN))
+    return Report(text, notes, batch, retry)
+
+
+def _learned(outcomes: list[Outcome]) -> str:
+    counts = Counter(Result.SKIPPED if outcome.failed else outcome.result for outcome in outcomes)
+    parts = {
+        Result.ADDED: trn("Learned {count} reference.", "Learned {count} references.", counts[Result.ADDED]),
+        Result.UPDATED: tr("Updated {count:,}.", count=counts[Result.UPDATED]),
+        Result.UNCHANGED: tr("Already known: {count:,}.", count=counts[Result.UNCHANGED]),
+        Result.SKIPPED: tr("Skipped {count:,}.", count=counts[Result.SKIPPED]),
+    }
+    return " ".join(text for result, text in parts.items() if counts[result]) or tr("There was nothing to learn.")

@@ -1,0 +1,44 @@
+"""The demo: a window of its own, on made-up music and a throwaway library."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from earmark.gui.controller import Report
+from earmark.gui.jobs import Job, Lane
+from earmark.gui.main_window import MainWindow
+from earmark.model.language import tr
+from earmark.workflows.demo.collection import make_demo
+from earmark.workflows.learn import learn
+from earmark.workflows.pool import close_idle_workers
+from earmark.workflows.workspace import Workspace
+
+
+class DemoWindow(MainWindow):
+    def __init__(self, folder: Path | None = None) -> None:
+        """The music goes into `folder`, and stays there; without one, it goes when the window closes."""
+        self._scratch = TemporaryDirectory(prefix="earmark-demo-", ignore_cleanup_errors=True)
+        super().__init__(Path(self._scratch.name) / "home")
+        self._folder = folder or Path(self._scratch.name)
+        self.setWindowTitle(tr("Earmark demo"))
+        self.commands.demo.setEnabled(False)
+        self.welcome.hold(tr("Composing some music for the demo…"))
+        self.closed.connect(self._clear_up)
+        self.controller.jobs.start(Job(self._prepare, self._begin, label=tr("Preparing the demo"), lane=Lane.LISTEN))
+
+    def _prepare(self, workspace: Workspace, job: Job[Path]) -> Iterator[Path]:
+        reference, messy = make_demo(self._folder, job)
+        list(learn(workspace, [reference], job))
+        yield messy
+
+    def _begin(self, messy: Path) -> None:
+        text = tr(
+            "These are messy copies of made-up music. Try Review, Fix all and Undo: your own library is untouched."
+        )
+        self.controller.reported.emit(Report(text))
+        self.controller.reload_state()
+        self.controller.scan([messy])
+
+    def _clear_up(self) -> None:
+        close_idle_workers()
+        self._scratch.cleanup()

@@ -1,0 +1,142 @@
+"""The reference library: search, edit, remove, add and refresh."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
+
+from earmark.gui.controller import Controller
+from earmark.gui.jobs import Job, Lane
+from earmark.gui.parts.activity import Activity
+from earmark.gui.parts.choosing import DropTarget, choose_folder
+from earmark.gui.parts.controls import Dialog, ask, button, column, row, text_box
+from earmark.gui.parts.listing import Listing
+from earmark.gui.parts.plain import Text
+from earmark.gui.parts.tag_form import TagForm
+from earmark.model.language import clock, joined, size, tr, trn
+from earmark.model.progress import Progress
+from earmark.model.reference import LibraryStats, Reference
+from earmark.model.tags import Tags
+from earmark.workflows.learn import forget, refresh, retag
+from earmark.workflows.workspace import Workspace
+
+_Contents = tuple[list[Reference], dict[Path, str], LibraryStats]
+
+
+class LibraryDialog(Dialog):
+    def __init__(self, parent: QWidget, controller: Controller) -> None:
+        super().__init__(parent, tr("Reference library"), 940, 600)
+        self._controller = controller
+        self._loading: Job[_Contents] | None = None
+        self.summary = Text(wrap=False)
+        self.search = text_box(tr("Search the references"), hint=tr("Search…"))
+        self.search.setClearButtonEnabled(True)
+        self.search.setAcceptDrops(False)
+        self.search.setMaximumWidth(240)
+        widths = {tr("Title"): 24, tr("Artist"): 19, tr("Album"): 19, tr("Length"): 8, tr("Learned from"): 20}
+        self.references: Listing[Reference] = Listing(tr("References"), widths, _cells)
+        self.skipped: Listing[tuple[Path, str]] = Listing(
+            tr("Skipped files"),
+            {tr("File"): 28, tr("Reason"): 44, tr("Folder"): 20},
+            lambda pair: (pair[0].name, pair[1], str(pair[0].parent)),
+        )
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.references, tr("References"))
+        self.tabs.addTab(self.skipped, tr("Skipped"))
+        self.add_button = button(tr("&Add folder…"), self._choose_folder)
+        self.refresh_button = button(tr("Re&fresh"), lambda: controller.change_library(refresh, tr("Refreshing")))
+        self.refresh_button.setToolTip(tr("Learn what is new or changed in the folders that were added"))
+        self.edit_button = button(tr("&Edit…"), self._edit)
+        self.remove_button = button(tr("&Remove…"), self._ask_to_remove)
+        tools = row(self.add_button, self.refresh_button, None, self.edit_button, self.remove_button)
+        bottom = row(Activity(controller.jobs), self.closing_buttons())
+        bottom.setStretch(0, 1)
+        self.setLayout(column(row(self.summary, None, self.search), self.tabs, tools, bottom))
+        DropTarget(self, controller.learn)
+        typing = QTimer(self, singleShot=True, interval=200)
+        typing.timeout.connect(self._load)
+        self.search.textChanged.connect(lambda _text: typing.start())
+        self.references.on_selection(self._enable)
+        self.references.doubleClicked.connect(self._edit)
+        self.tabs.currentChanged.connect(self._enable)
+        controller.library_changed.connect(self._load)
+        self._load()
+        self._enable()
+
+    def _choose_folder(self) -> None:
+        choose_folder(self, tr("Learn from a well-tagged folder"), lambda folder: self._controller.learn([folder]))
+
+    def _load(self) -> None:
+        words = self.search.text()
+
+        def read(workspace: Workspace, progress: Progress) -> _Contents:
+            library, found = workspace.references, []
+            for reference in library.find(words):
+                progress.check()
+                found.append(reference)
+            return found, library.skipped(), library.stats()
+
+        if self._loading:
+            self._loading.stop()
+        self._loading = self._controller.jobs.fetch(read, self._show, self)
+
+    def _show(self, contents: _Contents) -> None:
+        references, skipped, stats = contents
+        self.references.show_items(references)
+        self.skipped.show_items(list(skipped.items()))
+        self.tabs.setTabText(0, tr("References  {count:,}", count=len(references)))
+        self.tabs.setTabText(1, tr("Skipped  {count:,}", count=len(skipped)))
+        text = trn(
+            "{count} reference, {size} on disk.",
+            "{count} references, {size} on disk.",
+            stats.references,
+            size=size(stats.disk_bytes),
+        )
+        self.summary.setText(f"{text} {tr('Drop well-tagged music here to add more.')}")
+
+    def _enable(self) -> None:
+        has_choice = self.tabs.currentWidget() is self.references and self.references.selectionModel().hasSelection()
+        self.edit_button.setEnabled(has_choice)
+        self.remove_button.setEnabled(has_choice)
+
+    def _edit(self) -> None:
+        chosen = self.references.selected()
+
+        def save(values: Tags) -> None:
+            self._change(lambda workspace: retag(workspace, [each.id for each in chosen], values))
+
+        ReferenceEditor(self, chosen, save).open()
+
+    def _ask_to_remove(self) -> None:
+        chosen = self.references.selected()
+        question = trn(
+            "Forget {count} reference? Its file is left alone.",
+            "Forget {count} references? Their files are left alone.",
+            len(chosen),
+        )
+        ask(self, question, tr("Remove"), lambda: self._change(lambda workspace: forget(workspace, chosen)))
+
+    def _change(self, change: Callable[[Workspace], None]) -> None:
+        controller = self._controller
+        job: Job[None] = Job(
+            lambda workspace, _: [change(workspace)], lambda _: controller.after_library_change(), lane=Lane.WRITE
+        )
+        controller.jobs.start(job)
+
+
+class ReferenceEditor(Dialog):
+    def __init__(self, parent: QWidget, references: list[Reference], then: Callable[[Tags], object]) -> None:
+        super().__init__(parent, trn("Edit {count} reference", "Edit {count} references", len(references)), 480, 400)
+        self.form = TagForm()
+        self.form.show_tags([reference.tags for reference in references])
+        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        scroll.setWidget(self.form)
+        note = Text(tr("This changes what Earmark proposes. The reference's own file is left alone."))
+        self.setLayout(column(note, scroll, self.closing_buttons(button(tr("Save"), self.accept))))
+        self.accepted.connect(lambda: then(self.form.typed()))
+
+
+def _cells(reference: Reference) -> list[str]:
+    names = [joined(reference.tags.get(name, [])) for name in ("title", "artist", "album")]
+    return [*names, clock(reference.duration_s), reference.provenance]

@@ -1,0 +1,61 @@
+"""The settings dialog."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
+
+from earmark.gui.controller import Controller
+from earmark.gui.parts.controls import Dialog, button, column
+from earmark.library.settings_file import MOST_WORKERS
+from earmark.model.language import tr
+from earmark.model.tags import FIELD_LABELS
+
+_ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
+
+
+class SettingsDialog(Dialog):
+    def __init__(self, parent: QWidget, controller: Controller) -> None:
+        super().__init__(parent, tr("Settings"), 560, 480)
+        self._controller = controller
+        settings = controller.settings
+        self.fields = QListWidget()
+        self.field_items = {name: QListWidgetItem(label, self.fields) for name, label in FIELD_LABELS.items()}
+        for name, item in self.field_items.items():
+            item.setCheckState(Qt.CheckState.Checked if name in settings.fields else Qt.CheckState.Unchecked)
+        self.id3_version = QComboBox()
+        for version, label in _ID3_VERSIONS.items():
+            self.id3_version.addItem(label, version)
+        self.id3_version.setCurrentIndex(list(_ID3_VERSIONS).index(settings.id3_version))
+        self.covers = _box(tr("Add a cover to files that have none"), settings.covers)
+        self.keep_time = _box(tr("Keep each file's modification time"), settings.keep_modification_time)
+        self.thorough = _box(tr("Compare every second of every file (slower)"), settings.thorough)
+        self.workers = QSpinBox(maximum=MOST_WORKERS, specialValueText=tr("One for each core"))
+        self.workers.setValue(settings.workers)
+        form = QFormLayout()
+        form.addRow(tr("&Fields to write"), self.fields)
+        form.addRow(tr("&ID3 version"), self.id3_version)
+        form.addRow(tr("Writing"), self.covers)
+        form.addRow("", self.keep_time)
+        form.addRow(tr("Listening"), self.thorough)
+        form.addRow(tr("&Workers"), self.workers)
+        self.setLayout(column(form, self.closing_buttons(button(tr("Save"), self.accept))))
+        self.accepted.connect(self._save)
+
+    def _save(self) -> None:
+        settings = replace(
+            self._controller.settings,
+            fields=tuple(name for name, item in self.field_items.items() if item.checkState() == Qt.CheckState.Checked),
+            id3_version=self.id3_version.currentData(),
+            covers=self.covers.isChecked(),
+            keep_modification_time=self.keep_time.isChecked(),
+            thorough=self.thorough.isChecked(),
+            workers=self.workers.value(),
+        )
+        self._controller.save(settings)
+
+
+def _box(text: str, is_ticked: bool) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(is_ticked)
+    return box

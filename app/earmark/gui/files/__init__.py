@@ -1,0 +1,1 @@
+"""The list of scanned files, and the pane that shows the selected ones."""

@@ -1,0 +1,163 @@
+"""Running workflows in threads. Results reach the widgets on the main thread, a few at a time."""
+
+import sqlite3
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from shiboken6 import isValid
+
+from earmark.model.errors import EarmarkError, StoppedError
+from earmark.model.progress import Progress
+from earmark.workflows.workspace import Workspace
+
+T = TypeVar("T")
+
+_TICK_MS = 10
+_TURN_S = 0.02  # of the interpreter, for a job or for delivering its results, before the window has its turn
+
+
+class Lane(Enum):
+    """Jobs in one lane wait for each other. A job with no lane starts at once."""
+
+    LISTEN = auto()
+    WRITE = auto()
+
+
+class Job(Progress, Generic[T]):
+    def __init__(
+        self,
+        work: Callable[[Workspace, "Job[T]"], Iterable[T]],
+        on_item: Callable[[T], object],
+        on_end: Callable[["Job[T]"], object] | None = None,
+        *,
+        label: str = "",
+        lane: Lane | None = None,
+        owner: QObject | None = None,
+    ) -> None:
+        """A job with a label shows its progress. One with an owner stops, unheard, once the owner is gone."""
+        self.work, self.on_item, self.on_end = work, on_item, on_end
+        self.label, self.lane, self.owner = label, lane, owner
+        self.done = self.total = 0
+        self.stopped = False
+        self.error: Exception | None = None
+        self.items: deque[T] = deque()
+        self.thread: threading.Thread | None = None
+        self.delivered = threading.Event()
+        self._turn_began = 0.0
+
+    def report(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
+        self.check()
+
+    def check(self) -> None:
+        if self.stopped:
+            raise StoppedError
+        self._give_way()
+
+    def put(self, item: T) -> None:
+        self.items.append(item)
+        self._give_way()
+
+    def stop(self) -> None:
+        self.stopped = True
+
+    def run(self, home: Path) -> None:
+        try:
+            with Workspace(home) as workspace:
+                for item in self.work(workspace, self):
+                    self.put(item)
+        except StoppedError:
+            pass
+        except Exception as error:
+            self.error = error
+
+    def _give_way(self) -> None:
+        # Painting calls into Python thousands of times, and each call would queue behind a busy thread.
+        if time.thread_time() - self._turn_began > _TURN_S:
+            self.delivered.clear()
+            self.delivered.wait(0.5)
+            self._turn_began = time.thread_time()
+
+
+class Jobs(QObject):
+    changed = Signal()  # a job began or ended
+    failed = Signal(str)
+
+    def __init__(self, home: Path, parent: QObject) -> None:
+        super().__init__(parent)
+        self._home = home
+        self._closing = False
+        self.active: list[Job[Any]] = []
+        self._timer = QTimer(self, interval=_TICK_MS)
+        self._timer.timeout.connect(self._tick)
+
+    def start(self, job: Job[T]) -> Job[T]:
+        if not self._closing:
+            self.active.append(job)
+            self._launch()
+            self._timer.start()
+            self.changed.emit()
+        return job
+
+    def fetch(
+        self, work: Callable[[Workspace, Progress], T], then: Callable[[T], object], owner: QObject, label: str = ""
+    ) -> Job[T]:
+        """One result, which is dropped if the job is stopped first."""
+        job: Job[T] = Job(
+            lambda workspace, job: [work(workspace, job)],
+            lambda result: job.stopped or then(result),
+            label=label,
+            owner=owner,
+        )
+        return self.start(job)
+
+    def is_busy(self, lane: Lane) -> bool:
+        return any(job.lane == lane for job in self.active)
+
+    def close(self) -> None:
+        """Stops what can be stopped, and takes no more. A write that has no label runs to its end."""
+        self._closing = True
+        for job in self.active:
+            job.stopped |= bool(job.label) or job.lane != Lane.WRITE
+
+    def _launch(self) -> None:
+        taken: set[Lane | None] = set()
+        for job in self.active:
+            if not job.thread and (job.lane is None or job.lane not in taken):
+                job.thread = threading.Thread(target=job.run, args=(self._home,), daemon=True)
+                job.thread.start()
+            taken.add(job.lane)
+
+    def _tick(self) -> None:
+        for job in list(self.active):
+            ended = job.thread is not None and not job.thread.is_alive()
+            if is_orphan := job.owner is not None and not isValid(job.owner):
+                job.stop()
+                job.items.clear()
+            deadline = time.monotonic() + _TURN_S
+            while job.items and time.monotonic() < deadline:
+                job.on_item(job.items.popleft())
+            if not job.items:
+                job.delivered.set()
+                if ended and job in self.active:
+                    self._end(job, is_orphan=is_orphan)
+        if not self.active:
+            self._timer.stop()
+
+    def _end(self, job: Job[Any], *, is_orphan: bool) -> None:
+        self.active.remove(job)
+        self._launch()
+        if job.on_end and not is_orphan:
+            job.on_end(job)
+        self.changed.emit()
+        if isinstance(job.error, EarmarkError | OSError | sqlite3.Error):
+            self.failed.emit(str(job.error))
+        elif job.error:
+            sys.excepthook(type(job.error), job.error, job.error.__traceback__)

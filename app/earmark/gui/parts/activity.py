@@ -1,0 +1,71 @@
+"""The progress of the running job, the time left, and Stop."""
+
+import time
+from collections import deque
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from earmark.gui.jobs import Job, Jobs
+from earmark.gui.parts.controls import button, row
+from earmark.gui.parts.plain import Line
+from earmark.model.language import span, tr
+
+_REFRESH_MS = 200
+_PACE_SAMPLES = 100  # the pace is that of the last 20 s: files from the cache come far faster than new ones
+
+
+class Activity(QWidget):
+    def __init__(self, jobs: Jobs, wanted: Callable[[Job[Any]], bool] = lambda _job: True) -> None:
+        super().__init__()
+        self._jobs, self._wanted = jobs, wanted
+        self._job: Job[Any] | None = None
+        self._samples: deque[tuple[float, int]] = deque(maxlen=_PACE_SAMPLES)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedWidth(110)
+        self.bar.setAccessibleName(tr("Progress"))
+        self.text = Line()
+        self.stop_button = button(tr("Stop"), self._stop)
+        self.setLayout(layout := row(self.bar, self.stop_button))
+        layout.addWidget(self.text, 1)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self._timer = QTimer(self, interval=_REFRESH_MS)
+        self._timer.timeout.connect(self._refresh)
+        jobs.changed.connect(self._refresh)
+        self._refresh()
+
+    def _shown(self) -> list[Job[Any]]:
+        return [job for job in self._jobs.active if job.label and self._wanted(job)]
+
+    def _stop(self) -> None:
+        for job in self._shown():
+            job.stop()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        job = next((job for job in reversed(self._shown()) if job.thread), None)
+        if job is not self._job:
+            self._job = job
+            self._samples.clear()
+            self._timer.start() if job else self._timer.stop()
+        self.bar.setVisible(job is not None)
+        self.stop_button.setVisible(job is not None)
+        self.text.setText(self._story(job) if job else "")
+        if job:
+            self.bar.setRange(0, job.total)
+            self.bar.setValue(job.done)
+
+    def _story(self, job: Job[Any]) -> str:
+        if job.stopped:
+            return tr("Stopping…")
+        if not job.total:
+            return f"{job.label}…"
+        text = tr("{label}: {done:,} of {total:,}", label=job.label, done=job.done, total=job.total)
+        if job.done:
+            self._samples.append((time.monotonic(), job.done))
+            (began, first), (now, last) = self._samples[0], self._samples[-1]
+            if last > first and now - began > 1:
+                text += tr(" · {time} left", time=span((job.total - last) * (now - began) / (last - first)))
+        return text

@@ -1,0 +1,72 @@
+"""Files and folders that the user picks or drops."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QDropEvent
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from earmark.model.language import tr
+from earmark.workflows.discover import AUDIO_SUFFIXES
+
+MUSIC = tr("Music ({patterns});;All files (*)", patterns=" ".join(f"*{suffix}" for suffix in AUDIO_SUFFIXES))
+
+
+def choose_folder(parent: QWidget, title: str, then: Callable[[Path], object]) -> None:
+    dialog = _dialog(parent, title, "", QFileDialog.FileMode.Directory, lambda paths: then(paths[0]))
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    dialog.open()
+
+
+def choose_file(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> None:
+    _dialog(parent, title, kinds, QFileDialog.FileMode.ExistingFile, lambda paths: then(paths[0])).open()
+
+
+def choose_music(parent: QWidget, title: str, then: Callable[[list[Path]], object]) -> None:
+    _dialog(parent, title, MUSIC, QFileDialog.FileMode.ExistingFiles, then).open()
+
+
+def choose_target(parent: QWidget, title: str, name: str, then: Callable[[Path], object]) -> None:
+    suffix = Path(name).suffix
+    dialog = _dialog(parent, title, f"*{suffix}", QFileDialog.FileMode.AnyFile, lambda paths: then(paths[0]))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(name)
+    dialog.open()
+
+
+def show_in_file_manager(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(path.parent))
+
+
+def _dialog(
+    parent: QWidget, title: str, kinds: str, mode: QFileDialog.FileMode, then: Callable[[list[Path]], object]
+) -> QFileDialog:
+    dialog = QFileDialog(parent, title, "", kinds)
+    dialog.setFileMode(mode)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.accepted.connect(lambda: then([Path(name) for name in dialog.selectedFiles()]))
+    return dialog
+
+
+class DropTarget(QObject):
+    """Makes a widget take local files and folders."""
+
+    def __init__(self, widget: QWidget, then: Callable[[list[Path]], object]) -> None:
+        super().__init__(widget)
+        self._then = then
+        widget.setAcceptDrops(True)
+        widget.installEventFilter(self)
+
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QDropEvent):
+            return False
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if not paths:
+            return False
+        event.setDropAction(Qt.DropAction.CopyAction)  # after a move, a file manager deletes the originals
+        event.accept()
+        if event.type() == QEvent.Type.Drop:
+            self._then(paths)
+        return True

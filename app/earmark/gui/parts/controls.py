@@ -1,0 +1,100 @@
+"""Short ways to make buttons, actions, rows and dialogs."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLayout,
+    QLineEdit,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from earmark.gui.parts.plain import message
+from earmark.model.language import tr
+
+Command = Callable[[], object]
+Keys = str | QKeySequence.StandardKey
+Part = QWidget | QLayout | None  # None is a stretch
+
+
+def button(text: str, command: Command) -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.clicked.connect(lambda: command())
+    return made
+
+
+def action(parent: QObject, text: str, command: Command, keys: Keys = "") -> QAction:
+    made = QAction(text, parent)
+    made.setShortcut(QKeySequence(keys))
+    made.setAutoRepeat(False)
+    made.triggered.connect(lambda: command())
+    return made
+
+
+def text_box(name: str, text: str = "", hint: str = "") -> QLineEdit:
+    box = QLineEdit(text, placeholderText=hint)
+    box.setAccessibleName(name)
+    return box
+
+
+def row(*parts: Part) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts)
+
+
+def column(*parts: Part) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts)
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...]) -> QBoxLayout:
+    for part in parts:
+        if part is None:
+            layout.addStretch()
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def panel(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(0, 0, 0, 0)
+    widget.setLayout(layout)
+    return widget
+
+
+def ask(parent: QWidget, question: str, verb: str, then: Command) -> None:
+    box = message(parent, question, QMessageBox.Icon.Question)
+    box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: then())
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.open()
+
+
+class Dialog(QDialog):
+    """Opened with `open()`, so that background work goes on; deleted when closed."""
+
+    def __init__(self, parent: QWidget | None, title: str, width: int, height: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(width, height)
+
+    def closing_buttons(self, main: QPushButton | None = None, *others: QPushButton) -> QDialogButtonBox:
+        """Cancel beside the main button, or Close if there is none, in the system's order."""
+        box = QDialogButtonBox()
+        leave = button(tr("Cancel") if main else tr("Close"), self.reject)
+        box.addButton(leave, QDialogButtonBox.ButtonRole.RejectRole)
+        for other in others:
+            box.addButton(other, QDialogButtonBox.ButtonRole.ActionRole)
+        if main:
+            box.addButton(main, QDialogButtonBox.ButtonRole.AcceptRole)
+            main.setDefault(True)
+        return box

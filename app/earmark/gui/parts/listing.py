@@ -1,0 +1,91 @@
+"""A read-only table over any list. Only the rows on screen are ever turned into text."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from earmark.gui.parts.plain import shortened, tooltip
+
+T = TypeVar("T")
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+Role = Qt.ItemDataRole
+
+
+class RowTable(QTableView):
+    def __init__(self, name: str, model: QAbstractTableModel) -> None:
+        super().__init__(showGrid=False, wordWrap=False, tabKeyNavigation=False, alternatingRowColors=True)
+        self.setAccessibleName(name)
+        self.setModel(model)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = self.horizontalHeader()
+        header.setStretchLastSection(True)
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        # A header that shares the table's selection asks about every selected row each time it is painted.
+        header.setSelectionModel(QItemSelectionModel(model, header))
+
+    def selected_numbers(self) -> list[int]:
+        ranges = self.selectionModel().selection().toList()
+        return sorted({number for part in ranges for number in range(part.top(), part.bottom() + 1)})
+
+    def set_width(self, column: int, letters: int) -> None:
+        self.setColumnWidth(column, letters * self.fontMetrics().horizontalAdvance("n"))
+
+
+class _ListModel(QAbstractTableModel):
+    def __init__(self, headings: list[str], cells: Callable[[Any], Sequence[str]]) -> None:
+        super().__init__()
+        self.items: list[Any] = []
+        self._headings, self._cells = headings, cells
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.items)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> str | None:
+        return self._headings[section] if (orientation, role) == (Qt.Orientation.Horizontal, Role.DisplayRole) else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> str | None:
+        if role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
+        text = self._cells(self.items[index.row()])[index.column()]
+        return shortened(text) if role == Role.DisplayRole else tooltip(text)
+
+
+class Listing(RowTable, Generic[T]):
+    def __init__(self, name: str, widths: dict[str, int], cells: Callable[[T], Sequence[str]]) -> None:
+        """`widths` gives each column's heading and its width in letters."""
+        self._model = _ListModel(list(widths), cells)
+        super().__init__(name, self._model)
+        self._model.setParent(self)
+        for number, letters in enumerate(widths.values()):
+            self.set_width(number, letters)
+
+    @property
+    def items(self) -> list[T]:
+        return self._model.items
+
+    def show_items(self, items: Sequence[T]) -> None:
+        self._model.beginResetModel()
+        self._model.items = list(items)
+        self._model.endResetModel()
+
+    def append(self, item: T) -> None:
+        self._model.beginInsertRows(ROOT, len(self.items), len(self.items))
+        self.items.append(item)
+        self._model.endInsertRows()
+
+    def selected(self) -> list[T]:
+        return [self.items[number] for number in self.selected_numbers()]
+
+    def on_selection(self, command: Callable[[], object]) -> None:
+        self.selectionModel().selectionChanged.connect(lambda *_: command())
+        self._model.modelReset.connect(lambda: command())

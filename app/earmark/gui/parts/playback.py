@@ -1,0 +1,87 @@
+"""Playing a file. Qt's sound libraries are optional: without them, only this is lost."""
+
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QUrl, Signal
+
+from earmark.model.language import tr
+
+if TYPE_CHECKING:
+    from PySide6.QtMultimedia import QMediaPlayer
+
+
+@cache
+def why_no_sound_libraries() -> str:
+    try:
+        import PySide6.QtMultimedia  # noqa: F401
+    except ImportError as error:
+        return tr("Sound needs a library that is missing: {error}", error=error)
+    return ""
+
+
+def why_no_playback() -> str:
+    """Empty if sound can be played."""
+    if reason := why_no_sound_libraries():
+        return reason
+    from PySide6.QtMultimedia import QMediaDevices
+
+    return "" if QMediaDevices.audioOutputs() else tr("There is no sound device to play on")
+
+
+class Player(QObject):
+    changed = Signal()
+    moved = Signal(float)  # seconds
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.path: Path | None = None  # what is playing
+        self._start_s: float | None = None  # a player can seek only once it has loaded
+        self._media: QMediaPlayer | None = None
+
+    def play(self, path: Path, start_s: float = 0.0) -> None:
+        media = self._media = self._media or self._made()
+        if path == self.path and self._start_s is None:
+            media.setPosition(round(start_s * 1000))
+            return
+        self.stop()
+        self.path, self._start_s = path, start_s
+        media.setSource(QUrl.fromLocalFile(path))
+        self.changed.emit()
+
+    def stop(self) -> None:
+        """Also lets go of the file, which Windows would not let us replace."""
+        if self._media and self.path:
+            self.path = self._start_s = None
+            self._media.stop()
+            self._media.setSource(QUrl())
+            self.changed.emit()
+
+    def _made(self) -> "QMediaPlayer":
+        from PySide6.QtMultimedia import QAudioOutput, QMediaPlayer
+
+        media = QMediaPlayer(self)
+        media.setAudioOutput(QAudioOutput(media))
+        media.mediaStatusChanged.connect(self._status_changed)
+        media.positionChanged.connect(self._position_changed)
+        media.errorOccurred.connect(self._error)
+        return media
+
+    def _status_changed(self, status: "QMediaPlayer.MediaStatus") -> None:
+        if self._media and status == status.LoadedMedia and (start_s := self._start_s) is not None:
+            self._media.setPosition(round(start_s * 1000))
+            self._start_s = None
+            self._media.play()
+        elif status == status.EndOfMedia:
+            self.stop()
+
+    def _position_changed(self, milliseconds: int) -> None:
+        if self.path and self._start_s is None:
+            self.moved.emit(milliseconds / 1000)
+
+    def _error(self, _code: object, cause: str) -> None:
+        if path := self.path:
+            self.stop()
+            self.failed.emit(tr("{path} cannot be played: {cause}", path=path, cause=cause))

@@ -1,0 +1,1 @@
+"""The review dialog and its evidence."""

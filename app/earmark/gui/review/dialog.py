@@ -1,0 +1,192 @@
+"""The review dialog: one doubtful file at a time, all by keyboard if wanted."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QAbstractItemView, QWidget
+
+from earmark.gui.controller import Controller
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.parts.controls import Dialog, action, button, column, row
+from earmark.gui.parts.listing import Listing
+from earmark.gui.parts.plain import Line, Text
+from earmark.gui.review.evidence import Evidence
+from earmark.gui.review.fields import FieldTable
+from earmark.gui.review.settling import Settling
+from earmark.model.edits import Outcome
+from earmark.model.language import joined, tr, trn
+from earmark.model.tags import first, name_of
+from earmark.model.verdict import Candidate, Source, Verdict
+from earmark.workflows.album_choice import same_album
+from earmark.workflows.review import Choice
+from earmark.workflows.summary import Scope, Summary
+from earmark.workflows.writing import has_other_links
+
+_MOST_VISIBLE = 3  # candidates
+
+
+class ReviewDialog(Dialog):
+    def __init__(self, parent: QWidget, controller: Controller, verdicts: list[Verdict]) -> None:
+        super().__init__(parent, tr("Review"), 900, 640)
+        self._controller, self._settling = controller, Settling(controller)
+        self._queue, self._position = list(verdicts), 0
+        self._settled: set[Path] = set()
+        self._rest_of_album: list[Choice] = []
+        self._by_folder: dict[str, list[Verdict]] = defaultdict(list)
+        for verdict in controller.files.verdicts():
+            if verdict.candidates:
+                self._by_folder[_folder(verdict)].append(verdict)
+        self._build()
+        self._bind_keys()
+        self.candidates.on_selection(self._show_candidate)
+        self._settling.failed.connect(self._show_failure)
+        self.finished.connect(controller.player.stop)
+        self._show_file()
+
+    @property
+    def verdict(self) -> Verdict:
+        return self._queue[self._position]
+
+    @property
+    def candidate(self) -> Candidate:
+        return (self.candidates.selected() or self.verdict.candidates)[0]
+
+    def _build(self) -> None:
+        self.name, self.folder, self.counter = Line(heading=1.2), Line(quiet=True), Text(wrap=False)
+        self.reason, self.warning = Text(heading=1.0), Text()
+        widths = {tr("Candidate"): 30, tr("Album"): 22, tr("How it fits"): 28, tr("From"): 16}
+        self.candidates: Listing[Candidate] = Listing(tr("Candidates"), widths, self._cells)
+        self.candidates.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.fields, self.evidence = FieldTable(), Evidence(self._controller)
+        self.back_button = button(tr("Back (B)"), lambda: self._move(-1))
+        self.album_button = button("", self._confirm_album)
+        self.reject_button = button(tr("Not this (N)"), self._turn_down)
+        self.skip_button = button(tr("Skip (S)"), lambda: self._move(1))
+        self.accept_button = button(tr("Accept (A)"), self._accept_one)
+        self.accept_button.setDefault(True)
+        head = row(self.name, self.counter)
+        head.setStretch(0, 1)
+        buttons = row(
+            self.back_button, self.album_button, None, self.reject_button, self.skip_button, self.accept_button
+        )
+        self.setLayout(
+            column(head, self.folder, self.reason, self.candidates, self.fields, self.evidence, self.warning, buttons)
+        )
+
+    def _bind_keys(self) -> None:
+        keys = {
+            "A": self.accept_button,
+            "S": self.skip_button,
+            "N": self.reject_button,
+            "B": self.back_button,
+            "F": self.album_button,
+            "P": self.evidence.file_button,
+            "R": self.evidence.reference_button,
+            "D": self.evidence.details_box,
+        }
+        for key, control in keys.items():
+            self.addAction(action(self, "", control.click, key))
+        for number in range(9):
+            self.addAction(action(self, "", partial(self.candidates.selectRow, number), str(number + 1)))
+
+    def _cells(self, candidate: Candidate) -> tuple[str, ...]:
+        number = next(number for number, each in enumerate(self.candidates.items, 1) if each is candidate)
+        album, year = joined(candidate.tags.get("album", [])), first(candidate.tags, "date")[:4]
+        origin = candidate.reference.provenance if candidate.reference else _ORIGINS.get(candidate.source, "")
+        return f"{number}  {name_of(candidate.tags)}", f"{album} ({year})" if year else album, candidate.reason, origin
+
+    def _show_file(self) -> None:
+        verdict, table = self.verdict, self.candidates
+        self.name.setText(verdict.path.name)
+        self.folder.setText(str(verdict.path.parent))
+        self.counter.setText(tr("{number:,} of {total:,}", number=self._position + 1, total=len(self._queue)))
+        self.reason.setText(verdict.reason)
+        link = tr("This file is a hard link, which Accept will break: its other name keeps the old tags.")
+        self._warn(link if has_other_links(verdict.path) else "")
+        self.back_button.setEnabled(self._next(-1) is not None)
+        self.accept_button.setEnabled(not verdict.is_mix)
+        self.fields.setEnabled(not verdict.is_mix)
+        table.show_items(verdict.candidates)
+        rows = min(len(verdict.candidates), _MOST_VISIBLE + 0.5) * table.verticalHeader().defaultSectionSize()
+        table.setFixedHeight(round(rows) + table.horizontalHeader().sizeHint().height() + 2 * table.frameWidth())
+        table.selectRow(0)
+        self.fields.setFocus()
+
+    def _show_candidate(self) -> None:
+        if not self.candidates.selected():
+            return
+        verdict, candidate, fields = self.verdict, self.candidate, self._controller.settings.fields
+        self.fields.propose(verdict.tags, candidate.tags, fields)
+        self.evidence.show_candidate(verdict, candidate)
+        others = [each for each in self._by_folder[_folder(verdict)] if each.path != verdict.path]
+        self._rest_of_album = same_album(candidate, (each for each in others if each.path not in self._settled), fields)
+        count = 0 if verdict.is_mix else len(self._rest_of_album)
+        self.album_button.setVisible(count > 0)
+        self.album_button.setEnabled(count > 0)
+        self.album_button.setText(
+            trn("This album for {count} more file (F)…", "This album for {count} more files (F)…", count)
+        )
+
+    def _choice(self) -> Choice:
+        self.fields.setFocus()  # commits a value that is still being typed
+        return Choice(self.verdict, self.candidate, self.fields.changes())
+
+    def _accept_one(self) -> None:
+        self._settle([self._choice()])
+
+    def _confirm_album(self) -> None:
+        choices, covers = [self._choice(), *self._rest_of_album], self._controller.settings.covers
+        edits = [choice.edit for choice in choices]
+
+        def confirmed(scope: Scope) -> None:
+            kept = {edit.path: edit for edit in scope.apply(edits)}
+            self._settle([choice.narrowed_to(kept.get(choice.verdict.path)) for choice in choices])
+
+        summary = Summary.of(edits, covers=covers)
+        if summary.edits:
+            ConfirmDialog(self, tr("One album for the folder"), summary, confirmed).open()
+        else:
+            self._settle(choices)
+
+    def _settle(self, choices: list[Choice]) -> None:
+        self._settling.accept(choices)
+        self._settled.update(choice.verdict.path for choice in choices)
+        self._move(1)
+
+    def _turn_down(self) -> None:
+        verdict, candidate = self.verdict, self.candidate
+        self._settling.reject(verdict, candidate)
+        if rest := tuple(each for each in verdict.candidates if each is not candidate):
+            reason = verdict.reason if verdict.is_mix else rest[0].reason
+            self._queue[self._position] = replace(verdict, candidates=rest, reason=reason)
+            self._show_file()
+        else:
+            self._settled.add(verdict.path)
+            self._move(1)
+
+    def _next(self, step: int) -> int | None:
+        positions = range(self._position + step, len(self._queue) if step > 0 else -1, step)
+        return next((position for position in positions if self._queue[position].path not in self._settled), None)
+
+    def _move(self, step: int) -> None:
+        if (position := self._next(step)) is None:
+            self.accept()
+        else:
+            self._position = position
+            self._show_file()
+
+    def _show_failure(self, outcome: Outcome) -> None:
+        self._warn(tr("{name} was not written. {reason}.", name=outcome.path.name, reason=outcome.reason))
+
+    def _warn(self, text: str) -> None:
+        self.warning.setText(f"▲ {text}")
+        self.warning.setVisible(bool(text))
+
+
+_ORIGINS = {Source.REPAIR: tr("The file's own tags")}
+
+
+def _folder(verdict: Verdict) -> str:
+    return str(verdict.path).removesuffix(verdict.path.name)

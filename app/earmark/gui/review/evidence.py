@@ -1,0 +1,131 @@
+"""The evidence for one candidate: the timeline, playback at the aligned spot, and the details."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from earmark.gui.controller import Controller
+from earmark.gui.jobs import Job
+from earmark.gui.parts.controls import button, column, panel, row
+from earmark.gui.parts.pictures import Pictures
+from earmark.gui.parts.plain import Line, Text
+from earmark.gui.parts.playback import why_no_playback
+from earmark.gui.review.timeline import Timeline
+from earmark.model.errors import FileError
+from earmark.model.language import sentence, tr
+from earmark.model.progress import Progress
+from earmark.model.verdict import Candidate, Verdict
+from earmark.workflows.evidence import fingerprints_of
+from earmark.workflows.pool import in_worker
+from earmark.workflows.workspace import Workspace
+from earmark_engine.search.results import Match
+from earmark_engine.search.side_by_side import SideBySide, recording_time, reference_time
+
+
+class Evidence(QWidget):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self._jobs, self._player = controller.jobs, controller.player
+        self._file = Path()
+        self._reference_file: Path | None = None
+        self._match: Match | None = None
+        self._is_on_reference = False
+        self._loading: Job[SideBySide | str] | None = None
+        self.timeline, self.pictures = Timeline(), Pictures(tr("File"), tr("Reference"))
+        self.file_button = button("", lambda: self.toggle(reference=False))
+        self.reference_button = button("", lambda: self.toggle(reference=True))
+        self.obstacle, self.figures = Line(quiet=True), Text()
+        self.details_box = QCheckBox(tr("Details (D)"))
+        self._details = panel(column(self.pictures, self.figures))
+        controls = row(self.file_button, self.reference_button, self.obstacle, self.details_box)
+        controls.setStretch(2, 1)
+        self.setLayout(layout := column(self.timeline, controls, self._details))
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.details_box.toggled.connect(self._load_details)
+        self.timeline.sought.connect(self._sought)
+        self._player.changed.connect(self._label_buttons)
+        self._player.moved.connect(self._played_to)
+
+    def show_candidate(self, verdict: Verdict, candidate: Candidate) -> None:
+        self._player.stop()
+        self._file, self._match = verdict.path, candidate.match
+        source = candidate.reference and candidate.reference.path
+        self._reference_file = source if source and os.path.isfile(source) else None  # noqa: PTH113 - never raises
+        for widget in (self.timeline, self.reference_button, self.details_box):
+            widget.setVisible(candidate.match is not None)
+        if candidate.match:
+            self.timeline.show_match(candidate.match)
+            self.pictures.move_to(self.timeline.time_s)
+        no_sound, is_gone = why_no_playback(), candidate.match and not self._reference_file
+        self.obstacle.setText(no_sound or (tr("The reference's audio is not on this computer") if is_gone else ""))
+        self.file_button.setEnabled(not no_sound)
+        self.reference_button.setEnabled(not no_sound and bool(candidate.match) and not is_gone)
+        self._label_buttons()
+        self._load_details()
+
+    def toggle(self, *, reference: bool) -> None:
+        if self._player.path and self._is_on_reference == reference:
+            self._player.stop()
+        else:
+            self._is_on_reference = reference
+            self._play()
+
+    def _play(self) -> None:
+        time_s = self.timeline.time_s if self._match else 0.0
+        if self._is_on_reference and self._match and self._reference_file:
+            self._player.play(self._reference_file, max(0.0, reference_time(self._match, time_s)))
+        else:
+            self._player.play(self._file, time_s)
+        self._label_buttons()
+
+    def _sought(self, time_s: float) -> None:
+        self.pictures.move_to(time_s)
+        if self._player.path:
+            self._play()
+
+    def _played_to(self, time_s: float) -> None:
+        if self._match:
+            self.timeline.move_to(recording_time(self._match, time_s) if self._is_on_reference else time_s)
+            self.pictures.move_to(self.timeline.time_s)
+
+    def _label_buttons(self) -> None:
+        playing = self._is_on_reference if self._player.path else None
+        self.file_button.setText(tr("■ File (P)") if playing is False else tr("▶ File (P)"))
+        self.reference_button.setText(tr("■ Reference (R)") if playing else tr("▶ Reference (R)"))
+
+    def _load_details(self) -> None:
+        if self._loading:
+            self._loading.stop()
+        path, match = self._file, self._match
+        self._details.setVisible(bool(match) and self.details_box.isChecked())
+        self.pictures.show_pair(None)
+        if not match or not self.details_box.isChecked():
+            return
+
+        def listen(workspace: Workspace, progress: Progress) -> SideBySide | str:
+            try:
+                return in_worker(fingerprints_of, path, workspace.home, match, progress=progress)
+            except FileError as error:
+                return sentence(error.cause)
+
+        self.figures.setText(_figures(match))
+        self._loading = self._jobs.fetch(listen, self._show_details, self)
+
+    def _show_details(self, found: SideBySide | str) -> None:
+        if isinstance(found, str):
+            self.figures.setText(found)
+        else:
+            self.pictures.show_pair(found)
+
+
+def _figures(match: Match) -> str:
+    return tr(
+        "Bit error rate {rate:.3f} (unrelated music: 0.5) · speed {speed:.3f} · offset {offset:+.1f} s · "
+        "{ours:.0%} of the file matches {theirs:.0%} of the reference",
+        rate=match.bit_error_rate,
+        speed=match.speed,
+        offset=match.offset_s,
+        ours=match.coverage,
+        theirs=match.reference_coverage,
+    )

@@ -1,0 +1,49 @@
+"""Carrying out one sitting's decisions in the background, as one batch."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QObject, Signal
+
+from earmark.gui.controller import Controller, Report, count_of, report_of
+from earmark.library.journal import OpenBatch
+from earmark.model.edits import Outcome, Result
+from earmark.model.language import tr, trn
+from earmark.model.progress import Progress
+from earmark.model.verdict import Candidate, Verdict
+from earmark.workflows.review import Choice, accept, reject
+from earmark.workflows.workspace import Workspace
+
+
+class Settling(QObject):
+    """It belongs to the controller, as the last writes may outlast the dialog."""
+
+    failed = Signal(Outcome)
+
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller)
+        self._controller = controller
+        self._batch = OpenBatch(tr("Review"))
+        self._outcomes: list[Outcome] = []
+
+    def accept(self, choices: list[Choice]) -> None:
+        def work(workspace: Workspace, progress: Progress) -> Iterator[Outcome]:
+            return accept(workspace, choices, self._batch, progress)
+
+        # A single file has no Stop: closing the window right after Accept must not lose it.
+        self._controller.change_files(work, tr("Writing") if len(choices) > 1 else "", self._report)
+
+    def reject(self, verdict: Verdict, candidate: Candidate) -> None:
+        def work(workspace: Workspace, _progress: Progress) -> list[Outcome]:
+            reject(workspace, verdict, candidate)
+            return [Outcome(verdict.path, Result.UNCHANGED)]
+
+        self._controller.change_files(work, "", lambda _: None)
+
+    def _report(self, outcomes: list[Outcome]) -> Report:
+        self._outcomes += outcomes
+        for outcome in outcomes:
+            if outcome.failed:
+                self.failed.emit(outcome)
+        written = count_of(self._outcomes, Result.WRITTEN)
+        text = trn("Review wrote {count} file.", "Review wrote {count} files.", written)
+        return report_of(text, self._outcomes, self._batch.id)
