@@ -112,11 +112,11 @@ def test_qt_that_cannot_load_is_explained(earmark, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "unwanted"), [(["--help"], {"PySide6", "scipy", "numpy"}), (["identify", "."], {"PySide6"})], ids=str
+    ("arguments", "unwanted"), [(["--help"], ["PySide6", "scipy", "numpy"]), (["identify", "."], ["PySide6"])], ids=str
 )
 def test_heavy_libraries_load_only_when_needed(tmp_path, arguments, unwanted):
     command = [sys.executable, "-X", "importtime", "-m", "earmark", *arguments]
     log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in imported
-    assert not imported & unwanted
+    assert not imported.intersection(unwanted)
