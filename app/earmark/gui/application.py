@@ -7,7 +7,7 @@ from importlib.metadata import version
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QLocale, QLoggingCategory, Qt, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
 from earmark.gui.demo import DemoWindow
@@ -45,6 +45,7 @@ def show(window: MainWindow) -> MainWindow:
 
 
 def start_application() -> QApplication:
+    QLoggingCategory.setFilterRules("qt.multimedia.*=false")
     application = QApplication(["earmark"])
     application.setApplicationName("Earmark")
     application.setApplicationVersion(version("earmark"))

@@ -107,12 +107,8 @@ class Controller(QObject):
         self.rescan()
 
     def save(self, settings: Settings) -> None:
-        def saved(_job: Job[None]) -> None:
-            self.reload_state()
-            self.rescan()
-
         self.settings = settings
-        self.jobs.start(Job(lambda workspace, _: [workspace.save(settings)], lambda _: None, saved, lane=Lane.WRITE))
+        self.jobs.perform(lambda workspace: workspace.save(settings), self.after_library_change)
 
     def write(self, edits: Callable[[], list[FileEdit]], batch: OpenBatch) -> None:
         """`edits` is called in the background, as making 50,000 takes a moment."""

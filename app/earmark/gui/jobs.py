@@ -118,6 +118,13 @@ class Jobs(QObject):
         )
         return self.start(job)
 
+    def perform(self, change: Callable[[Workspace], object], then: Callable[[], object]) -> None:
+        """A short change to Earmark's own data, which closing the window does not cut off."""
+        job: Job[object] = Job(
+            lambda workspace, _: [change(workspace)], lambda _: None, lambda _: then(), lane=Lane.WRITE
+        )
+        self.start(job)
+
     def is_busy(self, lane: Lane) -> bool:
         return any(job.lane == lane for job in self.active)
 

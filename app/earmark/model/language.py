@@ -11,11 +11,11 @@ def _catalogue() -> gettext.NullTranslations:
     return gettext.translation("earmark", str(files("earmark_resources") / "locale"), fallback=True)
 
 
-def tr(text: str, **values: object) -> str:
+def tr(text: str, /, **values: object) -> str:
     return _catalogue().gettext(text).format(**values)
 
 
-def trn(singular: str, plural: str, count: int, **values: object) -> str:
+def trn(singular: str, plural: str, count: int, /, **values: object) -> str:
     """`{count}` stands for the number."""
     return _catalogue().ngettext(singular, plural, count).format(count=f"{count:,}", **values)
 

@@ -18,7 +18,7 @@ _ACROSS = 3
 
 def changes_in_words(changes: dict[str, Change]) -> str:
     return " · ".join(
-        f"{FIELD_LABELS.get(name, name)}: {joined(change.old) or '—'} → {joined(change.new) or '—'}"
+        f"{FIELD_LABELS.get(name, name)}: {joined(change.old) + ' → ' if change.old else ''}{joined(change.new) or '—'}"
         for name, change in changes.items()
     )
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QSplitter, QWidget
 
 from earmark.gui.controller import Controller
 from earmark.gui.dialogs.confirm import changes_in_words
-from earmark.gui.jobs import Job, Lane
+from earmark.gui.jobs import Job
 from earmark.gui.parts.controls import Dialog, ask, button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
@@ -82,13 +82,17 @@ class HistoryDialog(Dialog):
     def _ask_to_prune(self) -> None:
         days, controller = self.days.value(), self._controller
 
-        def pruned(_count: int) -> None:
+        def pruned() -> None:
             controller.reload_state()
             controller.history_changed.emit()
 
-        job: Job[int] = Job(lambda workspace, _: [prune_history(workspace, days)], pruned, lane=Lane.WRITE)
         question = tr("Batches older than {days} days can then never be undone. Forget them?", days=days)
-        ask(self, question, tr("Forget"), lambda: controller.jobs.start(job))
+        ask(
+            self,
+            question,
+            tr("Forget"),
+            lambda: controller.jobs.perform(lambda space: prune_history(space, days), pruned),
+        )
 
 
 def _batch_cells(batch: Batch) -> tuple[str, ...]:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from earmark.gui.controller import Controller
-from earmark.gui.jobs import Job, Lane
+from earmark.gui.jobs import Job
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.choosing import DropTarget, choose_folder
-from earmark.gui.parts.controls import Dialog, ask, button, column, row, text_box
+from earmark.gui.parts.controls import Dialog, ask, button, column, row, scrolling, text_box
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.parts.tag_form import TagForm
@@ -118,11 +118,7 @@ class LibraryDialog(Dialog):
         ask(self, question, tr("Remove"), lambda: self._change(lambda workspace: forget(workspace, chosen)))
 
     def _change(self, change: Callable[[Workspace], None]) -> None:
-        controller = self._controller
-        job: Job[None] = Job(
-            lambda workspace, _: [change(workspace)], lambda _: controller.after_library_change(), lane=Lane.WRITE
-        )
-        controller.jobs.start(job)
+        self._controller.jobs.perform(change, self._controller.after_library_change)
 
 
 class ReferenceEditor(Dialog):
@@ -130,10 +126,8 @@ class ReferenceEditor(Dialog):
         super().__init__(parent, trn("Edit {count} reference", "Edit {count} references", len(references)), 480, 400)
         self.form = TagForm()
         self.form.show_tags([reference.tags for reference in references])
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        scroll.setWidget(self.form)
         note = Text(tr("This changes what Earmark proposes. The reference's own file is left alone."))
-        self.setLayout(column(note, scroll, self.closing_buttons(button(tr("Save"), self.accept))))
+        self.setLayout(column(note, scrolling(self.form), self.closing_buttons(button(tr("Save"), self.accept))))
         self.accepted.connect(lambda: then(self.form.typed()))
 
 

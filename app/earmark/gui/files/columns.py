@@ -56,11 +56,11 @@ def _status(verdict: Verdict) -> Cell:
 
 _RANKS = {status: str(rank) for rank, status in enumerate(Status)}
 COLUMNS = (
-    Column("status", tr("Status"), 15, _status, lambda row: _RANKS[row.verdict.status]),
+    Column("status", tr("Status"), 13, _status, lambda row: _RANKS[row.verdict.status]),
     Column("file", tr("File"), 24, lambda verdict: Cell(verdict.path.name, verdict.reason), lambda row: row.folder),
     _field("title", 18),
     _field("artist", 17),
-    _field("album", 15),
+    _field("album", 14),
     *(_field(name, 0) for name in ("albumartist", "tracknumber", "discnumber", "date", "genre")),
     Column(
         "length",

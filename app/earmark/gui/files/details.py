@@ -5,12 +5,12 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QImage, QPixmap
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
 from earmark.gui.controller import Controller
 from earmark.gui.jobs import Job
 from earmark.gui.parts.colours import LOOKS
-from earmark.gui.parts.controls import button, column, panel, row
+from earmark.gui.parts.controls import button, column, panel, row, scrolling
 from earmark.gui.parts.plain import Line, Text, tooltip
 from earmark.gui.parts.playback import why_no_playback
 from earmark.gui.parts.tag_form import TagForm
@@ -29,7 +29,8 @@ class Details(QWidget):
         self._controller = controller
         self.verdicts: list[Verdict] = []
         self._cover_job: Job[QImage] | None = None
-        self.cover = QLabel(alignment=Qt.AlignmentFlag.AlignCenter, frameShape=QFrame.Shape.StyledPanel)
+        self.cover = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.cover.setFrameShape(QFrame.Shape.StyledPanel)
         self.cover.setFixedSize(_COVER, _COVER)
         self.cover.setAccessibleName(tr("Cover"))
         self.name, self.facts, self.reason = Line(heading=1.05), Line(quiet=True), Text()
@@ -38,9 +39,7 @@ class Details(QWidget):
         self.save_button = button(tr("Save edits…"), self.save_requested.emit)
         self.revert_button = button(tr("Revert"), self._show_tags)
         head = row(self.cover, column(self.name, self.facts, None, row(self.play_button, None)))
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroll.setWidget(panel(column(self.reason, self.form, None)))
+        scroll = scrolling(panel(column(self.reason, self.form, None)))
         self._body = panel(body := column(panel(head), scroll, row(None, self.revert_button, self.save_button)))
         body.setStretch(1, 1)
         self._hint = Text(tr("Select a file to see its tags, or several to edit them together."))

@@ -1,10 +1,18 @@
 """A read-only table over any list. Only the rows on screen are ever turned into text."""
 
 from collections.abc import Callable, Sequence
+from pathlib import PurePath
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from earmark.gui.parts.plain import shortened, tooltip
 
@@ -15,8 +23,10 @@ Role = Qt.ItemDataRole
 
 
 class RowTable(QTableView):
-    def __init__(self, name: str, model: QAbstractTableModel) -> None:
-        super().__init__(showGrid=False, wordWrap=False, tabKeyNavigation=False, alternatingRowColors=True)
+    def __init__(self, name: str, model: QAbstractItemModel) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setTabKeyNavigation(False)
+        self.setAlternatingRowColors(True)
         self.setAccessibleName(name)
         self.setModel(model)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -60,12 +70,20 @@ class _ListModel(QAbstractTableModel):
         return shortened(text) if role == Role.DisplayRole else tooltip(text)
 
 
+class _PathsKeepTheirEnds(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if PurePath(option.text).is_absolute():
+            option.textElideMode = Qt.TextElideMode.ElideLeft
+
+
 class Listing(RowTable, Generic[T]):
     def __init__(self, name: str, widths: dict[str, int], cells: Callable[[T], Sequence[str]]) -> None:
         """`widths` gives each column's heading and its width in letters."""
         self._model = _ListModel(list(widths), cells)
         super().__init__(name, self._model)
         self._model.setParent(self)
+        self.setItemDelegate(_PathsKeepTheirEnds(self))
         for number, letters in enumerate(widths.values()):
             self.set_width(number, letters)
 

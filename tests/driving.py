@@ -1,0 +1,86 @@
+"""Driving the real window as a person would, for tests, benchmarks and screenshots."""
+
+import time
+
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
+
+
+def until(condition, seconds=60):
+    """Sleeps between rounds of events, as QTest's own waiting keeps the interpreter from the jobs."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        time.sleep(0.003)
+    return found
+
+
+def pause(seconds):
+    end = time.monotonic() + seconds
+    until(lambda: time.monotonic() > end, seconds + 60)
+
+
+def settle(window):
+    until(lambda: not window.controller.jobs.active, 300)
+    pause(0.07)
+    until(lambda: not window.controller.jobs.active, 300)
+
+
+def opened(window, kind):
+    return until(lambda: next((each for each in window.findChildren(kind) if each.isVisible()), None))
+
+
+def click(button):
+    assert button.isVisible() and button.isEnabled(), button.text()
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def click_on(parent, text):
+    buttons = [each for each in parent.findChildren(QPushButton) if each.isVisible()]
+    click(next(each for each in buttons if each.text().replace("&", "").startswith(text)))
+
+
+def answer(window, text):
+    click_on(opened(window, QMessageBox), text)
+
+
+def press(dialog, key):
+    if not dialog.isActiveWindow():
+        dialog.activateWindow()
+        until(dialog.isActiveWindow)
+    QTest.keyClick(dialog.focusWidget() or dialog, key)
+
+
+def type_into(box, text):
+    box.selectAll()
+    QTest.keyClick(box, Qt.Key.Key_Delete)
+    QTest.keyClicks(box, text)
+
+
+def pick(window, path):
+    """Answers the file dialog that is open."""
+    dialog = opened(window, QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+
+
+def drop(widget, *paths):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+    actions = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction
+    for kind in (QDragEnterEvent, QDropEvent):
+        event = kind(QPoint(200, 200), actions, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier)
+        QApplication.sendEvent(widget, event)
+        assert event.isAccepted() and event.dropAction() == Qt.DropAction.CopyAction
+
+
+def listed(window, name):
+    return next(verdict for verdict in window.controller.files.verdicts() if verdict.path.name == name)
+
+
+def select(window, *names):
+    window.table.select([listed(window, name).path for name in names])

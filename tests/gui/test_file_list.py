@@ -1,0 +1,185 @@
+import csv
+from pathlib import Path
+
+from hypothesis import given
+from hypothesis import strategies as st
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QDesktopServices, QTextDocument
+from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QLabel, QLineEdit
+
+from driving import answer, click, listed, opened, pause, pick, select, settle, type_into, until
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.columns import COLUMNS, Row
+from earmark.gui.files.model import FileModel
+from earmark.model.tags import FileTags
+from earmark.model.verdict import Status, Verdict
+from earmark.tags.reading import read_tags
+
+MARKUP = "<b>x</b><img src=y>&amp;"
+TITLE = [column.name for column in COLUMNS].index("title")
+
+
+def shown(window, column=1):
+    files = window.controller.files
+    return [files.index(number, column).data() for number in range(files.rowCount())]
+
+
+def save_edits(window, **values):
+    for name, text in values.items():
+        type_into(window.details.form.boxes[name], text)
+    click(window.details.save_button)
+    click(opened(window, ConfirmDialog).write_button)
+    settle(window)
+
+
+def test_filters_count_and_narrow_and_search_finds_proposed_values(window):
+    assert window.filters.tabs.tabText(2) == "Review  4"
+    window.filters.tabs.setCurrentIndex(2)
+    assert shown(window) == ["from tape.mp3", "karaoke.mp3", "old encoding.mp3", "radio edit.mp3"]
+    type_into(window.filters.search, "SHIFT night")
+    until(lambda: shown(window, TITLE) == ["Untitled → Night Shift"])
+    assert shown(window, 0) == ["▲ Review"]
+
+
+def test_sorting_and_grouping_keep_the_selection(window, messy):
+    select(window, "track02.mp3")
+    window.table.sortByColumn(TITLE, Qt.SortOrder.DescendingOrder)
+    assert shown(window)[0] == "old encoding.mp3"
+    window.grouping.trigger()
+    assert shown(window)[:2] == [str(messy / "old rip"), "track03.mp3"]
+    assert [verdict.path.name for verdict in window.table.selected()] == ["track02.mp3"]
+
+
+VERDICTS = st.builds(
+    lambda folder, name, status, title: Verdict(Path(folder, name), status, "", FileTags({"title": [title]})),
+    st.sampled_from(["/a", "/a/b", "/a b"]),
+    st.sampled_from("xXyz"),
+    st.sampled_from([Status.FIXABLE, Status.REVIEW]),
+    st.text("ab", max_size=2),
+)
+
+
+@given(st.lists(VERDICTS, max_size=25), st.booleans(), st.sampled_from(list(Qt.SortOrder)), st.booleans())
+def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, verdicts, grouped, order, filtered):
+    files, mirror = FileModel(qapp), []
+    files.group(grouped)
+    files.show_only(Status.REVIEW if filtered else None, "")
+    files.sort(TITLE, order)
+    files.rowsInserted.connect(lambda _, number: mirror.insert(number, files.line(number).key))
+    files.rowsRemoved.connect(lambda _, number: mirror.pop(number))
+    for verdict in verdicts:
+        files.put(verdict)
+    files.sort(TITLE, order)
+    lines = [files.line(number) for number in range(files.rowCount())]
+    assert mirror == [line.key for line in lines]
+    assert files.ticked_count == len(files.verdicts(Status.FIXABLE))
+    assert not (grouped and lines and isinstance(lines[0], Row))
+    files.deleteLater()
+
+
+def test_many_files_are_edited_at_once_and_undone(window, messy):
+    before = (messy / "deja vu.mp3").read_bytes()
+    select(window, "deja vu.mp3", "track01.mp3", "download.mp3")
+    assert window.details.form.boxes["title"].placeholderText() == "(mixed values)"
+    save_edits(window, genre="Pop; Jazz", artist="AC/DC")
+    assert read_tags(messy / "old rip/track01.mp3").tags == {
+        "title": ["Track 01"],
+        "artist": ["AC/DC"],
+        "genre": ["Pop", "Jazz"],
+    }
+    click(window.undo_button)
+    answer(window, "Undo")
+    settle(window)
+    assert (messy / "deja vu.mp3").read_bytes() == before
+
+
+def test_the_pane_shows_the_cover_the_proposal_and_the_repaired_reading(window):
+    select(window, "old encoding.mp3")
+    assert "Repaired: Тихая река" in [label.text() for label in window.details.findChildren(QLabel)]
+    select(window, "track02.mp3")
+    assert "→ Low Tide" in [label.text() for label in window.details.findChildren(QLabel)]
+    settle(window)
+    assert not window.details.cover.pixmap().isNull()
+
+
+def test_markup_in_tags_and_names_is_shown_as_typed(window, messy):
+    path = (messy / "radio edit.mp3").rename(messy / "<i>a&b.mp3")
+    window.controller.scan([path])
+    settle(window)
+    select(window, path.name)
+    save_edits(window, title=MARKUP)
+    window.commands.review_selected.trigger()
+    window.commands.history.trigger()
+    settle(window)
+    labels = [label for label in window.findChildren(QLabel) if "<" in label.text()]
+    assert labels
+    assert all(label.textFormat() == Qt.TextFormat.PlainText for label in labels)
+    tips = [label.toolTip() for label in labels]
+    for view in window.findChildren(QAbstractItemView):
+        model = view.model()
+        cells = [model.index(row, column) for row in range(model.rowCount()) for column in range(3)]
+        tips += [cell.data(Qt.ItemDataRole.ToolTipRole) for cell in cells if MARKUP in (cell.data() or "")]
+    assert len(tips) > len(labels) + 2
+    for tip in filter(None, tips):
+        (document := QTextDocument()).setHtml(tip)
+        assert MARKUP in document.toPlainText() or path.name in document.toPlainText()
+
+
+def test_the_context_menu_reveals_learns_identifies_and_removes(window, messy, monkeypatch):
+    menu = {each.text().replace("&", ""): each for each in window.table.actions()}
+    monkeypatch.setattr(QDesktopServices, "openUrl", (urls := []).append)
+    select(window, "track01.mp3")
+    menu["Show in file manager"].trigger()
+    assert [Path(url.toLocalFile()) for url in urls] == [messy / "old rip"]
+    assert listed(window, "track01.mp3").best.match.probed
+    menu["Identify again, thoroughly"].trigger()
+    settle(window)
+    assert not listed(window, "track01.mp3").best.match.probed
+    select(window, "voice memo.mp3")
+    save_edits(window, title="My tune")
+    menu["Learn as a reference"].trigger()
+    settle(window)
+    assert listed(window, "voice memo.mp3").status == Status.CORRECT
+    menu["Remove from the list"].trigger()
+    assert "voice memo.mp3" not in shown(window)
+    assert (messy / "voice memo.mp3").exists()
+
+
+def test_the_export_holds_no_formula(window, tmp_path):
+    select(window, "track01.mp3")
+    save_edits(window, title=' =HYPERLINK("x";"y")', artist="@home")
+    window.commands.export.trigger()
+    pick(window, tmp_path / "out.csv")
+    settle(window)
+    rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
+    (row,) = [row for row in rows if row["path"].endswith("track01.mp3")]
+    assert (len(rows), row["new title"]) == (13, "Northern Road")
+    assert (row["title"], row["artist"]) == ('\'=HYPERLINK("x";"y")', "'@home")
+
+
+def test_columns_grouping_and_size_are_remembered(window, new_window):
+    genre = next(toggle for toggle in window.table.column_actions if toggle.text() == "Genre")
+    genre.trigger()
+    window.grouping.trigger()
+    window.resize(780, 555)
+    pause(0.05)
+    window.close()
+    again = new_window()
+    assert not again.table.isColumnHidden(genre.data())
+    assert again.grouping.isChecked()
+    assert again.height() == 555
+
+
+def test_every_control_has_a_name_for_screen_readers(window):
+    window.commands.review.trigger()
+    window.commands.library.trigger()
+    window.commands.history.trigger()
+    settle(window)
+    controls = [each for kind in (QLineEdit, QAbstractItemView) for each in window.findChildren(kind)]
+    ours = [each for each in controls if not each.objectName().startswith("qt_") and not each.inherits("QHeaderView")]
+    assert [each for each in ours if not each.accessibleName()] == []
+    assert all(
+        each.text()
+        for each in window.findChildren(QAbstractButton)
+        if each.inherits("QPushButton") and each.isVisible()
+    )

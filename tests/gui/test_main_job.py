@@ -1,0 +1,169 @@
+"""Drop, review, Fix all, undo: through the real window, checked on the disk."""
+
+import mutagen
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+from driving import answer, click, click_on, drop, listed, opened, pick, press, select, settle, until
+from earmark.gui.demo import DemoWindow
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.dialogs.outcomes import OutcomesDialog
+from earmark.gui.review.dialog import ReviewDialog
+from earmark.model.verdict import Status
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def changed(folder, before):
+    return {path.name for path, data in contents(folder).items() if before.get(path) != data}
+
+
+def confirm(window):
+    click(opened(window, ConfirmDialog).write_button)
+    settle(window)
+
+
+def test_the_main_job_from_an_empty_library_to_undo_after_a_restart(new_window, demo_files, messy):
+    before, window = contents(messy), new_window()
+    assert "reference" in window.welcome.text.text()
+    click_on(window.welcome, "Learn from a well-tagged folder")
+    pick(window, demo_files[0])
+    settle(window)
+    assert window.banner.text.text() == "Learned 12 references."
+    drop(window, messy)
+    settle(window)
+    assert window.controller.files.counts == {"fixable": 6, "review": 4, "unknown": 1, "correct": 1, "error": 1}
+    assert contents(messy) == before
+
+    click(window.review_button)
+    review = opened(window, ReviewDialog)
+    assert review.reason.text() == "Same recording, 4% faster"
+    click(review.accept_button)
+    review.close()
+    settle(window)
+    assert changed(messy, before) == {"from tape.mp3"}
+    assert mutagen.File(messy / "from tape.mp3")["TIT2"].text == ["Slow Orbit"]
+
+    assert window.fix_button.text() == "Fix all 6"
+    sure = {verdict.path.name for verdict in window.controller.files.verdicts(Status.FIXABLE)}
+    click(window.fix_button)
+    confirm(window)
+    assert window.banner.text.text() == "Wrote 6 files."
+    assert changed(messy, before) == sure | {"from tape.mp3"}
+    assert mutagen.File(messy / "deja vu.mp3")["TIT2"].text == ["Déjà Vu"]
+    assert window.controller.files.counts[Status.CORRECT] == 8
+
+    click(window.banner_undo)
+    answer(window, "Undo")
+    settle(window)
+    assert changed(messy, before) == {"from tape.mp3"}
+    assert window.fix_button.text() == "Fix all 6"
+
+    window.close()
+    window = new_window()
+    click(window.undo_button)
+    answer(window, "Undo")
+    settle(window)
+    assert contents(messy) == before
+    assert not window.undo_button.isEnabled()
+
+
+def test_cancelling_the_confirmation_writes_nothing(window, messy):
+    before = contents(messy)
+    click(window.fix_button)
+    click_on(opened(window, ConfirmDialog), "Cancel")
+    settle(window)
+    assert contents(messy) == before
+
+
+def test_unticked_files_and_fields_are_not_written(window, messy):
+    before = contents(messy)
+    select(window, "track01.mp3", "track02.mp3")
+    window.table.setFocus()
+    press(window, Qt.Key.Key_Space)
+    until(lambda: window.fix_button.text() == "Fix all 4")
+    click(window.fix_button)
+    dialog = opened(window, ConfirmDialog)
+    dialog.boxes["album"].setChecked(False)
+    dialog.boxes["cover"].setChecked(False)
+    confirm(window)
+    assert changed(messy, before) == {"track03.mp3", "track04.mp3", "deja vu.mp3", "audio_final (2).mp3"}
+    assert set(mutagen.File(messy / "deja vu.mp3")) == {"TIT2", "TPE1", "TRCK", "TDRC"}
+
+
+def test_filling_only_empty_fields_keeps_real_values(window):
+    click(window.fix_button)
+    dialog = opened(window, ConfirmDialog)
+    dialog.only_empty.setChecked(True)
+    assert dialog.boxes["title"].text() == "Title (5)"
+    confirm(window)
+    assert listed(window, "deja vu.mp3").tags["artist"] == ["Oscilator club"]
+    assert listed(window, "deja vu.mp3").tags["album"] == ["Café Électrique"]
+    assert listed(window, "track01.mp3").tags["title"] == ["Northern Road"]
+
+
+def test_a_failure_is_listed_with_its_reason_and_can_be_retried(window, messy):
+    (messy / "deja vu.mp3").chmod(0o444)
+    click(window.fix_button)
+    confirm(window)
+    dialog = opened(window, OutcomesDialog)
+    assert [(each.path.name, each.reason) for each in dialog.files.items] == [("deja vu.mp3", "The file is read-only")]
+    (messy / "deja vu.mp3").chmod(0o644)
+    click(dialog.retry_button)
+    settle(window)
+    assert listed(window, "deja vu.mp3").status == Status.CORRECT
+
+
+def test_files_dropped_first_are_recognised_once_references_arrive(new_window, demo_files, messy):
+    drop(window := new_window(), messy)
+    settle(window)
+    assert window.empty_library.isVisible()
+    assert listed(window, "track01.mp3").status == Status.UNKNOWN
+    window.controller.learn([demo_files[0]])
+    settle(window)
+    assert not window.empty_library.isVisible()
+    assert listed(window, "track01.mp3").status == Status.FIXABLE
+
+
+def test_stop_ends_a_scan_and_adding_the_folder_again_finishes_it(taught, new_window, messy):
+    drop(window := new_window(), messy)
+    click(window.activity.stop_button)
+    settle(window)
+    assert window.banner.text.text().startswith("Stopped")
+    assert window.controller.files.counts.total() < 13
+    click_on(window, "Add folder")
+    pick(window, messy)
+    settle(window)
+    assert window.controller.files.counts.total() == 13
+
+
+def test_closing_during_a_write_leaves_each_file_whole_and_undoable(window, new_window, messy):
+    before = contents(messy)
+    click(window.fix_button)
+    click(opened(window, ConfirmDialog).write_button)
+    until(lambda: (messy / "audio_final (2).mp3").read_bytes() != before[messy / "audio_final (2).mp3"])
+    window.close()
+    until(lambda: not window.isVisible())
+    assert not window.controller.jobs.active
+    assert contents(messy).keys() == before.keys()
+    click((window := new_window()).undo_button)
+    answer(window, "Undo")
+    settle(window)
+    assert contents(messy) == before
+
+
+def test_a_library_that_cannot_be_opened_is_explained(home, new_window):
+    home.mkdir()
+    (home / "library.db").write_text("not a database" * 100)
+    assert "library.db cannot be opened" in opened(new_window(), QMessageBox).text()
+
+
+def test_the_demo_shows_every_status_and_leaves_the_users_library_alone(new_window, home):
+    window = new_window(DemoWindow, None)
+    assert set(+window.controller.files.counts) == set(Status)
+    some_file = window.controller.files.paths()[0]
+    window.close()
+    assert not home.exists()
+    assert not some_file.exists()
