@@ -152,6 +152,6 @@ def test_without_sound_or_the_references_audio_playback_says_why(window, monkeyp
 
 
 def test_only_the_differing_characters_are_marked():
-    assert differing("Oscillator Club", "Oscilator club") == [(5, 6), (11, 12)]
+    assert differing("Oscillator Club", "Osillator club") == [(2, 3), (11, 12)]
     assert differing("Low Tide", "Track 02") == [(0, 8)]
     assert differing("Same", "Same") == []

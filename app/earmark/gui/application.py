@@ -1,19 +1,30 @@
 """Starting Qt, and running windows until the last is closed."""
 
 import gc
+import os
 import signal
 import sys
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QLoggingCategory, Qt, QTimer, QTranslator
+from PySide6.QtCore import (
+    QLibraryInfo,
+    QLocale,
+    QLoggingCategory,
+    Qt,
+    QTimer,
+    QtMsgType,
+    QTranslator,
+    qInstallMessageHandler,
+)
 from PySide6.QtWidgets import QApplication
 
 from earmark.gui.demo import DemoWindow
 from earmark.gui.dialogs.crash import show_unexpected
 from earmark.gui.icon import icon
 from earmark.gui.main_window import MainWindow
+from earmark.model.language import tr
 
 _SWITCH_INTERVAL_S = 0.0005  # how long the window waits for the interpreter while a job holds it
 _COLLECT_MS = 250
@@ -46,7 +57,9 @@ def show(window: MainWindow) -> MainWindow:
 
 def start_application() -> QApplication:
     QLoggingCategory.setFilterRules("qt.multimedia.*=false")
+    usual_handler = qInstallMessageHandler(_explain_failure_to_start)
     application = QApplication(["earmark"])
+    qInstallMessageHandler(usual_handler)
     application.setApplicationName("Earmark")
     application.setApplicationVersion(version("earmark"))
     application.setDesktopFileName("earmark")
@@ -58,6 +71,16 @@ def start_application() -> QApplication:
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     _collect_on_the_main_thread(application)
     return application
+
+
+def _explain_failure_to_start(kind: QtMsgType, _context: object, text: str) -> None:
+    """Qt aborts the process after a fatal message."""
+    if kind != QtMsgType.QtFatalMsg:
+        print(text, file=sys.stderr)
+        return
+    advice = tr("The window cannot be opened on this display. The command line works without it: see `earmark --help`.")
+    print(advice, file=sys.stderr, flush=True)
+    os._exit(2)
 
 
 def _collect_on_the_main_thread(application: QApplication) -> None:
