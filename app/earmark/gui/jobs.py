@@ -1,4 +1,7 @@
-"""Running workflows in threads. Results reach the widgets on the main thread, a few at a time."""
+"""Running workflows in threads. Results reach the widgets on the main thread, a few at a time.
+
+A job's work must not touch Qt, not even its thread-safe classes: PySide can deadlock when two threads use it.
+"""
 
 import sqlite3
 import sys

@@ -1,21 +1,11 @@
 """What a person can look at to judge a match."""
 
-from contextlib import suppress
 from pathlib import Path
 
-from earmark.model.errors import FileError
-from earmark.model.tags import Cover
-from earmark.tags.reading import read_cover
 from earmark.workflows.worker_tasks import workspace_at
 from earmark_engine.search.recording import Recording
 from earmark_engine.search.results import Match
 from earmark_engine.search.side_by_side import SideBySide, side_by_side
-
-
-def cover_of(path: Path) -> Cover | None:
-    with suppress(FileError):
-        return read_cover(path)
-    return None
 
 
 def fingerprints_of(path: Path, home: Path, match: Match) -> SideBySide:

@@ -1,7 +1,6 @@
 """The pane beside the list: cover, reason and tags of the selected files, which can be edited."""
 
 from operator import is_
-from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QImage, QPixmap
@@ -16,7 +15,7 @@ from earmark.gui.parts.playback import why_no_playback
 from earmark.gui.parts.tag_form import TagForm
 from earmark.model.language import clock, joined, tr, trn
 from earmark.model.verdict import Status, Verdict
-from earmark.workflows.evidence import cover_of
+from earmark.workflows.thumbnail import Thumbnail, thumbnail_of
 
 _COVER = 84
 
@@ -28,7 +27,7 @@ class Details(QWidget):
         super().__init__()
         self._controller = controller
         self.verdicts: list[Verdict] = []
-        self._cover_job: Job[QImage] | None = None
+        self._cover_job: Job[Thumbnail | None] | None = None
         self.cover = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.cover.setFrameShape(QFrame.Shape.StyledPanel)
         self.cover.setFixedSize(_COVER, _COVER)
@@ -87,10 +86,13 @@ class Details(QWidget):
         self.cover.setToolTip(tooltip(tr("The reference's cover")) if source and source != verdict.path else "")
         if source:
             pixels = round(_COVER * self.devicePixelRatioF())
-            self._cover_job = self._controller.jobs.fetch(lambda *_: _thumbnail(source, pixels), self._show_cover, self)
+            self._cover_job = self._controller.jobs.fetch(
+                lambda *_: thumbnail_of(source, pixels), self._show_cover, self
+            )
 
-    def _show_cover(self, image: QImage) -> None:
-        if not image.isNull():
+    def _show_cover(self, cover: Thumbnail | None) -> None:
+        if cover:
+            image = QImage(cover.rgb, cover.width, cover.height, 3 * cover.width, QImage.Format.Format_RGB888).copy()
             image.setDevicePixelRatio(self.devicePixelRatioF())
             self.cover.setPixmap(QPixmap.fromImage(image))
 
@@ -119,11 +121,3 @@ class Details(QWidget):
 
 def _states(verdicts: list[Verdict]) -> list[object]:
     return [(verdict.path, verdict.tags) for verdict in verdicts]
-
-
-def _thumbnail(path: Path, pixels: int) -> QImage:
-    cover = cover_of(path)
-    image = QImage.fromData(cover.data) if cover else QImage()
-    if image.isNull():
-        return image
-    return image.scaled(pixels, pixels, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)
