@@ -17,14 +17,14 @@ pytestmark = pytest.mark.skipif(not (shutil.which("Xvfb") and shutil.which("xdot
 
 @pytest.fixture
 def environment():
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x800x24"]
+    command = ["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x800x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         yield os.environ | {"DISPLAY": f":{server.stdout.readline().strip()}", "QT_QPA_PLATFORM": "xcb"}
         server.terminate()
 
 
 def eventually(condition):
-    deadline = time.monotonic() + 90
+    deadline = time.monotonic() + 40
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.2)
@@ -53,7 +53,7 @@ def test_the_demo_is_fixed_and_undone_by_real_keys(environment, tmp_path):
         try:
             eventually(fix_what_is_ready)
             eventually(undo)
-            eventually(lambda: program.poll() is not None or not press("Earmark demo", "ctrl+q"))
+            eventually(lambda: not (press("Earmark$", "Escape") or press("Earmark demo", "ctrl+q")))
             assert program.wait(30) == 0
             assert b"Traceback" not in program.stderr.read()
         finally:
