@@ -104,9 +104,7 @@ def try_scheme(scheme, fingerprints, queries):
                 values = differences(power := query[name], scheme)
                 words, truth = pack(values > 0), None if number % 2 else number // 2
                 if truth is None:
-                    block = Block(words, weakest(np.abs(values), 8))
-                    hits = catalogue.search([block], Effort(200_000, key_errors=1))[0]
-                    tail.append(max((score(words, hit, catalogue) for hit in hits), default=0))
+                    tail.append(best_score(words[::SUBSAMPLING], catalogue.segments[0].words))
                 for neighbours in () if truth is None else (False, True):
                     hits = catalogue.search([Block(words, words * 0)], Effort(10**7, neighbours=neighbours))[0]
                     found[int(neighbours)] += bool(hits) and hits[0].track == truth
@@ -117,10 +115,13 @@ def try_scheme(scheme, fingerprints, queries):
     return [scheme.name, *cells, f"{named / len(PARK) / len(fingerprints[::2]):.1%}", wrong], np.quantile(tail, 0.9)
 
 
-def score(words, hit, catalogue):
-    ours = words[-hit.position % SUBSAMPLING :: SUBSAMPLING]
-    frames = -(-hit.position // SUBSAMPLING) + np.arange(len(ours))
-    return standard_score(ours, catalogue.fingerprint(hit.track).words.take(frames, mode="clip"))
+def best_score(ours, library):
+    """By brute force."""
+    places = len(library) - len(ours)
+    errors = sum(
+        np.bitwise_count(library[row : row + places] ^ word).astype(np.uint16) for row, word in enumerate(ours)
+    )
+    return max(standard_score(ours, library[place : place + len(ours)]) for place in np.argpartition(errors, 10)[:10])
 
 
 def scheme_tables(tracks, pool):

@@ -28,12 +28,22 @@ class Scheme:
         return f"{self.frequency}-{self.temporal}"
 
 
+# The thresholds are those that tests/benchmarks/papers.py prints.
 SCHEMES = {
     scheme.name: scheme
     for scheme in (
-        Scheme(frequency, temporal, 1.4, 0.035)
-        for frequency in ("f1", "f2", "f3")
-        for temporal in ("t1", "t2", "t3", "wide")
+        Scheme("f1", "t1", 1.4, 0.039),
+        Scheme("f1", "t2", 1.4, 0.04),
+        Scheme("f1", "t3", 1.4, 0.031),
+        Scheme("f1", "wide", 1.4, 0.04),
+        Scheme("f2", "t1", 1.4, 0.035),
+        Scheme("f2", "t2", 1.41, 0.035),
+        Scheme("f2", "t3", 1.55, 0.03),
+        Scheme("f2", "wide", 1.4, 0.035),
+        Scheme("f3", "t1", 1.4, 0.036),
+        Scheme("f3", "t2", 1.4, 0.036),
+        Scheme("f3", "t3", 1.4, 0.03),
+        Scheme("f3", "wide", 1.4, 0.035),
     )
 }
 DEFAULT_SCHEME = SCHEMES["f2-wide"]
