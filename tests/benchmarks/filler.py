@@ -14,7 +14,10 @@ _PIECE = 323  # frames: 15 s
 
 
 class Filler:
-    """Each piece takes its low bands from one moment of real music and its high bands from another."""
+    """Each piece takes its low bands from one moment of real music and its high bands from another.
+
+    The music runs backwards, which keeps its statistics: forwards, it would truly match tracks that share its loops.
+    """
 
     def __init__(self, paths):
         self._rng = np.random.default_rng(0)
@@ -22,7 +25,7 @@ class Filler:
         for path in paths:
             power = list(spectra_of(path))
             pool += [trace_of(power, DEFAULT_SCHEME, pitch).words[::4] for pitch in (0.92, 0.96, 1, 1.04, 1.08)]
-        self.real = np.concatenate([words[words != 0] for words in pool])
+        self.real = np.concatenate([words[words != 0] for words in pool])[::-1].copy()
 
     def words(self):
         starts = self._rng.integers(0, len(self.real) - _PIECE, (2, -(-FRAMES // _PIECE), 1))

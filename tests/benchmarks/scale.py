@@ -63,15 +63,6 @@ def measure(workspace, hidden, strangers, openings):
     figures["Learning a track, against an empty library"] = f"{ratio:.2f}×"
     truths = {path: reference.id for path in hidden if (reference := workspace.references.at(path))}
     with catalogue.snapshot():
-        times, found = [], []
-        for path in [*truths] * 5:
-            values = differences(spectra(loud_clip(openings[path], 3.4, rng)[1][300:]), catalogue.scheme)
-            block = Block(pack(values > 0), weakest(np.abs(values), PLAIN.weak_bits))
-            seconds, (hits,) = timed(catalogue.search, [block], PLAIN.effort)
-            times.append(seconds)
-            found.append(bool(hits) and hits[0].track == truths[path])
-        figures["Lookup and verification of a clean 3 s block"] = f"{1000 * np.mean(times):.1f} ms"
-        figures["Those blocks found"] = f"{sum(found)} of {len(found)}"
         runs = [timed(identify, path, catalogue) for path in strangers]
         per_file = 240 * sum(seconds for seconds, _ in runs) / sum(result.duration_s for _, result in runs)
         figures["A whole unknown file, scaled to four minutes"] = f"{per_file:.2f} s"
@@ -85,6 +76,16 @@ def measure(workspace, hidden, strangers, openings):
                 wrong, asked = wrong + any(match.track != truths.get(path) for match in best), asked + 1
             figures[name] = f"{named} of {2 * len(truths)}"
         figures["False matches"] = f"{wrong} in {asked}"
+        # By now the table is mapped in, as in a worker that is well into a scan.
+        times, found = [], []
+        for path in [*truths] * 5:
+            values = differences(spectra(loud_clip(openings[path], 3.4, rng)[1][300:]), catalogue.scheme)
+            block = Block(pack(values > 0), weakest(np.abs(values), PLAIN.weak_bits))
+            seconds, (hits,) = timed(catalogue.search, [block], PLAIN.effort)
+            times.append(seconds)
+            found.append(bool(hits) and hits[0].track == truths[path])
+        figures["Lookup and verification of a clean 3 s block"] = f"{1000 * np.mean(times):.1f} ms"
+        figures["Those blocks found"] = f"{sum(found)} of {len(found)}"
     stats = workspace.references.stats()
     figures["Disk for each four minutes"] = f"{stats.disk_bytes / stats.duration_s * 240 / 1000:.1f} kB"
     figures["Opening it, to the first answer"] = f"{1000 * timed(first_answer, workspace.home, block)[0]:.0f} ms"

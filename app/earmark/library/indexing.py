@@ -81,7 +81,7 @@ class Indexer:
             )
 
     def _has_new(self) -> bool:
-        sql = "select 1 from fingerprints, state where track > indexed_to and fingerprints.scheme = state.scheme"
+        sql = "select 1 from state cross join fingerprints where track > indexed_to and fingerprints.scheme = state.scheme"
         return bool(scalar(self._db, sql + " limit 1"))
 
     def _is_fresh(self, segment: Listed) -> bool:

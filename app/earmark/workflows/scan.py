@@ -106,7 +106,7 @@ def _examinations(
     for path in files:
         earlier = workspace.cache.get(path) if options.use_cache else None
         try:
-            if earlier and (earlier.stamp != stamp_of(path) or (thorough and earlier.recognition.probes)):
+            if earlier and (earlier.stamp != stamp_of(path) or (thorough and not earlier.recognition.thorough)):
                 earlier = None
         except FileError as error:
             yield path, error

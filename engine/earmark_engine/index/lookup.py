@@ -75,18 +75,18 @@ def candidates(segment: Segment, block: Block, effort: Effort) -> tuple[Indices,
     if sizes.sum() > effort.entries:
         load = np.bincount(np.minimum(sizes, 4096), sizes).cumsum()
         sizes[sizes >= np.searchsorted(load, effort.entries, "right")] = 0
-    ends = sizes.cumsum()
-    entries = segment.entries.take(np.arange(sizes.sum()) + (firsts - ends + sizes).repeat(sizes))
+    owners = np.arange(len(sizes)).repeat(sizes)
+    entries = segment.entries.take(np.arange(len(owners)) + (firsts - sizes.cumsum() + sizes).take(owners))
     # The key's remaining bits sit at the top of an entry.
     position_mask = np.uint32((1 << segment.position_bits) - 1)
     expected = block.words << segment.bucket_bits
     compared = ~(block.weak << segment.bucket_bits | position_mask)
-    errors = np.bitwise_count((entries ^ expected[rows].repeat(sizes)) & compared[rows].repeat(sizes))
-    kept = np.flatnonzero(errors <= allowed.repeat(sizes))
+    errors = np.bitwise_count((entries ^ expected.take(rows).take(owners)) & compared.take(rows).take(owners))
+    kept = np.flatnonzero(errors <= (allowed.take(owners) if effort.neighbours else effort.key_errors))
     positions = (entries[kept] & position_mask).astype(np.int64)
     if positions.max(initial=-1) >= len(segment.words):
         raise SegmentError(segment.path)
-    return rows.repeat(sizes)[kept], positions
+    return rows.take(owners.take(kept)), positions
 
 
 def _toggled(buckets: Words, weak: Words, rows: Indices) -> tuple[Words, Indices]:

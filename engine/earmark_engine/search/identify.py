@@ -17,37 +17,54 @@ from earmark_engine.search.probes import probe
 from earmark_engine.search.recording import Excerpt, Recording
 from earmark_engine.search.results import SHORTEST_S, Match, Recognition
 from earmark_engine.search.runs import moving_mean
-from earmark_engine.search.sighting import PLAIN, SPEEDS, UNDER_VOICES, WEAK_BITS, Sighting, sight
+from earmark_engine.search.sighting import (
+    PLAIN,
+    QUICK_SPEEDS,
+    QUICK_UNDER_VOICES,
+    SPEEDS,
+    UNDER_VOICES,
+    WEAK_BITS,
+    Sighting,
+    sight,
+)
 
 _MOST_ALIGNED = 12
 _CLEAR_ERROR_RATE = 0.25  # an excerpt found with more errors may fit better at another speed, or elsewhere
 _PITCH_DOUBT = 0.006
 _CELL_FRAMES = 9
+_CLIP_EXCERPTS = 4
+# Tactics, each with the number of excerpts that it is tried on.
+_PERSISTENT = ((WEAK_BITS, 3), (SPEEDS, 3), (UNDER_VOICES, 2))
+_QUICK = ((WEAK_BITS, 1), (QUICK_SPEEDS, 2), (QUICK_UNDER_VOICES, 1))
 
 
 def identify(path: Path, catalogue: Catalogue, *, thorough: bool = False) -> Recognition:
     if not thorough and catalogue.frames and (recognition := probe(path, catalogue)):
         return recognition
-    return recognise(Recording.of_file(path, catalogue.scheme), catalogue)
+    return recognise(Recording.of_file(path, catalogue.scheme), catalogue, thorough=thorough)
 
 
-def recognise(recording: Recording, catalogue: Catalogue) -> Recognition:
+def recognise(recording: Recording, catalogue: Catalogue, *, thorough: bool = False) -> Recognition:
     """The full comparison."""
     sounding_s = float(np.count_nonzero(recording.levels >= SILENCE_LEVEL) * FRAME_S)
     by_track: dict[int, list[Sighting]] = defaultdict(list)
     if sounding_s >= SHORTEST_S and catalogue.frames:
-        for sighting in sorted(sight_all(recording.excerpts(), catalogue), key=lambda sighting: sighting.error_rate):
+        for sighting in sorted(
+            sight_all(recording.excerpts(), catalogue, thorough), key=lambda sighting: sighting.error_rate
+        ):
             by_track[sighting.track].append(sighting)
     likeliest = sorted(by_track.values(), key=lambda seen: -sum(sighting.score for sighting in seen))
     aligned = [_matched(recording, sightings, catalogue) for sightings in likeliest[:_MOST_ALIGNED]]
-    return Recognition(duration_of(len(recording.levels)), sounding_s, _ranked([pair for pair in aligned if pair]))
+    return Recognition(
+        duration_of(len(recording.levels)), sounding_s, _ranked([pair for pair in aligned if pair]), thorough
+    )
 
 
-def sight_all(excerpts: Sequence[Excerpt], catalogue: Catalogue) -> list[Sighting]:
+def sight_all(excerpts: Sequence[Excerpt], catalogue: Catalogue, thorough: bool) -> list[Sighting]:
     """Cheap tactics on many excerpts, then dearer ones on a few of those that are still unexplained."""
     found = sight(_spread(excerpts, 10), PLAIN, catalogue)
     open_excerpts = _spread(excerpts, 10)
-    for tactic, count in ((WEAK_BITS, 3), (SPEEDS, 3), (UNDER_VOICES, 2)):
+    for tactic, count in _PERSISTENT if thorough or len(excerpts) <= _CLIP_EXCERPTS else _QUICK:
         clear = {sighting.frames.start for sighting in found if sighting.error_rate < _CLEAR_ERROR_RATE}
         open_excerpts = [excerpt for excerpt in open_excerpts if excerpt.frame not in clear]
         if not open_excerpts or (tactic.tones and found):

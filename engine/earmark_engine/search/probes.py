@@ -19,10 +19,9 @@ from earmark_engine.fingerprint.bands import (
 )
 from earmark_engine.fingerprint.bits import FIRM_BITS, SILENT, Fingerprint, Trace, differences, pack, trace_of, weakest
 from earmark_engine.fingerprint.schemes import BITS, Scheme
-from earmark_engine.index.lookup import Block
+from earmark_engine.index.lookup import Block, Effort
 from earmark_engine.search.catalogue import Catalogue
 from earmark_engine.search.results import Match, Recognition, Stretch
-from earmark_engine.search.sighting import PLAIN
 
 _SPACING_S = 15
 _FEWEST_PROBES = 8
@@ -31,6 +30,7 @@ _FRAMES = 18  # of one probe
 _USABLE = range(3, _FRAMES - 3)  # the frames at a probe's edges lack their neighbours
 _SPAN = _FRAMES + WINDOW // STRIDE - 1  # its samples, in strides
 _LOOKED_UP = 4
+_WEAK_BITS, _EFFORT = 4, Effort(30_000)
 _SLACK_S = 0.4  # between the starts, and between the lengths, of file and reference
 _RIVAL_ERROR_RATE = 0.28
 _WORST_PROBE = 0.12  # share of wrong firm bits
@@ -60,7 +60,7 @@ def probe(path: Path, catalogue: Catalogue) -> Recognition | None:
     stretch = Stretch(0.0, duration_s, 0.0, reference.duration_s)
     match = Match(tracks[0], duration_s, reference.duration_s, offset_s, error_rate, [stretch], tied=True, probed=True)
     looked_up = np.array([(block.words, block.weak) for block in blocks], "<u4")
-    return Recognition(duration_s, duration_s, [match], looked_up.tobytes())
+    return Recognition(duration_s, duration_s, [match], probes=looked_up.tobytes())
 
 
 def still_stands(recognition: Recognition, catalogue: Catalogue) -> bool:
@@ -88,12 +88,12 @@ def _loudest_blocks(power: Floats, trace: Trace, scheme: Scheme) -> list[Block]:
     chosen = [part[loudness[part].argmax()] for part in np.array_split(np.arange(len(loudness)), _LOOKED_UP)]
     values = differences(power, scheme).reshape(len(loudness), -1, BITS)
     usable = values[chosen, _USABLE.start * SUBSAMPLING : _USABLE.stop * SUBSAMPLING]
-    return [Block(pack(rows > 0), weakest(np.abs(rows), PLAIN.weak_bits)) for rows in usable]
+    return [Block(pack(rows > 0), weakest(np.abs(rows), _WEAK_BITS)) for rows in usable]
 
 
 def _candidates(blocks: list[Block], catalogue: Catalogue) -> list[int]:
     """Every reference that comes close to one of the blocks."""
-    answers = catalogue.search(blocks, PLAIN.effort)
+    answers = catalogue.search(blocks, _EFFORT)
     hits = [hit for hits in answers for hit in hits]
     best = min((hit.error_rate for hit in hits), default=0)
     return list({hit.track for hit in hits if hit.error_rate < min(_RIVAL_ERROR_RATE, best + 0.15)})

@@ -57,4 +57,5 @@ class Recognition:
     duration_s: float
     sounding_s: float
     matches: list[Match]  # best first
+    thorough: bool = False
     probes: bytes = b""  # what was looked up, if probes sufficed: enough to ask again without decoding

@@ -37,10 +37,13 @@ class Tactic:
 _UNCHANGED = ((1.0, 1.0),)
 _SPEEDS = tuple((1 + percent / 100,) * 2 for step in range(1, 9) for percent in (step, -step))
 _TEMPOS = ((1.0, 1.04), (1.0, 0.96))
-PLAIN = Tactic(_UNCHANGED, 4, Effort(30_000))
+PLAIN = Tactic(_UNCHANGED, 1, Effort(8_000))
 WEAK_BITS = Tactic(_UNCHANGED, 8, Effort(200_000, key_errors=1))
 SPEEDS = Tactic(_SPEEDS + _TEMPOS, 4, Effort(30_000, key_errors=1))
 UNDER_VOICES = Tactic(_UNCHANGED, 8, Effort(600_000, key_errors=3), tones=True)
+# A whole file is seldom noisy, and in a large library most of an unknown file's cost is in these.
+QUICK_SPEEDS = Tactic(_SPEEDS + _TEMPOS, 2, Effort(10_000))
+QUICK_UNDER_VOICES = replace(UNDER_VOICES, effort=Effort(120_000, key_errors=3))
 
 
 @dataclass(frozen=True, slots=True)
