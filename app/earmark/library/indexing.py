@@ -81,7 +81,8 @@ class Indexer:
             )
 
     def _has_new(self) -> bool:
-        sql = "select 1 from state cross join fingerprints where track > indexed_to and fingerprints.scheme = state.scheme"
+        # A cross join fixes the order; SQLite would otherwise read every fingerprint's key.
+        sql = "select 1 from state s cross join fingerprints f where track > indexed_to and f.scheme = s.scheme"
         return bool(scalar(self._db, sql + " limit 1"))
 
     def _is_fresh(self, segment: Listed) -> bool:

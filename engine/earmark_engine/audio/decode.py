@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, pairwise
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import av
 import numpy as np
@@ -14,14 +14,15 @@ import soxr
 from av.container import InputContainer
 
 from earmark_engine.arrays import Floats
-from earmark_engine.audio.mp3_frames import id3_length
+from earmark_engine.audio.mp3_frames import Mp3Frames, id3_length, read_frames
 
 Blocks = Iterator[tuple[Floats, int]]  # mono samples, and their rate in Hz
 
 LONGEST_S = 24 * 3600
 _RATES_HZ = range(1000, 1_600_000)
-_BLOCK_FRAMES = 128
-_LIVE_BLOCK_FRAMES = 8
+_BLOCK_BYTES = 100_000  # of one plane; larger blocks would be fresh pages from the system each time
+_LIVE_BLOCK_BYTES = 30_000
+_MP3_PACKET_FRAMES = 24
 _BLOCK_SAMPLES = 1 << 16
 # Playlist formats are left out: a text file must not make the decoder open other files or addresses.
 _FORMATS = (
@@ -34,6 +35,13 @@ _SAMPLE_TYPES = {"flt": "f4", "dbl": "f8", "s16": "i2", "s32": "i4", "s64": "i8"
 
 class AudioError(Exception):
     """The audio cannot be read; the text says why."""
+
+
+class _Form(NamedTuple):
+    rate_hz: int
+    channels: int
+    sample_type: str
+    is_planar: bool
 
 
 def decode(path: Path, rate_hz: float) -> Iterator[Floats]:
@@ -49,7 +57,7 @@ def decode_stream(stream: BinaryIO, rate_hz: float) -> Iterator[Floats]:
     """Audio from a pipe, in small blocks as it arrives, for as long as it lasts."""
     try:
         with open_container(stream) as container:
-            yield from resampled(mono_blocks(frames_of(container), _LIVE_BLOCK_FRAMES), rate_hz)
+            yield from resampled(mono_blocks(frames_of(container), _LIVE_BLOCK_BYTES), rate_hz)
     except av.FFmpegError as error:
         raise AudioError("it holds no audio that can be decoded") from error
 
@@ -66,11 +74,13 @@ def open_container(source: Path | BinaryIO) -> InputContainer:
     return container
 
 
-def frames_of(container: InputContainer) -> Iterator[av.AudioFrame]:
+def frames_of(container: InputContainer, end_byte: int = 0) -> Iterator[av.AudioFrame]:
     # A damaged container ends the audio; a damaged packet costs only itself. PyAV's demuxer raises
     # IndexError when a chained Ogg file adds a stream.
     with suppress(av.FFmpegError, IndexError):
         for packet in container.demux(container.streams.audio[0]):
+            if end_byte and (packet.pos or 0) >= end_byte:
+                return
             try:
                 frames = packet.decode()
             except av.FFmpegError:
@@ -78,12 +88,27 @@ def frames_of(container: InputContainer) -> Iterator[av.AudioFrame]:
             yield from frames
 
 
-def mono_blocks(frames: Iterable[av.AudioFrame], frames_per_block: int = _BLOCK_FRAMES) -> Blocks:
-    source = iter(frames)
-    while batch := list(islice(source, frames_per_block)):
-        # Rate and channels can change in mid-stream, where two files were joined.
-        for (rate_hz, _), group in groupby(batch, lambda frame: (frame.sample_rate, frame.layout.nb_channels)):
-            yield _mono(list(group)), rate_hz
+def mono_blocks(frames: Iterable[av.AudioFrame], block_bytes: int = _BLOCK_BYTES) -> Blocks:
+    """Gathers raw planes, which costs a fraction of converting each frame to an array."""
+    form, shape, length = _Form(0, 0, "", False), (0, 0, 0, 0), 0
+    gathered: list[bytearray] = []
+    for frame in frames:
+        planes = frame.planes
+        # Rate and channels can change in mid-stream, where two files were joined. Asking for them is slow.
+        if shape != (shape := (frame.sample_rate, frame.samples, len(planes), planes[0].buffer_size)):
+            new = _Form(frame.sample_rate, frame.layout.nb_channels, frame.format.name, frame.format.is_planar)
+            if new != form:
+                if any(gathered):
+                    yield _mono(gathered, form), form.rate_hz
+                form, gathered = new, [bytearray() for _ in planes]
+            length = frame.samples * frame.format.bytes * (1 if form.is_planar else form.channels)
+        for data, plane in zip(gathered, planes, strict=False):
+            data += memoryview(plane)[:length]
+        if len(gathered[0]) >= block_bytes:
+            yield _mono(gathered, form), form.rate_hz
+            gathered = [bytearray() for _ in planes]
+    if any(gathered):
+        yield _mono(gathered, form), form.rate_hz
 
 
 def resampled(blocks: Iterable[tuple[Floats, int]], rate_hz: float) -> Iterator[Floats]:
@@ -102,16 +127,10 @@ def _finite(samples: Floats) -> Floats:
     return samples if np.abs(samples).max(initial=0) < 1e6 else np.nan_to_num(samples).clip(-1e6, 1e6)
 
 
-def _mono(frames: Sequence[av.AudioFrame]) -> Floats:
-    """Joining raw planes costs a fraction of converting each frame to an array."""
-    layout, channels = frames[0].format, frames[0].layout.nb_channels
-    kind = np.dtype(_SAMPLE_TYPES[layout.name.removesuffix("p")])
-    width = kind.itemsize * (1 if layout.is_planar else channels)
-    planes = zip(
-        *([memoryview(plane)[: frame.samples * width] for plane in frame.planes] for frame in frames), strict=True
-    )
-    rows = [np.frombuffer(b"".join(plane), kind) for plane in planes]
-    if not layout.is_planar:
+def _mono(planes: list[bytearray], form: _Form) -> Floats:
+    kind, channels = np.dtype(_SAMPLE_TYPES[form.sample_type.removesuffix("p")]), form.channels
+    rows = [np.frombuffer(plane, kind) for plane in planes]
+    if not form.is_planar:
         rows = [rows[0][channel::channels] for channel in range(channels)]
     total = rows[0].astype(np.float32)
     for row in rows[1:]:
@@ -138,9 +157,29 @@ def _first_that_decodes(path: Path) -> Blocks:
 
 def _with_pyav(path: Path) -> Blocks:
     with suppress(av.FFmpegError), open_container(path) as container:
-        if container.format.name != "mp3":  # an MP3's stated length may be a guess
+        if container.format.name == "mp3":  # its stated length may be a guess
+            yield from mono_blocks(_mp3_frames_of(container, *read_frames(path)))
+        else:
             _check_length((container.duration or 0) / av.time_base)
-        yield from mono_blocks(frames_of(container))
+            yield from mono_blocks(frames_of(container))
+
+
+def _mp3_frames_of(container: InputContainer, data: bytes, frames: Mp3Frames | None) -> Iterator[av.AudioFrame]:
+    """Many frames to a packet, which saves a fifth of the time. The demuxer starts, as it knows the encoder's delay."""
+    decoder = container.streams.audio[0].codec_context
+    if not (frames and decoder) or len(frames.starts) < 2 * _MP3_PACKET_FRAMES:
+        yield from frames_of(container)
+        return
+    yield from frames_of(container, frames.starts[_MP3_PACKET_FRAMES])
+    for first in range(_MP3_PACKET_FRAMES, len(frames.starts) - 1, _MP3_PACKET_FRAMES):
+        starts = frames.starts[first : first + _MP3_PACKET_FRAMES + 1]
+        try:
+            yield from decoder.decode(av.Packet(data[starts[0] : starts[-1]]))
+        except av.FFmpegError:
+            decoder.flush_buffers()
+            for start, end in pairwise(starts):
+                with suppress(av.FFmpegError):
+                    yield from decoder.decode(av.Packet(data[start:end]))
 
 
 def _with_soundfile(path: Path) -> Blocks:

@@ -12,9 +12,8 @@ from av.container import InputContainer
 
 from earmark_engine.arrays import Floats
 from earmark_engine.audio.decode import AudioError, frames_of, mono_blocks, open_container
-from earmark_engine.audio.mp3_frames import Mp3Frames, find_frames
+from earmark_engine.audio.mp3_frames import Mp3Frames, read_frames
 
-_LARGEST_MP3 = 32 << 20  # bytes; counting frames reads the whole file
 _RESERVOIR = 511  # bytes that an MP3 frame may borrow from those before it
 # Containers whose length and timestamps count samples.
 _EXACT_FORMATS = frozenset({"aiff", "ape", "flac", "mov", "ogg", "wav", "wv"})
@@ -35,8 +34,8 @@ def open_excerpts(path: Path) -> Iterator[Excerpts]:
         with open_container(path) as container:
             kind = container.format.name.split(",")[0]
             if kind == "mp3":
-                data = path.read_bytes() if path.stat().st_size <= _LARGEST_MP3 else b""
-                if frames := find_frames(data):
+                data, frames = read_frames(path)
+                if frames:
                     yield _Mp3Excerpts(data, frames, container)
                     return
             elif kind in _EXACT_FORMATS and not (kind == "ogg" and _is_chained(path)):

@@ -1,11 +1,13 @@
 """Where each frame of an MP3 starts. Counting frames gives exact times, which headers and seeking do not."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 _RATES_HZ = {3: (44100, 48000, 32000), 2: (22050, 24000, 16000), 0: (11025, 12000, 8000)}
 _MPEG1_KBITS = (0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0)
 _MPEG2_KBITS = (0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0)
 _TRAILING_TAGS = (b"TAG", b"APETAGEX", b"LYRICSBEGIN", b"ID3")
+_LARGEST_FILE = 32 << 20  # bytes; counting frames reads the whole file
 _HARMLESS_JUNK = 2048  # bytes: half a second at the lowest usual bit rate
 
 
@@ -14,6 +16,11 @@ class Mp3Frames:
     starts: list[int]  # and, last, where the final frame ends
     rate_hz: int
     samples_per_frame: int
+
+
+def read_frames(path: Path) -> tuple[bytes, Mp3Frames | None]:
+    data = path.read_bytes() if path.stat().st_size <= _LARGEST_FILE else b""
+    return data, find_frames(data)
 
 
 def find_frames(data: bytes) -> Mp3Frames | None:
