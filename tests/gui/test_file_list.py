@@ -69,7 +69,7 @@ def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, verdic
     files.rowsRemoved.connect(lambda _, number: mirror.pop(number))
     for verdict in verdicts:
         files.put(verdict)
-    files.sort(TITLE, order)
+    files.group(grouped)
     lines = [files.line(number) for number in range(files.rowCount())]
     assert mirror == [line.key for line in lines]
     assert files.ticked_count == len(files.verdicts(Status.FIXABLE))

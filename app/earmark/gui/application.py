@@ -24,6 +24,7 @@ from earmark.gui.demo import DemoWindow
 from earmark.gui.dialogs.crash import show_unexpected
 from earmark.gui.icon import icon
 from earmark.gui.main_window import MainWindow
+from earmark.gui.parts.playback import why_no_playback
 from earmark.model.language import tr
 
 _SWITCH_INTERVAL_S = 0.0005  # how long the window waits for the interpreter while a job holds it
@@ -70,6 +71,7 @@ def start_application() -> QApplication:
     sys.excepthook = show_unexpected
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     _collect_on_the_main_thread(application)
+    why_no_playback()  # loads the sound libraries now, and not under the user's first click
     return application
 
 

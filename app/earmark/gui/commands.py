@@ -106,7 +106,7 @@ class Commands(QObject):
 
     def _fix_all(self) -> None:
         verdicts = self._controller.files.ticked()
-        self._confirm(tr("Fix all"), lambda: sure_edits(sorted(verdicts, key=lambda verdict: str(verdict.path))))
+        self._confirm(tr("Fix all"), lambda: sure_edits(verdicts))
 
     def _save_edits(self) -> None:
         values = self._details.form.typed()

@@ -28,6 +28,8 @@ def _answer(task: Any, path: Path, arguments: tuple[object, ...]) -> tuple[objec
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
+    if hasattr(os, "nice"):
+        os.nice(5)  # the window comes first
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     with Path(os.devnull).open("r+b") as nothing:  # decoders, and programs they start, must not touch the pipes
         os.dup2(nothing.fileno(), 0)

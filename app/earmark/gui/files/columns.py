@@ -10,13 +10,14 @@ from earmark.model.verdict import Status, Verdict
 
 
 class Row:
-    __slots__ = ("folder", "key", "path", "ticked", "verdict", "words")
+    __slots__ = ("folder", "key", "path", "ticked", "tie_break", "verdict", "words")
 
     def __init__(self, verdict: Verdict, *, ticked: bool) -> None:
         self.verdict, self.ticked = verdict, ticked
         self.path, self.folder = str(verdict.path), str(verdict.path.parent)
         values = [*verdict.tags.values(), *(change.new for change in verdict.changes.values())]
         self.words = "\n".join([self.path, verdict.reason, *(text for each in values for text in each)]).casefold()
+        self.tie_break = f"\0{self.path.casefold()}\0{self.path}"
         self.key = ""  # its place in the present order
 
 
@@ -35,15 +36,17 @@ class Column(NamedTuple):
 
 
 def _field(name: str, letters: int) -> Column:
-    def values(verdict: Verdict) -> list[str]:
-        return verdict.changes[name].new if name in verdict.changes else verdict.tags.get(name, [])
-
     def cell(verdict: Verdict) -> Cell:
         change = verdict.changes.get(name)
-        return Cell("; ".join(values(verdict)), "; ".join(change.old) if change else "", change is not None)
+        return (
+            Cell("; ".join(change.new), "; ".join(change.old), True)
+            if change
+            else Cell("; ".join(verdict.tags.get(name, [])))
+        )
 
     def order(row: Row) -> str:
-        text = " ".join(values(row.verdict))
+        change = row.verdict.changes.get(name)
+        text = " ".join(change.new if change else row.verdict.file_tags.tags.get(name, ()))
         return text.zfill(9) if name in NUMBER_FIELDS else text.casefold()
 
     return Column(name, FIELD_LABELS[name], letters, cell, order)

@@ -48,8 +48,13 @@ class FileModel(QAbstractTableModel):
         """Whether or not a filter hides them."""
         return [row.verdict for row in self._rows.values() if status in (None, row.verdict.status)]
 
+    def beside(self, path: Path) -> list[Verdict]:
+        """The other files of its folder."""
+        folder = str(path.parent)
+        return [row.verdict for row in self._rows.values() if row.folder == folder and row.verdict.path != path]
+
     def ticked(self) -> list[Verdict]:
-        return [row.verdict for row in self._rows.values() if _will_be_fixed(row)]
+        return [row.verdict for row in sorted(filter(_will_be_fixed, self._rows.values()), key=attrgetter("path"))]
 
     def line(self, number: int) -> Row | Heading:
         return self._lines[self._flipped(number)]
@@ -105,8 +110,12 @@ class FileModel(QAbstractTableModel):
         self._reorder()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        is_new_column, was_falling = column != self._column, self._falling
         self._column, self._falling = column, order == Qt.SortOrder.DescendingOrder
-        self._reorder()
+        if is_new_column:
+            self._reorder()
+        elif self._falling != was_falling:
+            self._rebuild()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._lines)
@@ -156,7 +165,7 @@ class FileModel(QAbstractTableModel):
 
     def _key(self, row: Row) -> str:
         """One string, which sorts several times faster than a tuple."""
-        key = f"{COLUMNS[self._column].order(row)}\0{row.path.casefold()}\0{row.path}"
+        key = COLUMNS[self._column].order(row) + row.tie_break
         return f"{row.folder}\0b{key}" if self._grouped else key
 
     def _heading(self, folder: str) -> Heading:

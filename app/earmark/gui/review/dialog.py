@@ -1,6 +1,5 @@
 """The review dialog: one doubtful file at a time, all by keyboard if wanted."""
 
-from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -34,10 +33,6 @@ class ReviewDialog(Dialog):
         self._queue, self._position = list(verdicts), 0
         self._settled: set[Path] = set()
         self._rest_of_album: list[Choice] = []
-        self._by_folder: dict[str, list[Verdict]] = defaultdict(list)
-        for verdict in controller.files.verdicts():
-            if verdict.candidates:
-                self._by_folder[_folder(verdict)].append(verdict)
         self._build()
         self._bind_keys()
         self.candidates.on_selection(self._show_candidate)
@@ -120,7 +115,7 @@ class ReviewDialog(Dialog):
         verdict, candidate, fields = self.verdict, self.candidate, self._controller.settings.fields
         self.fields.propose(verdict.tags, candidate.tags, fields)
         self.evidence.show_candidate(verdict, candidate)
-        others = [each for each in self._by_folder[_folder(verdict)] if each.path != verdict.path]
+        others = self._controller.files.beside(verdict.path)
         self._rest_of_album = same_album(candidate, (each for each in others if each.path not in self._settled), fields)
         count = 0 if verdict.is_mix else len(self._rest_of_album)
         self.album_button.setVisible(count > 0)
@@ -186,7 +181,3 @@ class ReviewDialog(Dialog):
 
 
 _ORIGINS = {Source.REPAIR: tr("The file's own tags")}
-
-
-def _folder(verdict: Verdict) -> str:
-    return str(verdict.path).removesuffix(verdict.path.name)
