@@ -1,10 +1,15 @@
+import io
+import json
 import os
 import shutil
+import sys
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["no_proxy"] = "*"  # tests talk only to loopback
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
@@ -48,3 +53,56 @@ def taught_original(demo_files, tmp_path_factory):
 def taught(taught_original, home):
     """The test's home, with a library that has learned the demo's references."""
     return shutil.copytree(taught_original, home, dirs_exist_ok=True)
+
+
+@pytest.fixture
+def services(monkeypatch, messy):
+    """They know the demo's "old rip" from its album, and from an earlier compilation. Nothing waits."""
+    from earmark.online import services as real
+    from earmark.online import transport
+    from earmark_engine.fingerprint.chromaprint import chromaprint_of
+    from online.mock_services import KEY, TITLES, Services
+
+    server = Services()
+    for number, title in enumerate(TITLES, 1):
+        server.heard[chromaprint_of(messy / f"old rip/track0{number}.mp3")] = 32, title
+    server.albums = {"Hits": (1990, True, [*TITLES[::-1], *"abcdefgh"]), "The Road": (2019, False, TITLES)}
+    for name, path in (("ACOUSTID", "/v2"), ("MUSICBRAINZ", "/ws/2"), ("COVERART", "")):
+        monkeypatch.setenv(f"EARMARK_{name}_URL", server.url + path)
+    monkeypatch.setenv("EARMARK_ACOUSTID_KEY", KEY)
+    for rate in (real.ACOUSTID_RATE, real.MUSICBRAINZ_RATE, real.COVER_RATE):
+        monkeypatch.setattr(rate, "interval_s", 0)
+    monkeypatch.setattr(transport, "RETRY_WAITS_S", (0, 0, 0, 0))
+    yield server
+    server.shutdown()
+    server.server_close()
+    assert server.breaches == []
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+
+class _Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def earmark(capsys, monkeypatch):
+    """Runs the command line in this process. It has a terminal only if something is `typed` on it."""
+    from earmark.cli import main
+
+    def run(*arguments, typed=None):
+        monkeypatch.setattr(sys, "stdin", io.StringIO() if typed is None else _Terminal(typed))
+        with pytest.raises(SystemExit) as ending:
+            main(list(map(str, arguments)))
+        return Run(ending.value.code, *capsys.readouterr())
+
+    return run

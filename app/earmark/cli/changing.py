@@ -54,12 +54,14 @@ def report(session: Session, outcomes: Iterable[Outcome]) -> None:
         session.output.summary(", ".join(f"{count:,} {status}" for status, count in counts.items()) + ".")
 
 
+def step_of(session: Session, edit: FileEdit, *remarks: str) -> Step:
+    lines = [*remarks, *change_lines(edit.changes)]
+    lines += ["Cover: added"] if edit.cover and session.workspace.settings.covers else []
+    lines += ["Its hard link will be broken"] if has_other_links(edit.path) else []
+    return Step(edit.path, lines, {"changes": changes_record(edit.changes)})
+
+
 def write_confirmed(session: Session, edits: list[FileEdit], description: str, *, yes: bool, dry_run: bool) -> None:
-    plan = []
-    for edit in edits:
-        lines = change_lines(edit.changes)
-        lines += ["Cover: added"] if edit.cover and session.workspace.settings.covers else []
-        lines += ["Its hard link will be broken"] if has_other_links(edit.path) else []
-        plan.append(Step(edit.path, lines, {"changes": changes_record(edit.changes)}))
+    plan = [step_of(session, edit) for edit in edits]
     if confirmed(session, plan, f"Write {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):
         report(session, write(session.workspace, edits, OpenBatch(description), session.output))

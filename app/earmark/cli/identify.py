@@ -1,4 +1,4 @@
-"""`identify` and `fix`."""
+"""`identify`, `fix` and `accept`."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -19,6 +19,9 @@ def scan_options(function: F) -> F:
     options = (
         click.option("--no-cache", is_flag=True, help="Reuse nothing from this or any earlier scan."),
         click.option("--thorough", is_flag=True, help="Compare every second of each file, not only probes."),
+        click.option("--online", is_flag=True, help="Look unknown files up at AcoustID and MusicBrainz."),
+        click.option("--hints", is_flag=True, help="Guess unknown files' tags from their names, for review."),
+        click.option("--hint-pattern", default="", help="Guess by a pattern such as '{artist} - {title}'."),
     )
     for option in reversed(options):
         function = option(function)
@@ -26,11 +29,24 @@ def scan_options(function: F) -> F:
 
 
 def _verdicts(
-    session: Session, paths: tuple[Path, ...], fields: tuple[str, ...] | None = None, *, no_cache: bool, thorough: bool
+    session: Session,
+    paths: tuple[Path, ...],
+    fields: tuple[str, ...] | None = None,
+    *,
+    no_cache: bool,
+    thorough: bool,
+    online: bool,
+    hints: bool,
+    hint_pattern: str,
 ) -> Iterator["Verdict"]:
+    from earmark.workflows.fallbacks import with_fallbacks
     from earmark.workflows.scan import ScanOptions, scan
 
-    return scan(session.workspace, paths, ScanOptions(not no_cache, thorough, fields), session.output)
+    options, pattern = ScanOptions(not no_cache, thorough, fields), hint_pattern or ("" if hints else None)
+    verdicts = scan(session.workspace, paths, options, session.output)
+    if not online and pattern is None:
+        return verdicts
+    return with_fallbacks(session.workspace, verdicts, options, session.output, online=online, pattern=pattern)
 
 
 def print_verdict(session: Session, verdict: "Verdict") -> None:
@@ -105,4 +121,30 @@ def fix(
         session.output.summary("Nothing to fix.")
 
 
-COMMANDS = (identify, fix)
+@click.command()
+@paths_argument
+@scan_options
+@confirmation_options
+@with_session
+def accept(session: Session, paths: tuple[Path, ...], yes: bool, dry_run: bool, **options: Any) -> None:
+    """Accept the first candidate of each file that needs review. Online matches are learned too."""
+    from earmark.cli.changing import confirmed, report, step_of
+    from earmark.library.journal import OpenBatch
+    from earmark.model.edits import Outcome, Result
+    from earmark.model.language import tr
+    from earmark.model.verdict import Status
+    from earmark.workflows import review
+
+    verdicts = list(_verdicts(session, paths, **options))
+    report(session, [Outcome(v.path, Result.ERROR, v.reason) for v in verdicts if v.status == Status.ERROR])
+    choices = [
+        review.Choice(v, v.candidates[0], v.changes) for v in verdicts if v.status == Status.REVIEW and not v.is_mix
+    ]
+    plan = [step_of(session, choice.edit, choice.verdict.reason) for choice in choices]
+    if not plan:
+        session.output.summary("Nothing to accept.")
+    elif confirmed(session, plan, f"Accept {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):
+        report(session, review.accept(session.workspace, choices, OpenBatch(tr("Review")), session.output))
+
+
+COMMANDS = (identify, fix, accept)

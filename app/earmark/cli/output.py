@@ -65,6 +65,10 @@ class Output(Progress):
                 self._bar = _started_bar()
             self._bar.update(self._bar.task_ids[0], completed=done, total=total)
 
+    def warn(self, text: str) -> None:
+        self.failed = True
+        self.note(text)
+
     def _print(self, lines: Iterable[str], status: str, *, to_error: bool) -> None:
         stream = sys.stderr if to_error else sys.stdout
         label = f"{status:9}" if status else ""

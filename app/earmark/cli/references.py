@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from earmark.cli.session import Session, paths_argument, tag_option, with_session
+from earmark.cli.session import PATH, Session, paths_argument, tag_option, with_session
 from earmark.model.language import clock, joined, readable, size
 from earmark.model.tags import Tags, name_of
 
@@ -114,6 +114,30 @@ def rebuild(session: Session, scheme: str | None) -> None:
 
     report(session, learn.rebuild(session.workspace, scheme, session.output))
     session.output.summary(f"Rebuilt, with the scheme {session.workspace.references.scheme.name}.")
+
+
+@reference.command()
+@click.argument("file", type=PATH)
+@with_session
+def export(session: Session, file: Path) -> None:
+    """Save the library as a pack: fingerprints and tags, with no audio and no paths."""
+    from earmark.workflows.packs import export_pack
+
+    count = export_pack(session.workspace, file := file.absolute(), session.output)
+    record = {"path": str(file), "references": count, "bytes": file.stat().st_size}
+    session.output.row(record, f"Saved {count:,} reference(s) in {file} ({size(file.stat().st_size)}).")
+
+
+@reference.command("import")
+@click.argument("file", type=PATH)
+@with_session
+def import_references(session: Session, file: Path) -> None:
+    """Add a pack's references to the library."""
+    from earmark.workflows.packs import import_pack
+
+    added, known = import_pack(session.workspace, file := file.absolute(), session.output)
+    record = {"path": str(file), "added": added, "known": known}
+    session.output.row(record, f"Imported {added:,} reference(s); {known:,} were already known.")
 
 
 @reference.command()

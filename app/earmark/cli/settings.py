@@ -8,6 +8,8 @@ import click
 from earmark.cli.session import Session, with_session
 from earmark.model.language import readable
 
+_SECRET = ("acoustid_key",)
+
 
 @click.command()
 @click.argument("pairs", metavar="[NAME=VALUE...]", nargs=-1)
@@ -29,7 +31,10 @@ def settings(session: Session, pairs: tuple[str, ...]) -> None:
             session.workspace.save(checked_settings(values))
         except ValueError as error:
             raise click.UsageError(readable(str(error))) from error
-    shown = asdict(session.workspace.settings)
+    shown = {
+        name: value and "(hidden)" if name in _SECRET else value
+        for name, value in asdict(session.workspace.settings).items()
+    }
     session.output.row(shown, "Settings", *(f"{name} = {json.dumps(value)}" for name, value in shown.items()))
 
 

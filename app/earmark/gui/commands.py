@@ -16,10 +16,12 @@ from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.gui.files.details import Details
 from earmark.gui.files.table import FileTable
 from earmark.gui.jobs import Lane
+from earmark.gui.packs import ask_to_export, ask_to_import
 from earmark.gui.parts.choosing import choose_folder, choose_music, choose_target, show_in_file_manager
 from earmark.gui.parts.controls import action
 from earmark.gui.parts.plain import message
 from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.unknown_files import UnknownFiles
 from earmark.library.journal import OpenBatch
 from earmark.model.edits import FileEdit
 from earmark.model.language import tr
@@ -57,6 +59,9 @@ class Commands(QObject):
             self, tr("&Reference library…"), lambda: LibraryDialog(window, controller).open(), "Ctrl+L"
         )
         self.learn_folder = action(self, tr("&Learn from a well-tagged folder…"), self._learn_folder)
+        self.import_pack = action(self, tr("&Import a pack…"), lambda: ask_to_import(window, controller))
+        self.export_pack = action(self, tr("&Export a pack…"), lambda: ask_to_export(window, controller))
+        self.unknown = UnknownFiles(window, controller)
         self.demo = action(self, tr("Try the &demo"), self.demo_requested.emit)
         self.about = action(self, tr("&About Earmark"), self._about)
         self.review_selected = action(self, tr("Re&view…"), lambda: self.open_review(table.selected()))
@@ -80,6 +85,8 @@ class Commands(QObject):
             command.setEnabled(files.counts.total() > 0)
         for command in (self.tick, self.reveal, self.identify_again, self.learn_selected, self.remove):
             command.setEnabled(bool(selected))
+        self.export_pack.setEnabled(bool(controller.reference_count))
+        self.unknown.enable()
         self.review_selected.setEnabled(can_write and any(verdict.candidates for verdict in selected))
         self.play.setEnabled(bool(selected) and self._details.play_button.isEnabled())
 

@@ -15,10 +15,10 @@ from earmark.model.edits import Entry, FileEdit, Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
 from earmark.model.settings import Settings
-from earmark.model.verdict import Verdict
+from earmark.model.verdict import Offer, Verdict
 from earmark.workflows.learn import learn
 from earmark.workflows.relisting import listed_as
-from earmark.workflows.scan import ScanOptions, scan
+from earmark.workflows.scan import ScanOptions, judge_for, scan
 from earmark.workflows.undo import undo
 from earmark.workflows.workspace import Workspace
 from earmark.workflows.writing import write
@@ -46,6 +46,7 @@ class Controller(QObject):
         super().__init__(parent)
         self.jobs, self.files, self.player = Jobs(home, self), FileModel(self), Player(self)
         self.settings = Settings()
+        self.offers: dict[Path, Offer] = {}  # they outlast a rescan, but not the window
         self.reference_count: int | None = None  # until the library has been opened
         self.undoable_batch: int | None = None
         self._state_job: Job[tuple[Settings, int, int | None]] | None = None
@@ -64,15 +65,17 @@ class Controller(QObject):
             self,
         )
 
-    def scan(self, paths: list[Path], *, thorough: bool = False) -> None:
+    def scan(self, paths: list[Path], *, thorough: bool = False, then: Callable[[], object] | None = None) -> None:
         def work(workspace: Workspace, job: Job[Verdict]) -> Iterator[Verdict]:
-            return scan(workspace, paths, ScanOptions(not thorough, thorough), job, job.put)
+            return self._offered(workspace, scan(workspace, paths, ScanOptions(not thorough, thorough), job, job.put))
 
         def ended(job: Job[Verdict]) -> None:
             if job.stopped:
                 self.reported.emit(Report(tr("Stopped. Add the folder again to go on from here.")))
             elif not job.total and not job.error:
                 self.reported.emit(Report(tr("No music files were found there.")))
+            elif then and not job.error:
+                then()
 
         self.jobs.start(Job(work, self.files.put, ended, label=tr("Listening"), lane=Lane.LISTEN))
 
@@ -80,7 +83,7 @@ class Controller(QObject):
         """Cheap for files whose answer cannot have changed."""
         if paths := self.files.paths():
             job: Job[Verdict] = Job(
-                lambda workspace, job: scan(workspace, paths, progress=job),
+                lambda workspace, job: self._offered(workspace, scan(workspace, paths, progress=job)),
                 self._update,
                 label=tr("Looking again"),
                 lane=Lane.LISTEN,
@@ -153,9 +156,14 @@ class Controller(QObject):
         listed = self.files.paths()
 
         def work(workspace: Workspace, job: Job[Verdict]) -> Iterator[Verdict]:
-            return scan(workspace, listed_as((outcome.path for outcome in outcomes), listed, job), progress=job)
+            paths = listed_as((outcome.path for outcome in outcomes), listed, job)
+            return self._offered(workspace, scan(workspace, paths, progress=job))
 
         self.jobs.start(Job(work, self._update, label=tr("Updating the list"), lane=Lane.WRITE))
+
+    def _offered(self, workspace: Workspace, verdicts: Iterator[Verdict]) -> Iterator[Verdict]:
+        judge = judge_for(workspace)
+        return (judge.with_offer(verdict, self.offers.get(verdict.path)) for verdict in verdicts)
 
     def _update(self, verdict: Verdict) -> None:
         if self.files.verdict(verdict.path):  # it may have been removed from the list meanwhile

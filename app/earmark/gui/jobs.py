@@ -49,6 +49,7 @@ class Job(Progress, Generic[T]):
         self.label, self.lane, self.owner = label, lane, owner
         self.done = self.total = 0
         self.stopped = False
+        self.warning = ""
         self.error: Exception | None = None
         self.items: deque[T] = deque()
         self.thread: threading.Thread | None = None
@@ -63,6 +64,9 @@ class Job(Progress, Generic[T]):
         if self.stopped:
             raise StoppedError
         self._give_way()
+
+    def warn(self, text: str) -> None:
+        self.warning = text
 
     def put(self, item: T) -> None:
         self.items.append(item)
@@ -167,6 +171,8 @@ class Jobs(QObject):
         if job.on_end and not is_orphan:
             job.on_end(job)
         self.changed.emit()
+        if job.warning:
+            self.failed.emit(job.warning)
         if isinstance(job.error, EarmarkError | OSError | sqlite3.Error):
             self.failed.emit(str(job.error))
         elif job.error:

@@ -64,16 +64,21 @@ class MainWindow(QMainWindow):
 
     def _build(self) -> None:
         do = self.commands
-        self.library_button = _button_for(do.library)
+        self.library_button = _button_for(do.library, tr("Library"))
         self.undo_button = _button_for(do.undo, tr("Undo"))
-        self.review_button, self.fix_button = _button_for(do.review), _button_for(do.fix_all)
+        self.review_button, self.fix_button = (
+            _button_for(do.review, tr("Review")),
+            _button_for(do.fix_all, tr("Fix all")),
+        )
         self.fix_button.setFont(emphasised(self.fix_button.font()))
         self.fix_button.setDefault(True)
         self.banner_undo = button(tr("Undo"), lambda: do.undo_batch(self._report.batch))
         self.banner_details = button(tr("Details…"), lambda: OutcomesDialog(self, self._report).open())
         self.banner = Banner(self.banner_details, self.banner_undo, button(tr("Dismiss"), lambda: self.banner.hide()))
-        self.empty_library = Banner(_button_for(do.learn_folder))
-        self.welcome = Welcome([_button_for(do.learn_folder), _button_for(do.demo)], [_button_for(do.add_folder)])
+        self.empty_library = Banner(_button_for(do.learn_folder), _button_for(do.import_pack))
+        self.online_button, self.guess_button = _button_for(do.unknown.online), _button_for(do.unknown.guess)
+        ways_in = (do.learn_folder, do.import_pack, do.unknown.online, do.demo)
+        self.welcome = Welcome([_button_for(way) for way in ways_in], [_button_for(do.add_folder)])
         self.splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self.splitter.addWidget(self.table)
         self.splitter.addWidget(self.details)
@@ -85,6 +90,7 @@ class MainWindow(QMainWindow):
         listing.setStretch(1, 1)
         self.activity = Activity(self.controller.jobs)
         top = row(_button_for(do.add_folder), self.library_button, _button_for(do.history, tr("History")), None)
+        top.addLayout(row(self.guess_button, self.online_button))
         bottom = row(self.activity, self.undo_button, self.review_button, self.fix_button)
         bottom.setStretch(0, 1)
         self.setCentralWidget(centre := QWidget())
@@ -129,6 +135,8 @@ class MainWindow(QMainWindow):
         self.library_button.setText(tr("Reference library ({count:,})", count=references or 0))
         self.review_button.setText(tr("Review {count:,}…", count=files.counts[Status.REVIEW]))
         self.fix_button.setText(tr("Fix all {count:,}", count=files.ticked_count))
+        for offer in (self.online_button, self.guess_button):
+            offer.setVisible(files.counts[Status.UNKNOWN] > 0)
         self.banner_undo.setEnabled(do.undo.isEnabled())
 
     def _show_selection(self) -> None:
@@ -179,5 +187,7 @@ class MainWindow(QMainWindow):
 def _button_for(command: QAction, text: str = "") -> QPushButton:
     made = button(text or command.text().replace("&", ""), command.trigger)
     made.setToolTip(command.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+    if not text:
+        command.changed.connect(lambda: made.setText(command.text().replace("&", "")))
     command.enabledChanged.connect(made.setEnabled)
     return made

@@ -22,7 +22,15 @@ def add_menus(window: QMainWindow, do: Commands, table: FileTable, filters: Filt
         tr("&Edit"): [do.undo, do.history, None, do.review, do.fix_all, None, select_all, None, do.settings],
         tr("&Selection"): selected,
         tr("&View"): [find, grouping, columns.menuAction(), None, do.rescan],
-        tr("&Library"): [do.library, do.learn_folder],
+        tr("&Library"): [
+            do.library,
+            do.learn_folder,
+            do.import_pack,
+            do.export_pack,
+            None,
+            do.unknown.online,
+            do.unknown.guess,
+        ],
         tr("&Help"): [do.demo, do.about],
     }
     for title, actions in menus.items():

@@ -62,4 +62,5 @@ def create_cache(db: Database) -> None:
         create table examinations (
             folder blob not null, name blob not null, data blob not null, primary key (folder, name)
         );
+        create table replies (key text primary key, stored real not null, expires real not null, data blob not null);
     """)

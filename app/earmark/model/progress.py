@@ -7,6 +7,9 @@ class Progress:
     def report(self, done: int, total: int) -> None:
         self.check()
 
+    def warn(self, text: str) -> None:
+        """Something failed that is not one file's fault, and the job goes on without it."""
+
     def check(self) -> None:
         """Called wherever stopping is safe. Raises StoppedError to stop."""
 

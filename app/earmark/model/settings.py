@@ -1,7 +1,7 @@
 """The user's choices."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from earmark.model.tags import FIELDS
@@ -15,6 +15,8 @@ class Settings:
     keep_modification_time: bool = False
     thorough: bool = False
     workers: int = 0  # 0 is one for each core
+    acoustid_key: str = field(default="", repr=False)
+    contact: str = ""  # MusicBrainz asks for a way to reach whoever sends requests
 
     @property
     def worker_count(self) -> int:

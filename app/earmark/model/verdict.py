@@ -6,7 +6,7 @@ from pathlib import Path
 
 from earmark.model.reference import Reference
 from earmark.model.stamp import NO_STAMP, Stamp
-from earmark.model.tags import Change, FileTags, Tags
+from earmark.model.tags import Change, Cover, FileTags, Tags
 from earmark_engine.search.results import Match, Recognition
 
 
@@ -21,6 +21,8 @@ class Status(StrEnum):
 class Source(StrEnum):
     LIBRARY = "library"
     REPAIR = "repair"
+    ONLINE = "online"
+    PATH = "path"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +42,16 @@ class Candidate:
     reason: str
     reference: Reference | None = None
     match: Match | None = None
+    cover: Cover | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    """Names from outside the library, for a file that it does not know."""
+
+    duration_s: float  # of the file then; with another length it is another file
+    candidates: tuple[Candidate, ...]
+    reason: str = ""  # why there are none
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +69,12 @@ class Verdict:
     @property
     def tags(self) -> Tags:
         return self.file_tags.tags
+
+    @property
+    def is_unrecognised(self) -> bool:
+        """Unknown, or with nothing better than a repair or a guess."""
+        is_guess = self.status == Status.REVIEW and self.candidates[0].source in (Source.REPAIR, Source.PATH)
+        return is_guess or self.status == Status.UNKNOWN
 
     @property
     def best(self) -> Candidate | None:

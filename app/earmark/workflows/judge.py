@@ -8,7 +8,7 @@ from earmark.library.decisions import Decision, Decisions
 from earmark.model.language import joined, tr
 from earmark.model.reference import Reference
 from earmark.model.tags import Change, Tags, changes_between, first, is_compilation, name_of
-from earmark.model.verdict import Candidate, Examination, Source, Status, Verdict
+from earmark.model.verdict import Candidate, Examination, Offer, Source, Status, Verdict
 from earmark.tags.planning import reads_as
 from earmark.workflows.reasons import story, why_unknown
 from earmark.workflows.releases import FolderAlbums, album_of, preference, song_of
@@ -61,6 +61,17 @@ class Judge:
             if (offer := self.weigh(verdict, (repair,))).status == Status.REVIEW and offer.changes:
                 return offer
         return verdict
+
+    def with_offer(self, verdict: Verdict, offer: Offer | None) -> Verdict:
+        """An offer can bring an unrecognised file to review, and no further."""
+        if not offer or not verdict.is_unrecognised or offer.duration_s != verdict.duration_s:
+            return verdict
+        if not offer.candidates:
+            return replace(verdict, reason=offer.reason) if verdict.status == Status.UNKNOWN else verdict
+        repairs = [each for each in verdict.candidates if each.source == Source.REPAIR]
+        offered = self.weigh(replace(verdict, status=Status.UNKNOWN, changes={}), [*offer.candidates, *repairs])
+        is_idle_guess = offer.candidates[0].source == Source.PATH and not offered.changes
+        return verdict if is_idle_guess else offered
 
     def weigh(self, verdict: Verdict, candidates: Sequence[Candidate], folder: FolderAlbums = NO_FOLDER) -> Verdict:
         """The verdict on a file for which these were found, given what the user has decided before."""

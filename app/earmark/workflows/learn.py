@@ -72,7 +72,7 @@ def refresh(workspace: Workspace, progress: Progress = UNWATCHED) -> Iterator[Ou
     for path in references.skipped():
         if not os.path.lexists(path):
             references.note_skipped(path, None)
-    files = [reference.path for reference in references.find() if reference.path]
+    files = [reference.path for reference in references.find() if reference.path and not reference.origin]
     return learn(workspace, filter(os.path.exists, [*references.sources(), *files]), progress)
 
 

@@ -1,28 +1,26 @@
 """CSV that a spreadsheet opens safely."""
 
+import codecs
 import csv
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from earmark.model.errors import FileError, cause_of
 from earmark.model.language import joined, readable
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.tags import FIELDS
 from earmark.model.verdict import Verdict
+from earmark.workflows.saving import saving
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 def write_csv(path: Path, rows: Iterable[Sequence[str | float]], progress: Progress = UNWATCHED) -> None:
-    try:
+    with saving(path) as file:
         # The byte-order mark tells Excel the encoding. Quotes keep it from splitting a cell at a semicolon.
-        with path.open("w", encoding="utf-8-sig", newline="") as file:
-            writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-            for row in rows:
-                progress.check()
-                writer.writerow([_as_text(cell) if isinstance(cell, str) else cell for cell in row])
-    except OSError as error:
-        raise FileError(path, cause_of(error)) from error
+        writer = csv.writer(codecs.getwriter("utf-8-sig")(file), quoting=csv.QUOTE_NONNUMERIC)
+        for row in rows:
+            progress.check()
+            writer.writerow([_as_text(cell) if isinstance(cell, str) else cell for cell in row])
 
 
 def export_results(path: Path, verdicts: Sequence[Verdict], progress: Progress = UNWATCHED) -> None:

@@ -72,8 +72,12 @@ class Workspace:
         return Journal(self._kept(open_database(self.home / "journal.db", schema.journal, durable=True)))
 
     @cached_property
+    def cache_db(self) -> Database:
+        return self._kept(open_cache(self.home / "cache.db"))
+
+    @cached_property
     def cache(self) -> ScanCache:
-        return ScanCache(self._kept(open_cache(self.home / "cache.db")))
+        return ScanCache(self.cache_db)
 
     def _kept(self, db: Database) -> Database:
         self._open.callback(db.close)

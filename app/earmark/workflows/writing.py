@@ -28,8 +28,14 @@ from earmark.workflows.workspace import Workspace
 
 def edit_for(verdict: Verdict, candidate: Candidate, changes: dict[str, Change]) -> FileEdit:
     reference = candidate.reference
-    cover = reference.path if reference and reference.has_cover and not verdict.file_tags.has_cover else None
-    return FileEdit(verdict.path, verdict.stamp, verdict.tags, changes, cover)
+    cover = reference.path if reference and reference.has_cover else None
+    return FileEdit(
+        verdict.path,
+        verdict.stamp,
+        verdict.tags,
+        changes,
+        None if verdict.file_tags.has_cover else candidate.cover or cover,
+    )
 
 
 def sure_edits(verdicts: Iterable[Verdict]) -> list[FileEdit]:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby, pairwise
 from pathlib import Path
@@ -44,7 +44,7 @@ class _Form(NamedTuple):
     is_planar: bool
 
 
-def decode(path: Path, rate_hz: float) -> Iterator[Floats]:
+def decode(path: Path, rate_hz: float) -> Generator[Floats, None, None]:
     """The whole file as mono float32 blocks. Damaged stretches are skipped."""
     samples = 0
     for block in resampled(_first_that_decodes(path), rate_hz):

@@ -24,6 +24,7 @@ from earmark.workflows.summary import Scope, Summary
 from earmark.workflows.writing import has_other_links
 
 _MOST_VISIBLE = 3  # candidates
+_ORIGINS = {Source.REPAIR: tr("The file's own tags"), Source.ONLINE: "MusicBrainz", Source.PATH: tr("The file's name")}
 
 
 class ReviewDialog(Dialog):
@@ -38,6 +39,7 @@ class ReviewDialog(Dialog):
         self.candidates.on_selection(self._show_candidate)
         self._settling.failed.connect(self._show_failure)
         self.finished.connect(controller.player.stop)
+        self.finished.connect(self._settling.finish)
         self._show_file()
 
     @property
@@ -178,6 +180,3 @@ class ReviewDialog(Dialog):
     def _warn(self, text: str) -> None:
         self.warning.setText(f"▲ {text}")
         self.warning.setVisible(bool(text))
-
-
-_ORIGINS = {Source.REPAIR: tr("The file's own tags")}

@@ -9,7 +9,7 @@ from earmark.library.journal import OpenBatch
 from earmark.model.edits import Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
-from earmark.model.verdict import Candidate, Verdict
+from earmark.model.verdict import Candidate, Source, Verdict
 from earmark.workflows.review import Choice, accept, reject
 from earmark.workflows.workspace import Workspace
 
@@ -24,6 +24,7 @@ class Settling(QObject):
         self._controller = controller
         self._batch = OpenBatch(tr("Review"))
         self._outcomes: list[Outcome] = []
+        self._has_taught = False
 
     def accept(self, choices: list[Choice]) -> None:
         def work(workspace: Workspace, progress: Progress) -> Iterator[Outcome]:
@@ -31,6 +32,12 @@ class Settling(QObject):
 
         # A single file has no Stop: closing the window right after Accept must not lose it.
         self._controller.change_files(work, tr("Writing") if len(choices) > 1 else "", self._report)
+        self._has_taught |= any(choice.candidate.source == Source.ONLINE for choice in choices)
+
+    def finish(self) -> None:
+        """What was learned may name other files of the list, so they are looked at once the writes are done."""
+        if self._has_taught:
+            self._controller.jobs.perform(lambda _: None, self._controller.after_library_change)
 
     def reject(self, verdict: Verdict, candidate: Candidate) -> None:
         def work(workspace: Workspace, _progress: Progress) -> list[Outcome]:

@@ -1,0 +1,122 @@
+"""The format of a reference pack: a header, one record for each reference, and a digest of them all."""
+
+import hashlib
+import struct
+import zlib
+from collections.abc import Iterable, Iterator
+from typing import Annotated, BinaryIO
+
+import msgspec
+import numpy as np
+
+from earmark.model.language import size, tr
+from earmark.model.progress import UNWATCHED, Progress
+from earmark.model.tags import FIELDS, Tags, teachable
+from earmark_engine.fingerprint.bands import SUBSAMPLING
+from earmark_engine.fingerprint.bits import Fingerprint
+from earmark_engine.fingerprint.compression import compress_reference, expand_reference
+
+MAGIC = b"Earmark pack"
+VERSION = 1
+MOST_BYTES = 8_000_000_000
+MOST_REFERENCES = 500_000
+_MOST_FRAMES = 1_900_000  # a day
+_MOST_RECORD_BYTES = 20_000_000
+_HEADER = struct.Struct("<12sI16s")  # magic, version, scheme
+_LENGTH = struct.Struct("<I")
+_DIGEST_BYTES = 32
+
+
+class PackError(Exception):
+    """The text says what is wrong with the pack."""
+
+
+class Packed(msgspec.Struct):
+    """One reference. The library server sends the same."""
+
+    tags: Tags
+    flag: str
+    frames: Annotated[int, msgspec.Meta(ge=1, le=_MOST_FRAMES)]
+    words: bytes
+    levels: bytes
+
+    @classmethod
+    def of(cls, tags: Tags, flag: str, fingerprint: Fingerprint) -> "Packed":
+        words, levels = compress_reference(fingerprint.words), zlib.compress(fingerprint.levels.tobytes())
+        return cls(tags, flag, len(fingerprint.words), words, levels)
+
+    def opened(self) -> tuple[Tags, Fingerprint]:
+        """Raises ValueError if it is not a usable reference."""
+        count = -(-self.frames // SUBSAMPLING)
+        try:
+            levels = zlib.decompressobj().decompress(self.levels, count + 1)
+        except zlib.error as error:
+            raise ValueError(error) from error
+        known = {name: [text.replace("\0", "") for text in self.tags[name]] for name in FIELDS if name in self.tags}
+        if len(levels) != count or "title" not in (tags := teachable(known)):
+            raise ValueError("the reference is incomplete")
+        return tags, Fingerprint(expand_reference(self.words, self.frames), np.frombuffer(levels, np.uint8))
+
+
+def write_pack(file: BinaryIO, scheme: str, records: Iterable[Packed]) -> int:
+    file.write(header := _HEADER.pack(MAGIC, VERSION, scheme.encode()))
+    digest, count = hashlib.sha256(header), 0
+    for record in records:
+        data = msgspec.msgpack.encode(record)
+        file.write(data := _LENGTH.pack(len(data)) + data)
+        digest.update(data)
+        count += 1
+        _check_size(file.tell() + _DIGEST_BYTES, count)
+    file.write(digest.digest())
+    return count
+
+
+def check_pack(file: BinaryIO, progress: Progress = UNWATCHED) -> tuple[str, int]:
+    """Its scheme and its number of references, once its digest is known to hold."""
+    _check_size(file.seek(0, 2), 0)
+    file.seek(0)
+    header = file.read(_HEADER.size)
+    if not header.startswith(MAGIC):
+        raise PackError(tr("it is not an Earmark pack"))
+    _, version, scheme = _HEADER.unpack(header.ljust(_HEADER.size, b"\0"))
+    if version > VERSION:
+        raise PackError(tr("it was made by a newer version of Earmark. Update Earmark to import it"))
+    digest, count = hashlib.sha256(header), 0
+    for data in _records(file):
+        progress.check()
+        digest.update(_LENGTH.pack(len(data)) + data)
+        _check_size(0, count := count + 1)
+    if file.read() != digest.digest():
+        raise _damaged()
+    return scheme.rstrip(b"\0").decode(errors="replace"), count
+
+
+def read_pack(file: BinaryIO) -> Iterator[tuple[Tags, str, Fingerprint]]:
+    """Each reference's tags, flag and fingerprint."""
+    for data in _records(file):
+        try:
+            record = msgspec.msgpack.decode(data, type=Packed)
+            tags, fingerprint = record.opened()
+        except (msgspec.DecodeError, ValueError, RecursionError) as error:
+            raise _damaged() from error
+        yield tags, record.flag, fingerprint
+
+
+def _records(file: BinaryIO) -> Iterator[bytes]:
+    end = file.seek(0, 2) - _DIGEST_BYTES
+    file.seek(_HEADER.size)
+    while file.tell() < end:
+        (length,) = _LENGTH.unpack(file.read(_LENGTH.size).ljust(_LENGTH.size, b"\0"))
+        if not 0 < length <= min(_MOST_RECORD_BYTES, end - file.tell()):
+            raise _damaged()
+        yield file.read(length)
+
+
+def _check_size(byte_count: int, references: int) -> None:
+    if byte_count > MOST_BYTES or references > MOST_REFERENCES:
+        limits = {"size": size(MOST_BYTES), "count": MOST_REFERENCES}
+        raise PackError(tr("a pack may hold at most {size} and {count:,} references", **limits))
+
+
+def _damaged() -> PackError:
+    return PackError(tr("the pack is damaged or incomplete"))

@@ -1,0 +1,192 @@
+"""Asking AcoustID which recordings a fingerprint belongs to."""
+
+import gzip
+import hashlib
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+import msgspec
+from msgspec import Struct
+
+from earmark.model.language import tr
+from earmark.online.appearance import VARIOUS_ARTISTS, Appearance, Mbid, ReplyStore, credited, tags_from
+from earmark.online.transport import Service, ServiceError
+
+BATCH = 10
+_META = "recordings releasegroups releases tracks compress sources"
+_HEADERS = {"Content-Type": "application/x-www-form-urlencoded", "Content-Encoding": "gzip"}
+_BAD_FINGERPRINT, _BAD_KEY = 3, 4
+
+
+class Query(NamedTuple):
+    fingerprint: str
+    seconds: int
+
+    @property
+    def key(self) -> str:
+        return f"acoustid/{self.seconds}/{hashlib.sha256(self.fingerprint.encode()).hexdigest()}"
+
+
+class _Artist(Struct):
+    id: Mbid
+    name: str = ""
+    joinphrase: str | None = None
+
+
+class _Date(Struct):
+    year: int = 0
+    month: int = 0
+    day: int = 0
+
+    def __str__(self) -> str:
+        parts = [f"{self.year:04}", f"{self.month:02}", f"{self.day:02}"]
+        return "-".join(parts[: [self.year, self.month, self.day, 0].index(0)])
+
+
+class _Event(Struct):
+    date: _Date | None = None
+
+
+class _Track(Struct):
+    id: Mbid
+    position: int | None = None
+    title: str = ""
+    artists: list[_Artist] = []
+
+
+class _Medium(Struct):
+    position: int | None = None
+    track_count: int | None = None
+    tracks: list[_Track] = []
+
+
+class _Release(_Event, kw_only=True):
+    id: Mbid
+    title: str = ""
+    artists: list[_Artist] = []
+    medium_count: int | None = None
+    track_count: int = 0
+    releaseevents: list[_Event] = []
+    mediums: list[_Medium] = []
+
+
+class _Group(Struct):
+    id: Mbid
+    title: str = ""
+    type: str = ""
+    secondarytypes: list[str] = []
+    artists: list[_Artist] = []
+    releases: list[_Release] = []
+
+
+class Recording(Struct):
+    id: Mbid
+    sources: int = 1
+    title: str = ""  # none if AcoustID's copy of MusicBrainz lacks the recording
+    duration: float | None = None
+    artists: list[_Artist] = []
+    releasegroups: list[_Group] = []
+
+
+class Result(Struct):
+    id: Mbid
+    score: float
+    recordings: list[Recording] = []
+
+
+class _Answer(Struct):
+    index: int | None = None
+    results: list[Result] = []
+
+
+class _Error(Struct):
+    code: int
+
+
+class _Reply(Struct):
+    status: str
+    fingerprints: list[_Answer] = []
+    error: _Error | None = None
+
+
+class AcoustId:
+    def __init__(self, service: Service, key: str, store: ReplyStore) -> None:
+        self._service, self._key, self._store = service, key, store
+        self._batch = BATCH
+
+    def look_up(self, queries: Sequence[Query]) -> dict[Query, list[Result]]:
+        found: dict[Query, list[Result]] = {}
+        for query in queries:
+            with suppress(msgspec.DecodeError):
+                found[query] = msgspec.json.decode(self._store.get(query.key) or b"", type=list[Result])
+        waiting = [query for query in dict.fromkeys(queries) if query not in found]
+        while batch := waiting[: self._batch]:
+            if (answers := self._ask(batch)) is None:
+                self._batch = len(batch) // 2
+                continue
+            for index, query in enumerate(batch):  # an entry that AcoustID dislikes is left out of the reply
+                results = found[query] = answers.get(index, [])
+                is_miss = not any(result.recordings for result in results)
+                self._store.put(query.key, msgspec.json.encode(results), is_miss=is_miss)
+            del waiting[: len(batch)]
+        return found
+
+    def _ask(self, batch: list[Query]) -> dict[int | None, list[Result]] | None:
+        """None if the batch is too large."""
+        form: dict[str, str | int] = {"client": self._key, "format": "json", "meta": _META, "batch": 1}
+        for index, query in enumerate(batch):
+            form |= {f"fingerprint.{index}": query.fingerprint, f"duration.{index}": query.seconds}
+        reply = self._service.request("/lookup", gzip.compress(urlencode(form).encode()), _HEADERS)
+        if reply.status == 413 and len(batch) > 1:
+            return None
+        try:
+            answer = msgspec.json.decode(reply.body, type=_Reply)
+        except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+            raise self._service.garbled() if reply.status == 200 else self._service.refusal(reply) from error
+        code = answer.error and answer.error.code
+        if code == _BAD_KEY:
+            raise ServiceError(tr("AcoustID does not accept the key. It must be an application key, not a user key."))
+        if answer.status != "ok" and code != _BAD_FINGERPRINT:
+            raise self._service.refusal(reply)
+        return {each.index: each.results for each in answer.fingerprints}
+
+
+def appearances(recording: Recording) -> Iterator[Appearance]:
+    """Restores what the compressed reply leaves out. A recording on no release appears by itself."""
+    own = _named(recording.id, recording.title, recording.artists)
+    places = [(group, release) for group in recording.releasegroups for release in group.releases]
+    if not places:
+        yield Appearance(own)
+    for group, release in places:
+        artists = release.artists or group.artists or recording.artists
+        dates = [str(event.date) for event in (release, *release.releaseevents) if event.date and event.date.year]
+        album = tags_from(
+            album=release.title or group.title,
+            albumartist=credited(artists),
+            date=min(dates, default=""),
+            disctotal=release.medium_count,
+            compilation="1" if any(artist.id == VARIOUS_ARTISTS for artist in artists) else "",
+            musicbrainz_albumid=release.id,
+            musicbrainz_releasegroupid=group.id,
+            musicbrainz_albumartistid=[artist.id for artist in artists],
+        )
+        on_disc = [
+            _named(recording.id, track.title or recording.title, track.artists or artists)
+            | tags_from(
+                tracknumber=track.position,
+                tracktotal=medium.track_count,
+                discnumber=medium.position,
+                musicbrainz_releasetrackid=track.id,
+            )
+            for medium in release.mediums
+            for track in medium.tracks
+        ]
+        for tags in on_disc or [own]:
+            yield Appearance(tags | album, release.track_count, group.type, tuple(group.secondarytypes))
+
+
+def _named(recording_id: str, title: str, artists: list[_Artist]) -> dict[str, list[str]]:
+    ids = [artist.id for artist in artists]
+    return tags_from(title=title, artist=credited(artists), musicbrainz_artistid=ids, musicbrainz_trackid=recording_id)

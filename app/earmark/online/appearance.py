@@ -1,0 +1,58 @@
+"""What AcoustID and MusicBrainz both describe: a recording's place on a release."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Protocol
+
+import msgspec
+
+from earmark.model.tags import Tags
+
+# Identifiers go into addresses, so nothing else may pass for one.
+Mbid = Annotated[str, msgspec.Meta(pattern=r"\A[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}\Z")]
+VARIOUS_ARTISTS = "89ad4ac3-39f7-470e-963a-56509c546377"
+_LONGEST_VALUE = 2000
+
+
+class ReplyStore(Protocol):
+    def get(self, key: str) -> bytes | None: ...
+
+    def put(self, key: str, data: bytes, *, is_miss: bool) -> None: ...
+
+
+class Credit(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def joinphrase(self) -> str | None: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Appearance:
+    tags: Tags  # as much as is known, the identifiers among them
+    release_tracks: int = 0
+    primary_type: str = ""
+    secondary_types: tuple[str, ...] = ()
+    cover: bool = False  # known to have one
+
+
+def credited(credits: Sequence[Credit]) -> str:
+    return "".join(credit.name + (credit.joinphrase or "") for credit in credits)
+
+
+def known_date(text: str | None) -> str:
+    """MusicBrainz writes question marks for unknown parts; only the known start is a date."""
+    found = re.match(r"\d{4}(-\d\d){0,2}", text or "")
+    return found[0] if found else ""
+
+
+def tags_from(**values: str | int | list[str] | None) -> Tags:
+    """Without the unknown ones."""
+    tags = {
+        name: [str(each).replace("\0", "")[:_LONGEST_VALUE] for each in (value if isinstance(value, list) else [value])]
+        for name, value in values.items()
+        if value not in (None, "", [])
+    }
+    return {name: list(dict.fromkeys(texts)) for name, texts in tags.items()}

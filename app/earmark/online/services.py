@@ -1,0 +1,41 @@
+"""The three services, each at its address and its published rate."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.metadata import version
+from typing import NamedTuple
+from urllib.parse import quote
+
+from earmark.model.progress import Progress
+from earmark.online.acoustid import AcoustId
+from earmark.online.appearance import ReplyStore
+from earmark.online.covers import CoverArt
+from earmark.online.musicbrainz import MusicBrainz, says_error
+from earmark.online.transport import RateLimit, Service, new_client
+
+ACOUSTID_RATE, MUSICBRAINZ_RATE, COVER_RATE = RateLimit(0.35), RateLimit(1.05), RateLimit(0.1)
+
+
+class Services(NamedTuple):
+    acoustid: AcoustId
+    musicbrainz: MusicBrainz
+    covers: CoverArt
+
+
+@contextmanager
+def open_services(key: str, contact: str, store: ReplyStore, progress: Progress) -> Iterator[Services]:
+    address = os.environ.get
+    acoustid = address("EARMARK_ACOUSTID_URL") or "https://api.acoustid.org/v2"
+    musicbrainz = address("EARMARK_MUSICBRAINZ_URL") or "https://musicbrainz.org/ws/2"
+    covers = address("EARMARK_COVERART_URL") or "https://coverartarchive.org"
+    with new_client(f"Earmark/{version('earmark')} ( {quote(contact, '@:/+?=&%') or 'no contact given'} )") as client:
+        yield Services(
+            AcoustId(Service("AcoustID", acoustid, client, progress, ACOUSTID_RATE), key, store),
+            MusicBrainz(
+                Service("MusicBrainz", musicbrainz, client, progress, MUSICBRAINZ_RATE, says_busy=says_error), store
+            ),
+            CoverArt(
+                Service("The Cover Art Archive", covers, client, progress, COVER_RATE, 4_000_000, "archive.org"), store
+            ),
+        )

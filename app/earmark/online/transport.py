@@ -1,0 +1,155 @@
+"""HTTP with a rate limit, retries, a deadline, a size cap, and Stop."""
+
+import threading
+import time
+import zlib
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, field
+from email.utils import mktime_tz, parsedate_tz
+from typing import NamedTuple
+
+import httpx
+
+from earmark.model.errors import EarmarkError
+from earmark.model.language import size, tr
+from earmark.model.progress import Progress
+
+TIMEOUT_S = 30.0  # for a whole reply
+RETRY_WAITS_S = (2.0, 4.0, 8.0, 16.0)
+_LONGEST_WAIT_S = 120  # a service that asks for more is taken to have refused
+_BUSY = frozenset({429, 500, 502, 503, 504})
+_MOST_REDIRECTS = 5
+
+
+class ServiceError(EarmarkError):
+    """The service cannot be used for now. This is said once, not for each file."""
+
+
+class Reply(NamedTuple):
+    status: int
+    body: bytes
+    headers: httpx.Headers
+
+
+@dataclass
+class RateLimit:
+    """Shared by every thread of the process."""
+
+    interval_s: float
+    _last: float = float("-inf")
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def wait_for_turn(self, progress: Progress) -> None:
+        while True:
+            with self._lock:
+                if (left_s := self._last + self.interval_s - time.monotonic()) <= 0:
+                    self._last = time.monotonic()
+                    return
+            _sleep(left_s, progress)
+
+
+@dataclass(frozen=True)
+class Service:
+    name: str
+    url: str
+    client: httpx.Client
+    progress: Progress
+    rate: RateLimit
+    most_bytes: int = 16_000_000
+    other_domain: str = ""  # to which it may redirect
+    says_busy: Callable[[Reply], bool] = lambda _reply: False
+
+    def request(self, path: str, body: bytes | None = None, headers: dict[str, str] | None = None) -> Reply:
+        """GET, or POST with a body. Raises ServiceError when waiting does not help."""
+        for wait_s in (*RETRY_WAITS_S, None):
+            try:
+                reply = self._following_redirects(httpx.URL(self.url.rstrip("/") + path), body, headers)
+            except (httpx.ConnectError, httpx.ConnectTimeout, httpx.InvalidURL, httpx.UnsupportedProtocol) as error:
+                raise ServiceError(tr("{name} cannot be reached: {cause}.", name=self.name, cause=error)) from error
+            except (httpx.HTTPError, zlib.error):
+                asked_s, problem = 0.0, tr("{name} does not answer properly. Try again later.", name=self.name)
+            else:
+                if reply.status not in _BUSY and not self.says_busy(reply):
+                    return reply
+                asked_s = _retry_after(reply)
+                problem = tr("{name} is busy (HTTP {status}). Try again later.", name=self.name, status=reply.status)
+            if wait_s is None or asked_s > _LONGEST_WAIT_S:
+                break
+            _sleep(max(wait_s, asked_s), self.progress)
+        raise ServiceError(problem)
+
+    def refusal(self, reply: Reply) -> ServiceError:
+        return ServiceError(tr("{name} refused the request (HTTP {status}).", name=self.name, status=reply.status))
+
+    def garbled(self) -> ServiceError:
+        return ServiceError(tr("{name} sent a reply that Earmark cannot read.", name=self.name))
+
+    def _following_redirects(self, url: httpx.URL, body: bytes | None, headers: dict[str, str] | None) -> Reply:
+        for _ in range(_MOST_REDIRECTS + 1):
+            self.rate.wait_for_turn(self.progress)
+            reply = self._stoppable(url, body, headers)
+            if body is not None or reply.status not in (301, 302, 303, 307, 308):
+                return reply
+            if not self._may_visit(url := url.join(reply.headers.get("location", ""))):
+                break
+        raise ServiceError(tr("{name} sent Earmark to an address that it does not trust.", name=self.name))
+
+    def _may_visit(self, url: httpx.URL) -> bool:
+        home = httpx.URL(self.url)
+        if url.host == home.host:
+            return url.scheme in ("https", home.scheme)
+        return url.scheme == "https" and bool(self.other_domain) and f".{url.host}".endswith(f".{self.other_domain}")
+
+    def _stoppable(self, url: httpx.URL, body: bytes | None, headers: dict[str, str] | None) -> Reply:
+        """A blocked socket cannot be interrupted, so it waits in a thread that can be left behind."""
+        outcome: Future[Reply] = Future()
+        deadline = time.monotonic() + TIMEOUT_S
+
+        def exchange() -> None:
+            try:
+                method = "GET" if body is None else "POST"
+                with self.client.stream(method, url, content=body, headers=headers, timeout=TIMEOUT_S) as response:
+                    content = read_capped(response, self.most_bytes, deadline, self.name)
+                outcome.set_result(Reply(response.status_code, content, response.headers))
+            except Exception as error:
+                outcome.set_exception(error)
+
+        threading.Thread(target=exchange, daemon=True).start()
+        while not wait([outcome], 0.05).done:
+            self.progress.check()
+            if time.monotonic() > deadline:
+                raise httpx.ReadTimeout(self.name)
+        return outcome.result()
+
+
+def new_client(user_agent: str) -> httpx.Client:
+    return httpx.Client(headers={"User-Agent": user_agent, "Accept-Encoding": "gzip"})
+
+
+def read_capped(response: httpx.Response, most_bytes: int, deadline: float, name: str) -> bytes:
+    """Unpacks by itself, as httpx would unpack a chunk to any size."""
+    unpacker = zlib.decompressobj(31) if response.headers.get("content-encoding") == "gzip" else None
+    body = bytearray()
+    for chunk in response.iter_raw():
+        body += unpacker.decompress(chunk, most_bytes + 1 - len(body)) if unpacker else chunk
+        if max(len(body), response.num_bytes_downloaded) > most_bytes:
+            raise ServiceError(tr("{name} sent more than the limit of {size}.", name=name, size=size(most_bytes)))
+        if time.monotonic() > deadline:
+            raise httpx.ReadTimeout(name)
+    return bytes(body)
+
+
+def _retry_after(reply: Reply) -> float:
+    text = reply.headers.get("retry-after", "").strip()
+    if text.isascii() and text.isdigit():
+        return float(text)
+    date = parsedate_tz(text)
+    return mktime_tz(date) - time.time() if date else 0.0
+
+
+def _sleep(seconds: float, progress: Progress) -> None:
+    end = time.monotonic() + seconds
+    while (left_s := end - time.monotonic()) > 0:
+        progress.check()
+        time.sleep(min(left_s, 0.05))

@@ -1,0 +1,78 @@
+import shutil
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+from driving import click, click_on, drop, listed, opened, pick, settle, type_into
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.dialogs.hints import HintsDialog
+from earmark.gui.dialogs.online import OnlineDialog
+from earmark.gui.main_window import MainWindow
+from earmark.gui.review.dialog import ReviewDialog
+from earmark.tags.reading import read_tags
+from online.mock_services import KEY
+from sounds import encode, music, part
+
+
+def test_an_empty_window_looks_a_folder_up_and_then_recognises_a_trimmed_copy_offline(
+    new_window, services, messy, monkeypatch
+):
+    monkeypatch.delenv("EARMARK_ACOUSTID_KEY")
+    encode(messy / "old rip/trimmed.mp3", part(music(2, 32), 10))
+    click_on((window := new_window()).welcome, "Look music up online")
+    dialog = opened(window, OnlineDialog)
+    assert not dialog.go.isEnabled()
+    type_into(dialog.key, KEY)
+    click(dialog.go)
+    pick(window, messy / "old rip")
+    settle(window)
+    assert window.banner.text.text() == "4 files now wait in Review."
+    assert window.online_button.text() == "Look up 1 unknown file online…"
+    services.requests.clear()
+    window.commands.rescan.trigger()
+    settle(window)
+    click(window.review_button)
+    review = opened(window, ReviewDialog)
+    review.fields.cells.item(review.fields.names.index("label"), 0).setCheckState(Qt.CheckState.Unchecked)
+    click(review.album_button)
+    click(opened(window, ConfirmDialog).write_button)
+    settle(window)
+    assert +window.controller.files.counts == {"correct": 4, "review": 1}
+    assert read_tags(messy / "old rip/track04.mp3").has_cover
+    trimmed = listed(window, "trimmed.mp3")
+    assert (trimmed.changes["title"].new, trimmed.reason) == (["Paper Lanterns"], "First 10 s missing")
+    assert services.requests == []
+
+
+def test_a_refused_lookup_is_one_message(window, services, monkeypatch):
+    monkeypatch.setenv("EARMARK_ACOUSTID_KEY", "a user key")
+    click(window.online_button)
+    click(opened(window, OnlineDialog).go)
+    settle(window)
+    assert ["application key" in box.text() for box in window.findChildren(QMessageBox)] == [True]
+    assert window.fix_button.text() == "Fix all 6"
+
+
+def test_a_pack_goes_from_one_window_to_an_empty_one(window, new_window, messy, tmp_path):
+    window.commands.export_pack.trigger()
+    pick(window, tmp_path / "mine.earmark")
+    settle(window)
+    click_on((other := new_window(MainWindow, tmp_path / "other")).welcome, "Import a pack")
+    pick(other, tmp_path / "mine.earmark")
+    drop(other, messy)
+    settle(other)
+    assert other.fix_button.text() == "Fix all 6"
+
+
+def test_the_pattern_editor_previews_and_its_guesses_go_to_review(new_window, messy):
+    drop(window := new_window(), shutil.copy(messy / "voice memo.mp3", messy / "Tune ~ Ada.mp3"))
+    settle(window)
+    click(window.guess_button)
+    dialog = opened(window, HintsDialog)
+    type_into(dialog.editor.lineEdit(), "{title} ~ {artis}")
+    assert "artis" in dialog.problem.text() and not dialog.go.isEnabled()
+    type_into(dialog.editor.lineEdit(), "{title} ~ {artist}")
+    assert dialog.preview.model().index(0, 2).data() == "Ada"
+    click(dialog.go)
+    settle(window)
+    assert (window.review_button.text(), window.fix_button.text()) == ("Review 1…", "Fix all 0")
