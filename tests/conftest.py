@@ -106,3 +106,17 @@ def earmark(capsys, monkeypatch):
         return Run(ending.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def trash(tmp_path, monkeypatch):
+    """The folder of a real trash, which is not the user's."""
+    from send2trash import plat_other
+
+    from earmark.workflows import copies
+
+    monkeypatch.setattr(copies, "send2trash", plat_other.send2trash)
+    monkeypatch.setattr(plat_other, "XDG_DATA_HOME", bytes(tmp_path))
+    monkeypatch.setattr(plat_other, "HOMETRASH_B", bytes(tmp_path / "Trash"))
+    monkeypatch.setattr(plat_other, "HOMEPATH", bytes(tmp_path))
+    return tmp_path / "Trash/files"

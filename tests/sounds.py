@@ -57,6 +57,20 @@ def at_tempo(samples, tempo):
             return np.concatenate(pieces)
 
 
+def mix():
+    """Three of the demo's references and a stranger, crossfaded over 2 s at 23, 45 and 67 s."""
+    pieces = [music(0, 32), at_speed(music(1, 32), 1.03), music(40, 32), at_speed(music(2, 32), 0.96)]
+    fade, total = np.minimum(1, np.arange(24 * RATE_HZ) / (2 * RATE_HZ)), silence(90)
+    for number, piece in enumerate(pieces):
+        part(total, 22 * number, 22 * number + 24)[:] += part(piece, 3, 27) * fade * fade[::-1]
+    return total
+
+
+def capture_of(samples):
+    """In place of the microphone."""
+    return lambda: ((block, RATE_HZ) for block in np.array_split(samples, len(samples) // 2205))
+
+
 def write_wav(path, samples):
     soundfile.write(path, samples, RATE_HZ, "FLOAT", format="WAV")
     return path

@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -44,14 +44,21 @@ def confirmed(session: Session, plan: Sequence[Step], question: str, *, yes: boo
     return False
 
 
-def report(session: Session, outcomes: Iterable[Outcome]) -> None:
+def report(
+    session: Session, outcomes: Iterable[Outcome], details: Callable[[Outcome], Record] = lambda _: {}
+) -> set[Path]:
+    """Gives the files that were written."""
     counts: Counter[str] = Counter()
+    written = set()
     for outcome in outcomes:
-        record = outcome_record(outcome)
+        record = outcome_record(outcome) | details(outcome)
+        if outcome.result == Result.WRITTEN:
+            written.add(outcome.path)
         counts[record["status"]] += 1
         session.output.row(record, str(outcome.path), *filter(None, [outcome.reason]), status=record["status"])
     if counts:
         session.output.summary(", ".join(f"{count:,} {status}" for status, count in counts.items()) + ".")
+    return written
 
 
 def step_of(session: Session, edit: FileEdit, *remarks: str) -> Step:
@@ -61,7 +68,10 @@ def step_of(session: Session, edit: FileEdit, *remarks: str) -> Step:
     return Step(edit.path, lines, {"changes": changes_record(edit.changes)})
 
 
-def write_confirmed(session: Session, edits: list[FileEdit], description: str, *, yes: bool, dry_run: bool) -> None:
+def write_confirmed(
+    session: Session, edits: list[FileEdit], description: str, *, yes: bool, dry_run: bool
+) -> set[Path]:
     plan = [step_of(session, edit) for edit in edits]
     if confirmed(session, plan, f"Write {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):
-        report(session, write(session.workspace, edits, OpenBatch(description), session.output))
+        return report(session, write(session.workspace, edits, OpenBatch(description), session.output))
+    return set()

@@ -19,6 +19,7 @@ def scan_options(function: F) -> F:
     options = (
         click.option("--no-cache", is_flag=True, help="Reuse nothing from this or any earlier scan."),
         click.option("--thorough", is_flag=True, help="Compare every second of each file, not only probes."),
+        click.option("--flagged", is_flag=True, help="Only the files that match a flagged reference, and errors."),
         click.option("--online", is_flag=True, help="Look unknown files up at AcoustID and MusicBrainz."),
         click.option("--hints", is_flag=True, help="Guess unknown files' tags from their names, for review."),
         click.option("--hint-pattern", default="", help="Guess by a pattern such as '{artist} - {title}'."),
@@ -35,6 +36,7 @@ def _verdicts(
     *,
     no_cache: bool,
     thorough: bool,
+    flagged: bool,
     online: bool,
     hints: bool,
     hint_pattern: str,
@@ -44,6 +46,8 @@ def _verdicts(
 
     options, pattern = ScanOptions(not no_cache, thorough, fields), hint_pattern or ("" if hints else None)
     verdicts = scan(session.workspace, paths, options, session.output)
+    if flagged:
+        return (verdict for verdict in verdicts if verdict.flags or verdict.status == "error")
     if not online and pattern is None:
         return verdicts
     return with_fallbacks(session.workspace, verdicts, options, session.output, online=online, pattern=pattern)
@@ -58,6 +62,7 @@ def print_verdict(session: Session, verdict: "Verdict") -> None:
         lines = [
             str(verdict.path),
             f"{name}: {verdict.reason}" if name else verdict.reason,
+            *(f"Flagged: {flag}" for flag in verdict.flags),
             *change_lines(verdict.changes),
         ]
     session.output.row(verdict_record(verdict), *lines, status=verdict.status)

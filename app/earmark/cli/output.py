@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _COLOURS = {
     "fixable": "green",
     "written": "green",
+    "moved": "green",
     "added": "green",
     "review": "yellow",
     "skipped": "yellow",

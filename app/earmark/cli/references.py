@@ -95,6 +95,19 @@ def edit(session: Session, targets: tuple[str, ...], values: Tags) -> None:
 
 
 @reference.command()
+@_targets_argument
+@click.option("--text", default="do not share", show_default=True, help="What the flag says. Empty removes it.")
+@with_session
+def flag(session: Session, targets: tuple[str, ...], text: str) -> None:
+    """Flag references, so that `identify --flagged` finds their copies under any name."""
+    from earmark.workflows.learn import set_flag
+
+    set_flag(session.workspace, [each.id for each in _named(session, targets)], text)
+    for each in _named(session, targets):
+        _print(session, each, "updated")
+
+
+@reference.command()
 @with_session
 def refresh(session: Session) -> None:
     """Learn what is new or changed in the folders that were added."""

@@ -21,6 +21,7 @@ from earmark.gui.parts.choosing import choose_folder, choose_music, choose_targe
 from earmark.gui.parts.controls import action
 from earmark.gui.parts.plain import message
 from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.tools.menu import Tools
 from earmark.gui.unknown_files import UnknownFiles
 from earmark.library.journal import OpenBatch
 from earmark.model.edits import FileEdit
@@ -62,6 +63,7 @@ class Commands(QObject):
         self.import_pack = action(self, tr("&Import a pack…"), lambda: ask_to_import(window, controller))
         self.export_pack = action(self, tr("&Export a pack…"), lambda: ask_to_export(window, controller))
         self.unknown = UnknownFiles(window, controller)
+        self.tools = Tools(window, controller, table)
         self.demo = action(self, tr("Try the &demo"), self.demo_requested.emit)
         self.about = action(self, tr("&About Earmark"), self._about)
         self.review_selected = action(self, tr("Re&view…"), lambda: self.open_review(table.selected()))
@@ -87,6 +89,7 @@ class Commands(QObject):
             command.setEnabled(bool(selected))
         self.export_pack.setEnabled(bool(controller.reference_count))
         self.unknown.enable()
+        self.tools.enable()
         self.review_selected.setEnabled(can_write and any(verdict.candidates for verdict in selected))
         self.play.setEnabled(bool(selected) and self._details.play_button.isEnabled())
 

@@ -153,6 +153,12 @@ class Controller(QObject):
         self.jobs.start(Job(work, outcomes.append, ended, label=label, lane=Lane.WRITE))
 
     def _relist(self, outcomes: list[Outcome]) -> None:
+        moves = [outcome.move for outcome in outcomes if outcome.move and self.files.verdict(outcome.move[0])]
+        gone = [outcome.path for outcome in outcomes if outcome.result == Result.TRASHED]
+        if moves or gone:
+            self.files.remove([*gone, *(old for old, _ in moves)])
+        if moves:
+            self.scan([new for _, new in moves])
         listed = self.files.paths()
 
         def work(workspace: Workspace, job: Job[Verdict]) -> Iterator[Verdict]:

@@ -94,7 +94,11 @@ class MainWindow(QMainWindow):
         bottom = row(self.activity, self.undo_button, self.review_button, self.fix_button)
         bottom.setStretch(0, 1)
         self.setCentralWidget(centre := QWidget())
-        centre.setLayout(layout := column(top, self.empty_library, self.banner, self.pages, bottom))
+        centre.setLayout(
+            layout := column(
+                top, self.empty_library, do.tools.watch_banner, do.tools.flag_banner, self.banner, self.pages, bottom
+            )
+        )
         layout.setStretchFactor(self.pages, 1)
 
     def _connect(self) -> None:

@@ -31,6 +31,7 @@ def add_menus(window: QMainWindow, do: Commands, table: FileTable, filters: Filt
             do.unknown.online,
             do.unknown.guess,
         ],
+        tr("&Tools"): do.tools.entries(),
         tr("&Help"): [do.demo, do.about],
     }
     for title, actions in menus.items():

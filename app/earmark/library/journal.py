@@ -15,7 +15,10 @@ from earmark.model.tags import Change
 
 
 class Recipe(NamedTuple):
-    """How to recognise a file's two states, and to get from the new one back to the old."""
+    """How to recognise a file's two states, and to get from the new one back to the old.
+
+    A move has no digests, and its delta is the number of folders made for it.
+    """
 
     sibling: Path  # the temporary file, which a crash would leave behind
     old_digest: str

@@ -24,6 +24,8 @@ class FileEdit:
 
 class Result(StrEnum):
     WRITTEN = "written"
+    MOVED = "moved"
+    TRASHED = "trashed"
     ADDED = "added"
     UPDATED = "updated"
     UNCHANGED = "unchanged"
@@ -36,6 +38,7 @@ class Outcome:
     path: Path
     result: Result
     reason: str = ""
+    move: tuple[Path, Path] | None = None  # from, to
 
     @classmethod
     def of_error(cls, path: Path, error: FileError) -> "Outcome":

@@ -71,6 +71,14 @@ class Verdict:
         return self.file_tags.tags
 
     @property
+    def flags(self) -> list[str]:
+        """Of every reference that the file's audio is, or holds."""
+        heard = [
+            each for each in self.candidates if each.match and (each.match.tied or each is self.best or self.is_mix)
+        ]
+        return sorted({each.reference.flag for each in heard if each.reference and self.best} - {""})
+
+    @property
     def is_unrecognised(self) -> bool:
         """Unknown, or with nothing better than a repair or a guess."""
         is_guess = self.status == Status.REVIEW and self.candidates[0].source in (Source.REPAIR, Source.PATH)

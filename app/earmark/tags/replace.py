@@ -5,7 +5,7 @@ import hashlib
 import os
 import secrets
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -50,22 +50,37 @@ def replace_file(
     """Builds the spliced file as `sibling` and, once it has `digest` and passes `check`, renames it over `path`."""
     with as_file_errors(path):
         original = path.stat()
-        copy = open(sibling, "xb", opener=lambda name, flags: os.open(name, flags, 0o600))  # noqa: SIM115
-        try:
-            with copy, open_regular(path) as file:
-                copy.writelines(new for _, new in _pieces(file, splices))
-                copy.flush()
-                _sync(copy.fileno())
+        with _draft(path, sibling, splices):
             _check_unchanged(path, original)
             _check_copy(sibling, digest, check)
             copy_attributes(path, sibling, original, keep_mtime=keep_mtime)
             _check_unchanged(path, original)
             os.replace(sibling, path)  # noqa: PTH105
-        except BaseException:
-            with suppress(OSError):
-                sibling.unlink()
-            raise
-    _sync_folder(path.parent)
+    sync_folder(path.parent)
+
+
+def copy_checked(path: Path, copy: Path) -> None:
+    """Synced and read back, with the original's attributes and time."""
+    original, (digest, _) = path.stat(), digests(path, [])
+    with _draft(path, copy, []):
+        _check_copy(copy, digest, lambda _: None)
+        copy_attributes(path, copy, original, keep_mtime=True)
+
+
+@contextmanager
+def _draft(path: Path, sibling: Path, splices: list[Splice]) -> Iterator[None]:
+    """The spliced file, on disk under a new name. It is removed if anything fails."""
+    copy = open(sibling, "xb", opener=lambda name, flags: os.open(name, flags, 0o600))  # noqa: SIM115
+    try:
+        with copy, open_regular(path) as file:
+            copy.writelines(new for _, new in _pieces(file, splices))
+            copy.flush()
+            _sync(copy.fileno())
+        yield
+    except BaseException:
+        with suppress(OSError):
+            sibling.unlink()
+        raise
 
 
 def _pieces(file: BinaryIO, splices: list[Splice]) -> Iterator[tuple[bytes, bytes]]:
@@ -116,7 +131,7 @@ def _sync(descriptor: int) -> None:
             raise
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     """Windows and many shares cannot, and the file is whole either way."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)

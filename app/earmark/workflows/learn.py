@@ -10,7 +10,7 @@ from earmark.library.database import transaction
 from earmark.library.references import References
 from earmark.model.edits import Outcome, Result
 from earmark.model.errors import EarmarkError, FileError
-from earmark.model.language import tr
+from earmark.model.language import readable, tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
 from earmark.model.stamp import Stamp
@@ -94,6 +94,14 @@ def retag(workspace: Workspace, tracks: Iterable[int], values: Tags) -> None:
             if "title" not in (tags := teachable(reference.tags | values)):
                 raise EarmarkError(tr("A reference needs a real title."))
             library.update(replace(reference, tags=tags))
+
+
+def set_flag(workspace: Workspace, tracks: Iterable[int], flag: str) -> None:
+    """An empty flag removes it."""
+    library = workspace.references
+    with transaction(library.db):
+        for reference in filter(None, map(library.get, tracks)):
+            library.update(replace(reference, flag=readable(flag).strip()))
 
 
 def rebuild(workspace: Workspace, scheme_name: str | None = None, progress: Progress = UNWATCHED) -> Iterator[Outcome]:

@@ -20,7 +20,7 @@ def story(match: Match) -> str:
         parts = [tr("similar, perhaps another mix or a backing track")]
     else:
         parts = [tr("same recording")] if match.intact else list(_departures(match))
-    return sentence(", ".join([*parts, *_pace(match)]))
+    return sentence(", ".join([*parts, *pace(match)]))
 
 
 def why_unknown(recognition: Recognition, *, library_is_empty: bool) -> str:
@@ -31,7 +31,7 @@ def why_unknown(recognition: Recognition, *, library_is_empty: bool) -> str:
     return tr("The reference library is empty") if library_is_empty else tr("Nothing in the reference library matches")
 
 
-def _pace(match: Match) -> Iterator[str]:
+def pace(match: Match) -> Iterator[str]:
     speed, pitch = match.speed - 1, match.pitch - 1
     if abs(speed) > SAME_SPEED:
         wording = tr("{percent}% faster", percent=_percent(speed))

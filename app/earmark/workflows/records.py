@@ -21,6 +21,7 @@ def verdict_record(verdict: Verdict) -> Record:
         "alternatives": [candidate_record(candidate) for candidate in verdict.candidates[1:]] if best else [],
         "changes": changes_record(verdict.changes),
         "mix": verdict.is_mix,
+        "flags": verdict.flags,
     }
 
 

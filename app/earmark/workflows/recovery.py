@@ -1,6 +1,7 @@
 """Clearing up after a write that failed or was killed."""
 
 import hashlib
+import os
 import sqlite3
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +11,7 @@ from filelock import FileLock, Timeout
 from earmark.library.journal import Journal, Recipe
 from earmark.model.edits import Entry, EntryState
 from earmark.model.errors import EarmarkError, FileError
+from earmark.tags.relocate import take_back
 from earmark.tags.source import open_regular
 from earmark.workflows.workspace import Workspace
 
@@ -38,6 +40,9 @@ def settle(journal: Journal, entry: Entry, recipe: Recipe, *, failed: bool = Fal
     failed write is looked at, because a share can report an error for a rename that it has carried out.
     """
     with suppress(OSError, FileError, sqlite3.Error):  # perhaps a drive is not plugged in: try again next time
+        if entry.moved_to:
+            _settle_move(journal, entry, entry.moved_to, recipe, failed=failed)
+            return
         recipe.sibling.unlink(missing_ok=True)
         digest = digest_of(entry.path)
         if digest == recipe.new_digest or not (failed or digest == recipe.old_digest):
@@ -46,6 +51,24 @@ def settle(journal: Journal, entry: Entry, recipe: Recipe, *, failed: bool = Fal
             journal.drop(entry)
         else:
             journal.mark(entry, EntryState.UNDONE)
+
+
+def _settle_move(journal: Journal, entry: Entry, moved_to: Path, recipe: Recipe, *, failed: bool) -> None:
+    """A move that `failed` has cleared up after itself: what is at its target then is someone else's."""
+    is_undo = entry.state == EntryState.UNDOING
+    source, target = (moved_to, entry.path) if is_undo else (entry.path, moved_to)
+    with suppress(OSError):
+        target.with_name(recipe.sibling.name).unlink()
+    if not source.exists():
+        if target.exists():
+            journal.mark(entry, EntryState.UNDONE if is_undo else EntryState.DONE)
+        return
+    if not failed and os.path.lexists(target):
+        take_back(source, target)
+    if is_undo:
+        journal.mark(entry, EntryState.DONE)
+    else:
+        journal.drop(entry)
 
 
 def digest_of(path: Path) -> str:

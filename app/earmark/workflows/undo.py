@@ -1,9 +1,11 @@
 """Putting files back, byte for byte."""
 
+import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from earmark.library.database import exclusively
 from earmark.library.delta import reversal
@@ -14,6 +16,7 @@ from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.tags.replace import check_writable, replace_file
 from earmark.tags.source import as_file_errors
+from earmark.workflows.moving import move_back
 from earmark.workflows.reading import stamp_of
 from earmark.workflows.recovery import digest_of, recover, settle, settle_unfinished
 from earmark.workflows.workspace import Workspace
@@ -62,10 +65,17 @@ def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
     journal = workspace.journal
     if not (recipe := journal.recipe(entry)):
         raise FileSkippedError(entry.path, tr("it is no longer in the history"))
+    if entry.moved_to and os.path.lexists(entry.path):  # checked first, so that recovery never meets a stranger there
+        journal.mark(entry, EntryState.KEPT)
+        raise FileSkippedError(entry.path, tr("another file has taken its old name"))
     state = None
     try:
         journal.mark(entry, EntryState.UNDOING)
-        outcome = _restore(workspace, entry, recipe)
+        outcome = (
+            _move_back(workspace, entry, entry.moved_to, recipe)
+            if entry.moved_to
+            else _restore(workspace, entry, recipe)
+        )
         state = EntryState.UNDONE
     except sqlite3.Error as error:
         raise FileError(entry.path, tr("the undo journal cannot be written: {cause}", cause=error)) from error
@@ -74,11 +84,17 @@ def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
         raise
     finally:
         if state is None:
-            settle(journal, replace(entry, state=EntryState.UNDOING), recipe)
+            settle(journal, replace(entry, state=EntryState.UNDOING), recipe, failed=bool(entry.moved_to))
         else:
             with suppress(sqlite3.Error):
                 journal.mark(entry, state)
     return outcome
+
+
+def _move_back(workspace: Workspace, entry: Entry, moved_to: Path, recipe: Recipe) -> Outcome:
+    if not os.path.lexists(moved_to):
+        raise _EditedElsewhereError(entry.path, tr("the file has been moved or deleted since"))
+    return move_back(workspace, entry, moved_to, recipe)
 
 
 def _restore(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:

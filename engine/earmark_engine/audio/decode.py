@@ -53,7 +53,7 @@ def decode(path: Path, rate_hz: float) -> Generator[Floats, None, None]:
         yield block
 
 
-def decode_stream(stream: BinaryIO, rate_hz: float) -> Iterator[Floats]:
+def decode_stream(stream: BinaryIO, rate_hz: float) -> Generator[Floats, None, None]:
     """Audio from a pipe, in small blocks as it arrives, for as long as it lasts."""
     try:
         with open_container(stream) as container:

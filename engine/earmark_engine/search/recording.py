@@ -9,8 +9,8 @@ import numpy as np
 
 from earmark_engine.arrays import Floats
 from earmark_engine.audio.decode import decode
-from earmark_engine.fingerprint.bands import RATE_HZ, quiet_level, spectrogram_chunks
-from earmark_engine.fingerprint.bits import Trace, trace_of
+from earmark_engine.fingerprint.bands import RATE_HZ, SUBSAMPLING, quiet_level, spectrogram_chunks
+from earmark_engine.fingerprint.bits import Fingerprint, Trace, trace_of
 from earmark_engine.fingerprint.schemes import Scheme
 
 EXCERPT_FRAMES = 172  # 8 s
@@ -46,6 +46,10 @@ class Recording:
             spectra = (excerpt.power for excerpt in self._kept) if self._spacing == 1 else self._spectra()
             self._traces = {1.0: self._traces[1.0], pitch: trace_of(spectra, self._scheme, pitch)}
         return self._traces[pitch]
+
+    def fingerprint(self) -> Fingerprint:
+        """As a reference would have it."""
+        return Fingerprint.of(self.trace(1.0).words[::SUBSAMPLING].copy(), self.levels)
 
     def excerpts(self) -> list[Excerpt]:
         """Those that are mostly audible, in order. A short clip is one excerpt."""

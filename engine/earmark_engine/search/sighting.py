@@ -9,7 +9,7 @@ import numpy as np
 from earmark_engine.arrays import Floats, Words
 from earmark_engine.fingerprint.bands import SUBSAMPLING
 from earmark_engine.fingerprint.bits import SILENT, differences, pack, weakest
-from earmark_engine.fingerprint.schemes import BITS
+from earmark_engine.fingerprint.schemes import BITS, Scheme
 from earmark_engine.fingerprint.tones import emphasise_tones
 from earmark_engine.index.lookup import Block, Effort, Hit
 from earmark_engine.search.catalogue import Catalogue
@@ -65,7 +65,7 @@ def sight(excerpts: Sequence[Excerpt], tactic: Tactic, catalogue: Catalogue) -> 
     if tactic.tones:
         excerpts = [replace(excerpt, power=emphasise_tones(excerpt.power)) for excerpt in excerpts]
     blocks = [
-        _block(differences(excerpt.power, catalogue.scheme, pitch), speed, tactic.weak_bits)
+        block_of(excerpt.power, catalogue.scheme, tactic.weak_bits, pitch, speed)
         for excerpt in excerpts
         for pitch, speed in tactic.scalings
     ]
@@ -86,8 +86,9 @@ def sight(excerpts: Sequence[Excerpt], tactic: Tactic, catalogue: Catalogue) -> 
     return found
 
 
-def _block(values: Floats, speed: float, weak_bits: int) -> Block:
+def block_of(power: Floats, scheme: Scheme, weak_bits: int, pitch: float = 1.0, speed: float = 1.0) -> Block:
     """Stretches the excerpt to the reference's time scale."""
+    values = differences(power, scheme, pitch)
     values = values[np.arange(0, len(values) - 0.5, 1 / speed).round().astype(int)]
     return Block(pack(values > 0), weakest(np.abs(values), weak_bits))
 

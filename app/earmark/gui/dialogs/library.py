@@ -18,7 +18,7 @@ from earmark.model.language import clock, joined, size, tr, trn
 from earmark.model.progress import Progress
 from earmark.model.reference import LibraryStats, Reference
 from earmark.model.tags import Tags
-from earmark.workflows.learn import forget, refresh, retag
+from earmark.workflows.learn import forget, refresh, retag, set_flag
 from earmark.workflows.workspace import Workspace
 
 _Contents = tuple[list[Reference], dict[Path, str], LibraryStats]
@@ -34,7 +34,14 @@ class LibraryDialog(Dialog):
         self.search.setClearButtonEnabled(True)
         self.search.setAcceptDrops(False)
         self.search.setMaximumWidth(240)
-        widths = {tr("Title"): 24, tr("Artist"): 19, tr("Album"): 19, tr("Length"): 8, tr("Learned from"): 20}
+        widths = {
+            tr("Title"): 24,
+            tr("Artist"): 19,
+            tr("Album"): 19,
+            tr("Length"): 8,
+            tr("Flag"): 13,
+            tr("Learned from"): 20,
+        }
         self.references: Listing[Reference] = Listing(tr("References"), widths, _cells)
         self.skipped: Listing[tuple[Path, str]] = Listing(
             tr("Skipped files"),
@@ -48,8 +55,9 @@ class LibraryDialog(Dialog):
         self.refresh_button = button(tr("Re&fresh"), lambda: controller.change_library(refresh, tr("Refreshing")))
         self.refresh_button.setToolTip(tr("Learn what is new or changed in the folders that were added"))
         self.edit_button = button(tr("&Edit…"), self._edit)
+        self.flag_button = button(tr("Fla&g…"), self._ask_for_flag)
         self.remove_button = button(tr("&Remove…"), self._ask_to_remove)
-        tools = row(self.add_button, self.refresh_button, None, self.edit_button, self.remove_button)
+        tools = row(self.add_button, self.refresh_button, None, self.edit_button, self.flag_button, self.remove_button)
         bottom = row(Activity(controller.jobs), self.closing_buttons())
         bottom.setStretch(0, 1)
         self.setLayout(column(row(self.summary, None, self.search), self.tabs, tools, bottom))
@@ -98,6 +106,7 @@ class LibraryDialog(Dialog):
     def _enable(self) -> None:
         has_choice = self.tabs.currentWidget() is self.references and self.references.selectionModel().hasSelection()
         self.edit_button.setEnabled(has_choice)
+        self.flag_button.setEnabled(has_choice)
         self.remove_button.setEnabled(has_choice)
 
     def _edit(self) -> None:
@@ -107,6 +116,21 @@ class LibraryDialog(Dialog):
             self._change(lambda workspace: retag(workspace, [each.id for each in chosen], values))
 
         ReferenceEditor(self, chosen, save).open()
+
+    def _ask_for_flag(self) -> None:
+        chosen, dialog = self.references.selected(), Dialog(self, tr("Flag"), 420, 120)
+        box = text_box(tr("Flag"), chosen[0].flag or tr("do not share"))
+        note = Text(
+            tr("Copies of these recordings show the flag, whatever they are named. Leave it empty to remove it.")
+        )
+
+        def save() -> None:
+            tracks, flag = [each.id for each in chosen], box.text()
+            self._change(lambda workspace: set_flag(workspace, tracks, flag))
+
+        dialog.setLayout(column(note, box, dialog.closing_buttons(button(tr("Save"), dialog.accept))))
+        dialog.accepted.connect(save)
+        dialog.open()
 
     def _ask_to_remove(self) -> None:
         chosen = self.references.selected()
@@ -133,4 +157,4 @@ class ReferenceEditor(Dialog):
 
 def _cells(reference: Reference) -> list[str]:
     names = [joined(reference.tags.get(name, [])) for name in ("title", "artist", "album")]
-    return [*names, clock(reference.duration_s), reference.provenance]
+    return [*names, clock(reference.duration_s), reference.flag, reference.provenance]

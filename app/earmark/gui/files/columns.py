@@ -10,12 +10,13 @@ from earmark.model.verdict import Status, Verdict
 
 
 class Row:
-    __slots__ = ("folder", "key", "path", "ticked", "tie_break", "verdict", "words")
+    __slots__ = ("folder", "is_flagged", "key", "path", "ticked", "tie_break", "verdict", "words")
 
     def __init__(self, verdict: Verdict, *, ticked: bool) -> None:
         self.verdict, self.ticked = verdict, ticked
         self.path, self.folder = str(verdict.path), str(verdict.path.parent)
-        values = [*verdict.tags.values(), *(change.new for change in verdict.changes.values())]
+        self.is_flagged = bool(flags := verdict.flags)
+        values = [flags, *verdict.tags.values(), *(change.new for change in verdict.changes.values())]
         self.words = "\n".join([self.path, verdict.reason, *(text for each in values for text in each)]).casefold()
         self.tie_break = f"\0{self.path.casefold()}\0{self.path}"
         self.key = ""  # its place in the present order
@@ -57,10 +58,14 @@ def _status(verdict: Verdict) -> Cell:
     return Cell(f"{look.symbol} {look.word}")
 
 
+def _file(verdict: Verdict) -> Cell:
+    return Cell(verdict.path.name, " · ".join([*(f"⚑ {flag}" for flag in verdict.flags), verdict.reason]))
+
+
 _RANKS = {status: str(rank) for rank, status in enumerate(Status)}
 COLUMNS = (
     Column("status", tr("Status"), 13, _status, lambda row: _RANKS[row.verdict.status]),
-    Column("file", tr("File"), 24, lambda verdict: Cell(verdict.path.name, verdict.reason), lambda row: row.folder),
+    Column("file", tr("File"), 24, _file, lambda row: row.folder),
     _field("title", 18),
     _field("artist", 17),
     _field("album", 14),

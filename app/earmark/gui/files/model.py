@@ -36,6 +36,7 @@ class FileModel(QAbstractTableModel):
         self._shown_in: Counter[str] = Counter()
         self._status: Status | None = None
         self._words: list[str] = []
+        self._only_flagged = False
         self._column, self._falling, self._grouped = FILE_COLUMN, False, False
 
     def paths(self) -> list[Path]:
@@ -105,6 +106,10 @@ class FileModel(QAbstractTableModel):
         self._status, self._words = status, search.casefold().split()
         self._rebuild()
 
+    def show_only_flagged(self, is_on: bool) -> None:
+        self._only_flagged = is_on
+        self._rebuild()
+
     def group(self, by_folder: bool) -> None:
         self._grouped = by_folder
         self._reorder()
@@ -161,7 +166,8 @@ class FileModel(QAbstractTableModel):
         self.ticked_count += change * _will_be_fixed(row)
 
     def _passes(self, row: Row) -> bool:
-        return self._status in (None, row.verdict.status) and all(word in row.words for word in self._words)
+        is_wanted = self._status in (None, row.verdict.status) and (row.is_flagged or not self._only_flagged)
+        return is_wanted and all(word in row.words for word in self._words)
 
     def _key(self, row: Row) -> str:
         """One string, which sorts several times faster than a tuple."""
@@ -204,6 +210,8 @@ class FileModel(QAbstractTableModel):
     def _rebuild(self) -> None:
         self.beginResetModel()
         rows = [row for row in self._rows.values() if self._status in (None, row.verdict.status)]
+        if self._only_flagged:
+            rows = [row for row in rows if row.is_flagged]
         for word in self._words:
             rows = [row for row in rows if word in row.words]
         self._shown_in = Counter(row.folder for row in rows)

@@ -14,6 +14,7 @@ from earmark.gui.parts.plain import Line, Text
 from earmark.gui.review.evidence import Evidence
 from earmark.gui.review.fields import FieldTable
 from earmark.gui.review.settling import Settling
+from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.model.edits import Outcome
 from earmark.model.language import joined, tr, trn
 from earmark.model.tags import first, name_of
@@ -59,6 +60,9 @@ class ReviewDialog(Dialog):
         self.fields, self.evidence = FieldTable(), Evidence(self._controller)
         self.back_button = button(tr("Back (B)"), lambda: self._move(-1))
         self.album_button = button("", self._confirm_album)
+        self.tracklist_button = button(
+            tr("Track list (T)…"), lambda: TracklistDialog(self, self._controller, self.verdict.path).open()
+        )
         self.reject_button = button(tr("Not this (N)"), self._turn_down)
         self.skip_button = button(tr("Skip (S)"), lambda: self._move(1))
         self.accept_button = button(tr("Accept (A)"), self._accept_one)
@@ -66,7 +70,13 @@ class ReviewDialog(Dialog):
         head = row(self.name, self.counter)
         head.setStretch(0, 1)
         buttons = row(
-            self.back_button, self.album_button, None, self.reject_button, self.skip_button, self.accept_button
+            self.back_button,
+            self.album_button,
+            self.tracklist_button,
+            None,
+            self.reject_button,
+            self.skip_button,
+            self.accept_button,
         )
         self.setLayout(
             column(head, self.folder, self.reason, self.candidates, self.fields, self.evidence, self.warning, buttons)
@@ -79,6 +89,7 @@ class ReviewDialog(Dialog):
             "N": self.reject_button,
             "B": self.back_button,
             "F": self.album_button,
+            "T": self.tracklist_button,
             "P": self.evidence.file_button,
             "R": self.evidence.reference_button,
             "D": self.evidence.details_box,
@@ -105,6 +116,8 @@ class ReviewDialog(Dialog):
         self.back_button.setEnabled(self._next(-1) is not None)
         self.accept_button.setEnabled(not verdict.is_mix)
         self.fields.setEnabled(not verdict.is_mix)
+        self.tracklist_button.setVisible(verdict.is_mix)
+        self.tracklist_button.setEnabled(verdict.is_mix)
         table.show_items(verdict.candidates)
         rows = min(len(verdict.candidates), _MOST_VISIBLE + 0.5) * table.verticalHeader().defaultSectionSize()
         table.setFixedHeight(round(rows) + table.horizontalHeader().sizeHint().height() + 2 * table.frameWidth())
@@ -115,7 +128,7 @@ class ReviewDialog(Dialog):
         if not self.candidates.selected():
             return
         verdict, candidate, fields = self.verdict, self.candidate, self._controller.settings.fields
-        self.fields.propose(verdict.tags, candidate.tags, fields)
+        self.fields.propose(verdict.tags, {} if verdict.is_mix else candidate.tags, fields)
         self.evidence.show_candidate(verdict, candidate)
         others = self._controller.files.beside(verdict.path)
         self._rest_of_album = same_album(candidate, (each for each in others if each.path not in self._settled), fields)

@@ -1,0 +1,87 @@
+"""`duplicates` and `organize`."""
+
+from pathlib import Path
+
+import click
+
+from earmark.cli.session import PATH, Session, confirmation_options, paths_argument, with_session
+from earmark.model.errors import FileError
+from earmark.model.language import sentence, tr
+
+
+@click.command()
+@paths_argument
+@click.option("--share-tags", is_flag=True, help="Give every copy the best copy's tags.")
+@click.option("--trash", is_flag=True, help="Move all but the best copy to the trash.")
+@confirmation_options
+@with_session
+def duplicates(
+    session: Session, paths: tuple[Path, ...], share_tags: bool, trash: bool, yes: bool, dry_run: bool
+) -> None:
+    """Find files that hold the same recording. Needs no reference."""
+    from earmark.cli.changing import Step, confirmed, report, write_confirmed
+    from earmark.workflows.copies import refreshed, shared_tags, trash_others
+    from earmark.workflows.duplicates import find_duplicates
+
+    output, groups = session.output, []
+    for found in find_duplicates(session.workspace, paths, output):
+        if isinstance(found, FileError):
+            output.warn(str(found))
+            continue
+        groups.append(found)
+        record = {
+            "paths": [str(copy.path) for copy in found.copies],
+            "keep": str(found.keep.path),
+            "reason": found.reason,
+        }
+        output.row(record, f"Keep {found.keep.path} ({found.reason})", *(f"same {copy.path}" for copy in found.others))
+    output.summary(f"{len(groups):,} recording(s) with more than one copy.")
+    if share_tags:
+        edits = shared_tags(groups, session.workspace.settings.fields)
+        written = write_confirmed(session, edits, tr("Share tags"), yes=yes, dry_run=dry_run)
+        groups = [refreshed(group, written) for group in groups]
+    if trash:
+        plan = [Step(copy.path, ["→ trash"], {}) for group in groups for copy in group.others]
+        if confirmed(session, plan, f"Move {len(plan):,} file(s) to the trash?", yes=yes, dry_run=dry_run):
+            report(session, trash_others(groups, output))
+
+
+@click.command()
+@paths_argument
+@click.option("--to", "target", metavar="DIR", type=PATH, required=True, help="The folder to move them into.")
+@click.option("--pattern", help="By default, '{albumartist}/{album}/{tracknumber} {title}'.")
+@confirmation_options
+@with_session
+def organize(
+    session: Session, paths: tuple[Path, ...], target: Path, pattern: str | None, yes: bool, dry_run: bool
+) -> None:
+    """Rename and move files by their tags, as one batch."""
+    from earmark.cli.changing import Step, confirmed, report
+    from earmark.library.journal import OpenBatch
+    from earmark.model.edits import Outcome, Result
+    from earmark.workflows.discover import absolute
+    from earmark.workflows.moving import move_files
+    from earmark.workflows.naming import DEFAULT_PATTERN
+    from earmark.workflows.organising import plan_moves
+    from earmark.workflows.reading import read_all
+
+    found = list(read_all(paths, session.output))
+    files = [each for each in found if not isinstance(each, FileError)]
+    plan = plan_moves(files, absolute(target), DEFAULT_PATTERN if pattern is None else pattern, session.output)
+    targets = {move.path: move.target for move in plan}
+
+    def details(outcome: Outcome) -> dict[str, object]:
+        return {"to": (to := targets.get(outcome.path)) and str(to)}
+
+    left = [Outcome(each.path, Result.ERROR, sentence(each.cause)) for each in found if isinstance(each, FileError)]
+    report(
+        session, left + [Outcome(move.path, Result.SKIPPED, move.obstacle) for move in plan if move.obstacle], details
+    )
+    moves = [move for move in plan if not move.obstacle]
+    steps = [Step(move.path, [f"→ {move.target}"], {"to": str(move.target), "status": "planned"}) for move in moves]
+    if confirmed(session, steps, f"Move {len(steps):,} file(s)?", yes=yes, dry_run=dry_run):
+        batch, roots = OpenBatch(tr("Organise")), map(absolute, paths)
+        report(session, move_files(session.workspace, moves, batch, roots, session.output), details)
+
+
+COMMANDS = (duplicates, organize)

@@ -1,0 +1,97 @@
+"""The Tools menu. A tool works on the selected files, or on the whole list if at most one is selected."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from earmark.gui.banner import Banner
+from earmark.gui.controller import Controller
+from earmark.gui.files.table import FileTable
+from earmark.gui.jobs import Job
+from earmark.gui.parts.choosing import MUSIC, choose_file, choose_folder
+from earmark.gui.parts.controls import action, button
+from earmark.gui.tools.duplicates import DuplicatesDialog
+from earmark.gui.tools.listen import ListenDialog
+from earmark.gui.tools.organise import OrganiseDialog
+from earmark.gui.tools.tracklist import TracklistDialog
+from earmark.model.language import tr
+from earmark.model.verdict import Status, Verdict
+from earmark.workflows.watching import arrivals
+
+
+class Tools(QObject):
+    def __init__(self, window: QWidget, controller: Controller, table: FileTable) -> None:
+        super().__init__(window)
+        self._window, self._controller, self._table = window, controller, table
+        self._watching: Job[list[Path]] | None = None
+        self.duplicates = action(self, tr("Find &duplicates…"), self._find_duplicates)
+        self.organise = action(self, tr("&Organise into folders…"), self._organise)
+        self.tracklist = action(self, tr("&Track list of a mix…"), self._choose_mix)
+        self.watch = action(
+            self, tr("&Watch a folder…"), lambda: choose_folder(window, tr("Watch a folder"), self._watch)
+        )
+        self.listen = action(self, tr("What is &playing?"), lambda: ListenDialog(window, controller).open())
+        self.flagged = QAction(tr("Show only &flagged files"), self, checkable=True)
+        self.flagged.toggled.connect(controller.files.show_only_flagged)
+        self.watch_banner = Banner(button(tr("Stop watching"), self._stop_watching))
+        self.flag_banner = Banner(button(tr("Show all"), self.flagged.toggle))
+        self.flagged.toggled.connect(self._say_flagged)
+
+    def entries(self) -> list[QAction | None]:
+        return [self.duplicates, self.organise, None, self.tracklist, self.watch, self.listen, None, self.flagged]
+
+    def enable(self) -> None:
+        counts = self._controller.files.counts
+        self.organise.setEnabled(counts.total() > counts[Status.ERROR])
+
+    def _chosen(self) -> list[Verdict]:
+        selected = self._table.selected()
+        verdicts = selected if len(selected) > 1 else self._controller.files.verdicts()
+        return sorted((each for each in verdicts if each.status != Status.ERROR), key=lambda each: str(each.path))
+
+    def _find_duplicates(self) -> None:
+        def search(paths: list[Path]) -> None:
+            DuplicatesDialog(self._window, self._controller, paths).open()
+
+        if verdicts := self._chosen():
+            search([verdict.path for verdict in verdicts])
+        else:
+            choose_folder(self._window, tr("Find duplicates in"), lambda folder: search([folder]))
+
+    def _organise(self) -> None:
+        if files := [(verdict.path, verdict.file_tags, verdict.stamp) for verdict in self._chosen()]:
+            OrganiseDialog(self._window, self._controller, files).open()
+
+    def _choose_mix(self) -> None:
+        def show(path: Path) -> None:
+            TracklistDialog(self._window, self._controller, path).open()
+
+        if len(selected := self._table.selected()) == 1:
+            show(selected[0].path)
+        else:
+            choose_file(self._window, tr("Choose a mix or a long recording"), MUSIC, show)
+
+    def _watch(self, folder: Path) -> None:
+        def arrived(paths: list[Path]) -> None:
+            if paths:
+                self._controller.scan(paths)
+            else:
+                self.watch_banner.say(tr("Watching {path}. New files join the list, for you to confirm.", path=folder))
+
+        def ended(job: Job[list[Path]]) -> None:
+            if job is self._watching:
+                self.watch_banner.hide()
+
+        self._stop_watching()
+        self._watching = Job(lambda _, job: arrivals(folder, job, lambda: job.put([])), arrived, ended)
+        self._controller.jobs.start(self._watching)
+
+    def _stop_watching(self) -> None:
+        if self._watching:
+            self._watching.stop()
+
+    def _say_flagged(self, is_on: bool) -> None:
+        self.flag_banner.say(tr("Showing only the files that match a flagged reference."))
+        self.flag_banner.setVisible(is_on)

@@ -1,0 +1,105 @@
+"""Renaming and moving by a pattern, with the plan shown first."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from earmark.gui.controller import Controller, Report, count_of, report_of
+from earmark.gui.jobs import Job
+from earmark.gui.parts.choosing import choose_folder
+from earmark.gui.parts.controls import button, column, row, text_box
+from earmark.gui.parts.listing import Listing
+from earmark.gui.parts.plain import Text
+from earmark.gui.tools.tool import Tool
+from earmark.library.journal import OpenBatch
+from earmark.model.edits import Outcome, Result
+from earmark.model.errors import EarmarkError
+from earmark.model.language import tr, trn
+from earmark.model.progress import Progress
+from earmark.workflows.discover import absolute
+from earmark.workflows.moving import move_files
+from earmark.workflows.naming import DEFAULT_PATTERN
+from earmark.workflows.organising import Move, plan_moves
+from earmark.workflows.reading import Read
+from earmark.workflows.workspace import Workspace
+
+
+class OrganiseDialog(Tool):
+    def __init__(self, parent: QWidget, controller: Controller, files: list[Read]) -> None:
+        super().__init__(parent, controller, tr("Organise"), 960, 580)
+        self._files, self._to = files, Path()
+        self._planning: Job[list[Move] | str] | None = None
+        try:
+            self._roots = [Path(os.path.commonpath({path.parent for path, *_ in files}))]
+        except ValueError:  # on different drives
+            self._roots = []
+        self.folder = text_box(tr("Target folder"), str(self._roots[0]) if self._roots else "")
+        self.pattern = text_box(tr("Pattern"), DEFAULT_PATTERN)
+        self.summary = Text(heading=1.0)
+        self.plan: Listing[Move] = Listing(
+            tr("Plan"), {tr("File"): 40, tr("Goes to"): 52, tr("Stays, because"): 20}, self._cells
+        )
+        self.move_button = button(tr("Move"), self._move)
+        form = QFormLayout()
+        form.addRow(tr("Into"), row(self.folder, button(tr("&Choose…"), self._choose)))
+        form.addRow(tr("&Pattern"), self.pattern)
+        fields = "{title} {artist} {album} {albumartist} {tracknumber} {discnumber} {year} {genre}"
+        form.addRow(
+            "", Text(tr("Fields: {fields}. The tags now in the files count, so fix them first.", fields=fields))
+        )
+        self.setLayout(column(form, self.summary, self.plan, self.bottom_row(self.move_button)))
+        self._typing = QTimer(self, singleShot=True, interval=250)
+        self._typing.timeout.connect(self._make_plan)
+        for box in (self.folder, self.pattern):
+            box.textChanged.connect(self._outdate)
+        self._outdate()
+
+    def _choose(self) -> None:
+        choose_folder(self, tr("Move the files into"), lambda folder: self.folder.setText(str(folder)))
+
+    def _outdate(self) -> None:
+        if self._planning:
+            self._planning.stop()
+        self.move_button.setEnabled(False)
+        self._typing.start()
+
+    def _make_plan(self) -> None:
+        to, pattern = Path(os.path.expanduser(self.folder.text())), self.pattern.text()  # noqa: PTH111 - never raises
+
+        def plan(_workspace: Workspace, progress: Progress) -> list[Move] | str:
+            try:
+                return plan_moves(self._files, absolute(to), pattern, progress)
+            except (EarmarkError, OSError) as error:
+                return str(error)
+
+        if to.is_absolute():
+            self._planning = self.controller.jobs.fetch(plan, lambda found: self._show(found, absolute(to)), self)
+        else:
+            self._show(tr("Choose a folder to move the files into."), to)
+
+    def _show(self, plan: list[Move] | str, to: Path) -> None:
+        moves, self._to = [] if isinstance(plan, str) else plan, to
+        count = sum(not move.obstacle for move in moves)
+        self.plan.show_items(sorted(moves, key=lambda move: not move.obstacle))
+        text = tr("{count:,} to move, {rest:,} to stay. Nothing is overwritten.", count=count, rest=len(moves) - count)
+        self.summary.setText(f"▲ {plan}" if isinstance(plan, str) else text)
+        self.move_button.setText(trn("Move {count} file", "Move {count} files", count))
+        self.move_button.setEnabled(count > 0)
+
+    def _cells(self, move: Move) -> tuple[str, ...]:
+        return str(move.path), str(move.target.relative_to(self._to)) if move.target else "", move.obstacle
+
+    def _move(self) -> None:
+        moves, roots = [move for move in self.plan.items if not move.obstacle], self._roots
+        batch = OpenBatch(tr("Organise"))
+
+        def report(outcomes: list[Outcome]) -> Report:
+            text = trn("Moved {count} file.", "Moved {count} files.", count_of(outcomes, Result.MOVED))
+            return report_of(text, outcomes, batch.id)
+
+        self.controller.change_files(
+            lambda space, progress: move_files(space, moves, batch, roots, progress), tr("Moving"), report
+        )
+        self.accept()

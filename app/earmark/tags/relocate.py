@@ -1,0 +1,76 @@
+"""Moving a file without ever overwriting one, so that a whole copy exists at every moment."""
+
+import errno
+import filecmp
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from earmark.model.errors import FileSkippedError
+from earmark.model.stamp import Stamp
+from earmark.tags.replace import copy_checked, sync_folder
+from earmark.tags.source import as_file_errors
+
+TAKEN = "another file is already at {target}"
+
+
+def relocate(source: Path, target: Path, draft: Path) -> None:
+    """`draft` is a free name beside the target, for a move to another file system."""
+    with as_file_errors(source):
+        try:
+            try:
+                _rename(source, target)
+            except OSError as error:
+                if error.errno != errno.EXDEV:
+                    raise
+                _move_across(source, target, draft)
+        except FileExistsError as error:
+            raise FileSkippedError(source, TAKEN.format(target=target)) from error
+    sync_folder(target.parent)
+
+
+def take_back(source: Path, target: Path) -> None:
+    """After a move that was cut short with both names in place: removes what it left at the target."""
+    are_files = not target.is_symlink() and not source.is_symlink()
+    if are_files and (not target.stat().st_size or filecmp.cmp(source, target, shallow=False)):
+        target.unlink()
+
+
+def _rename(source: Path, target: Path) -> None:
+    if os.name == "nt":  # where renaming refuses to overwrite
+        source.rename(target)
+        return
+    try:
+        os.link(source, target)
+        finish: Callable[[], object] = source.unlink
+    except OSError as error:
+        if error.errno in (errno.EEXIST, errno.EXDEV):
+            raise
+        target.open("xb").close()  # FAT and some shares have no links: reserve the name instead
+        finish = partial(source.replace, target)
+    try:
+        finish()
+    except OSError:
+        target.unlink()
+        raise
+
+
+def _move_across(source: Path, target: Path, draft: Path) -> None:
+    stamp = Stamp.of(source)
+    try:
+        copy_checked(source, draft)
+        _rename(draft, target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    sync_folder(target.parent)
+    try:
+        if Stamp.of(source) != stamp:
+            raise FileSkippedError(source, "the file changed while it was being moved")
+        source.unlink()
+    except (OSError, FileSkippedError):
+        if source.exists():
+            target.unlink()
+        raise

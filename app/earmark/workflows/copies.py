@@ -1,0 +1,128 @@
+"""A group of duplicates: which copy to keep and why, sharing its tags, and trashing the rest."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from send2trash import send2trash
+
+from earmark.model.edits import FileEdit, Outcome, Result
+from earmark.model.errors import FileError, FileSkippedError
+from earmark.model.language import sentence, tr
+from earmark.model.progress import UNWATCHED, Progress
+from earmark.model.stamp import Stamp
+from earmark.model.tags import FileTags, teachable
+from earmark.tags.source import as_file_errors
+from earmark.workflows.judge import proposal
+from earmark.workflows.reading import read_stamped, stamp_of
+from earmark.workflows.releases import album_of
+from earmark_engine.audio.encoding import Encoding
+
+_COMPLETE_S = 1.5  # codecs and masters move the audible length by less
+_SAME_RATE = 0.93
+
+
+@dataclass(frozen=True, slots=True)
+class Copy:
+    path: Path
+    stamp: Stamp
+    file_tags: FileTags
+    duration_s: float
+    audible_s: float
+    encoding: Encoding
+
+    @property
+    def kbits(self) -> int:
+        return round((self.encoding.bit_rate or 8 * self.stamp.size / self.duration_s) / 1000)
+
+    @property
+    def tag_count(self) -> int:
+        return len(teachable(self.file_tags.tags)) + self.file_tags.has_cover
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    copies: tuple[Copy, ...]
+    keep: Copy
+    reason: str
+
+    @property
+    def others(self) -> list[Copy]:
+        return [copy for copy in self.copies if copy is not self.keep]
+
+
+def group_of(copies: list[Copy]) -> Group:
+    """Each test in turn keeps the copies that are as good as the best."""
+    best = copies = sorted(copies, key=lambda copy: copy.path)
+    longest_s = max(copy.duration_s for copy in copies)
+    tests: tuple[tuple[str, Callable[[Copy, list[Copy]], bool]], ...] = (
+        (
+            tr("complete"),
+            lambda c, cs: (
+                c.duration_s > longest_s - _COMPLETE_S or c.audible_s > max(o.audible_s for o in cs) - _COMPLETE_S
+            ),
+        ),
+        (tr("lossless"), lambda c, cs: c.encoding.is_lossless >= max(o.encoding.is_lossless for o in cs)),
+        (
+            tr("highest bit rate"),
+            lambda c, cs: c.encoding.is_lossless or c.kbits >= _SAME_RATE * max(o.kbits for o in cs),
+        ),
+        (tr("fullest tags"), lambda c, cs: c.tag_count == max(o.tag_count for o in cs)),
+    )
+    reasons = []
+    for reason, passes in tests:
+        if len(left := [copy for copy in best if passes(copy, best)]) < len(best):
+            reasons.append(reason)
+        best = left
+    keep = min(best, key=lambda copy: len(copy.path.name))
+    return Group(tuple(copies), keep, sentence(", ".join(reasons)) or tr("The copies are equally good"))
+
+
+def shared_tags(groups: Sequence[Group], fields: Sequence[str]) -> list[FileEdit]:
+    """The kept copy's tags. Its gaps are filled from the best-tagged copy, unless that is from another album."""
+    edits = []
+    for group in groups:
+        own = teachable(group.keep.file_tags.tags)
+        fullest = teachable(max(group.copies, key=lambda copy: copy.tag_count).file_tags.tags)
+        tags = fullest | own if album_of(own) in ("", album_of(fullest)) else own
+        for copy in group.copies:
+            if changes := proposal(copy.file_tags.tags, tags, fields):
+                edits.append(FileEdit(copy.path, copy.stamp, copy.file_tags.tags, changes))
+    return edits
+
+
+def refreshed(group: Group, written: set[Path]) -> Group:
+    """After our own writes, which leave the audio alone."""
+    copies = []
+    for copy in group.copies:
+        if copy.path in written:
+            with suppress(FileError):
+                file_tags, stamp = read_stamped(copy.path)
+                copy = replace(copy, file_tags=file_tags, stamp=stamp)
+        copies.append(copy)
+    return Group(tuple(copies), copies[group.copies.index(group.keep)], group.reason)
+
+
+def trash_others(groups: Sequence[Group], progress: Progress = UNWATCHED) -> Iterator[Outcome]:
+    """A copy goes only while it, and the one to keep, are as they were heard."""
+    for done, group in enumerate(groups):
+        progress.report(done, len(groups))
+        for copy in group.others:
+            try:
+                if not _is_unchanged(group.keep):
+                    raise FileSkippedError(copy.path, tr("the copy to keep has changed or gone"))
+                if not _is_unchanged(copy):
+                    raise FileSkippedError(copy.path, tr("the file has changed since it was compared"))
+                with as_file_errors(copy.path):
+                    send2trash(copy.path)
+                yield Outcome(copy.path, Result.TRASHED)
+            except FileError as error:
+                yield Outcome.of_error(copy.path, error)
+    progress.report(len(groups), len(groups))
+
+
+def _is_unchanged(copy: Copy) -> bool:
+    with suppress(FileError):
+        return stamp_of(copy.path) == copy.stamp
+    return False

@@ -1,0 +1,36 @@
+"""Sound from the system's default recording device."""
+
+import queue
+from collections.abc import Generator
+from contextlib import closing
+
+import miniaudio
+import numpy as np
+
+from earmark_engine.arrays import Floats
+from earmark_engine.audio.decode import AudioError
+
+Capture = Generator[tuple[Floats, int], None, None]  # mono samples as they arrive, and their rate in Hz
+
+_RATE_HZ = 22050
+_PATIENCE_S = 3
+_REAL_BACKENDS = [each for each in miniaudio.Backend if each.name not in ("NULL", "CUSTOM")]
+
+
+def microphone() -> Capture:
+    """Records until it is closed."""
+    arrived: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def receive() -> Generator[None, bytes, None]:
+        while True:
+            arrived.put(bytes((yield)))
+
+    next(receiver := receive())
+    try:
+        device = miniaudio.CaptureDevice(miniaudio.SampleFormat.FLOAT32, 1, _RATE_HZ, 100, backends=_REAL_BACKENDS)
+        with closing(device):
+            device.start(receiver)
+            while True:
+                yield np.frombuffer(arrived.get(timeout=_PATIENCE_S), np.float32), _RATE_HZ
+    except (miniaudio.MiniaudioError, queue.Empty) as error:
+        raise AudioError("no microphone was found, or Earmark may not use it") from error

@@ -1,0 +1,112 @@
+import shutil
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit
+
+from driving import answer, click, click_on, drop, listed, opened, pick, press, select, settle, type_into, until
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.dialogs.library import LibraryDialog
+from earmark.gui.parts.controls import Dialog
+from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.tools.duplicates import DuplicatesDialog
+from earmark.gui.tools.listen import ListenDialog
+from earmark.gui.tools.organise import OrganiseDialog
+from earmark.gui.tools.tracklist import TracklistDialog
+from earmark.tags.reading import read_tags
+from earmark_engine.audio import microphone
+from sounds import capture_of, encode, mix, music
+
+
+def test_duplicates_share_tags_and_the_rest_goes_to_the_trash(window, messy, trash):
+    drop(window, encode(messy / "copy.flac", music(9, 32), "flac"))
+    settle(window)
+    select(window, "copy.flac", "Огни.mp3", "track01.mp3")
+    window.commands.tools.duplicates.trigger()
+    dialog = opened(window, DuplicatesDialog)
+    settle(window)
+    assert [(group.keep.path.name, group.reason) for group in dialog.groups] == [("copy.flac", "Lossless")]
+    click(dialog.share_button)
+    click(opened(window, ConfirmDialog).write_button)
+    settle(window)
+    assert read_tags(messy / "copy.flac").tags["title"] == ["Огни"]
+    dialog.copies.selectRow(1)
+    click(dialog.keep_button)
+    click(dialog.trash_button)
+    answer(window, "Move to trash")
+    settle(window)
+    assert [path.name for path in trash.iterdir()] == ["copy.flac"]
+    assert messy / "copy.flac" not in window.controller.files.paths()
+
+
+def test_organising_previews_moves_the_rows_and_is_undone(window, messy, tmp_path):
+    window.commands.tools.organise.trigger()
+    dialog = opened(window, OrganiseDialog)
+    type_into(dialog.pattern, "{nonsense}")
+    until(lambda: "nonsense" in dialog.summary.text())
+    assert not dialog.move_button.isEnabled()
+    type_into(dialog.pattern, "{year}/{title}")
+    type_into(dialog.folder, str(tmp_path / "to"))
+    until(dialog.move_button.isEnabled)
+    assert dialog.summary.text().startswith("1 to move, 11 to stay")
+    click(dialog.move_button)
+    settle(window)
+    assert listed(window, "Огни.mp3").path == tmp_path / "to/2016/Огни.mp3"
+    click(window.banner_undo)
+    answer(window, "Undo")
+    settle(window)
+    assert listed(window, "Огни.mp3").path == messy / "Огни.mp3"
+
+
+def test_a_dropped_mix_cannot_be_accepted_and_offers_its_track_list(taught, new_window, tmp_path):
+    drop(window := new_window(), encode(tmp_path / "mix.mp3", mix()))
+    settle(window)
+    click(window.review_button)
+    review = opened(window, ReviewDialog)
+    assert not review.accept_button.isEnabled() and not window.fix_button.isEnabled()
+    press(review, Qt.Key.Key_T)
+    dialog = opened(window, TracklistDialog)
+    settle(window)
+    assert [slot.text("title") for _, slot in dialog.slots.items] == ["Northern Road", "Low Tide", "", "Paper Lanterns"]
+    click(dialog.cue_button)
+    pick(window, tmp_path / "mix.cue")
+    settle(window)
+    assert "TRACK 04" in (tmp_path / "mix.cue").read_text()
+
+
+def test_a_watched_folders_arrivals_wait_for_confirmation(taught, new_window, messy, tmp_path):
+    (inbox := tmp_path / "inbox").mkdir()
+    tools = (window := new_window()).commands.tools
+    tools.watch.trigger()
+    pick(window, inbox)
+    until(tools.watch_banner.isVisible)
+    shutil.copy(messy / "deja vu.mp3", inbox)
+    until(lambda: window.fix_button.text() == "Fix all 1")
+    assert (inbox / "deja vu.mp3").read_bytes() == (messy / "deja vu.mp3").read_bytes()
+    click_on(tools.watch_banner, "Stop watching")
+    settle(window)
+    assert not tools.watch_banner.isVisible()
+
+
+def test_what_is_playing(taught, new_window, monkeypatch):
+    monkeypatch.setattr(microphone, "microphone", capture_of(music(3, 32)))
+    (window := new_window()).commands.tools.listen.trigger()
+    dialog = opened(window, ListenDialog)
+    settle(window)
+    assert dialog.answer.text() == "First Frost – The Sine Waves"
+
+
+def test_a_flag_set_in_the_library_filters_the_list(window):
+    click(window.library_button)
+    library = opened(window, LibraryDialog)
+    type_into(library.search, "night shift")
+    until(lambda: len(library.references.items) == 1)
+    library.references.selectRow(0)
+    click(library.flag_button)
+    type_into(opened(library, Dialog).findChild(QLineEdit), "embargo")
+    click_on(opened(library, Dialog), "Save")
+    settle(window)
+    window.commands.tools.flagged.trigger()
+    files = window.controller.files
+    assert [(each.path.name, each.flags) for each in files.verdicts_at(range(files.rowCount()))] == [
+        ("radio edit.mp3", ["embargo"])
+    ]
