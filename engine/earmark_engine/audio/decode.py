@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby, pairwise
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, cast
 
 import av
 import numpy as np
@@ -55,11 +55,29 @@ def decode(path: Path, rate_hz: float) -> Generator[Floats, None, None]:
 
 def decode_stream(stream: BinaryIO, rate_hz: float) -> Generator[Floats, None, None]:
     """Audio from a pipe, in small blocks as it arrives, for as long as it lasts."""
+    pipe = _Pipe(stream)
     try:
-        with open_container(stream) as container:
+        with open_container(cast(BinaryIO, pipe)) as container:
             yield from resampled(mono_blocks(frames_of(container), _LIVE_BLOCK_BYTES), rate_hz)
     except av.FFmpegError as error:
         raise AudioError("it holds no audio that can be decoded") from error
+    finally:
+        if pipe.was_interrupted:
+            raise KeyboardInterrupt
+
+
+class _Pipe:
+    """PyAV would swallow Ctrl+C in a read and go on waiting, so here it ends the stream instead."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream, self.was_interrupted = stream, False
+
+    def read(self, count: int) -> bytes:
+        try:
+            return b"" if self.was_interrupted else self._stream.read(count)
+        except KeyboardInterrupt:
+            self.was_interrupted = True
+            return b""
 
 
 def open_container(source: Path | BinaryIO) -> InputContainer:
