@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from earmark.library import pack_file
-from earmark.library.pack_file import Packed, PackError, check_pack, read_pack, write_pack
+from earmark.library.pack_file import PackError, check_pack, read_pack, write_pack
 from earmark.model.errors import FileError
+from earmark.model.packed import Packed
 from earmark.workflows.learn import rebuild
 from earmark.workflows.packs import export_pack, import_pack
 from earmark.workflows.workspace import Workspace

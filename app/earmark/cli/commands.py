@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import click
 
-from earmark.cli import collection, history, identify, monitoring, references, settings, tags, window
+from earmark.cli import collection, comparing, history, identify, monitoring, references, serve, settings, tags, window
 
 _INTERRUPTED = 130
 
@@ -32,7 +32,7 @@ def earmark() -> None:
     """
 
 
-for _module in (window, references, identify, history, tags, collection, monitoring, settings):
+for _module in (window, references, identify, history, tags, collection, monitoring, comparing, serve, settings):
     for _command in _module.COMMANDS:
         earmark.add_command(_command)
 

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from earmark.cli.output import change_lines
-from earmark.cli.session import F, Session, check_field, confirmation_options, paths_argument, with_session
+from earmark.cli.session import (
+    F,
+    Session,
+    check_field,
+    confirmation_options,
+    paths_argument,
+    server_option,
+    with_session,
+)
 from earmark.model.tags import name_of
 
 if TYPE_CHECKING:
@@ -19,6 +27,7 @@ def scan_options(function: F) -> F:
     options = (
         click.option("--no-cache", is_flag=True, help="Reuse nothing from this or any earlier scan."),
         click.option("--thorough", is_flag=True, help="Compare every second of each file, not only probes."),
+        server_option,
         click.option("--flagged", is_flag=True, help="Only the files that match a flagged reference, and errors."),
         click.option("--online", is_flag=True, help="Look unknown files up at AcoustID and MusicBrainz."),
         click.option("--hints", is_flag=True, help="Guess unknown files' tags from their names, for review."),
@@ -36,6 +45,7 @@ def _verdicts(
     *,
     no_cache: bool,
     thorough: bool,
+    server: str | None,
     flagged: bool,
     online: bool,
     hints: bool,
@@ -44,7 +54,7 @@ def _verdicts(
     from earmark.workflows.fallbacks import with_fallbacks
     from earmark.workflows.scan import ScanOptions, scan
 
-    options, pattern = ScanOptions(not no_cache, thorough, fields), hint_pattern or ("" if hints else None)
+    options, pattern = ScanOptions(not no_cache, thorough, fields, server), hint_pattern or ("" if hints else None)
     verdicts = scan(session.workspace, paths, options, session.output)
     if flagged:
         return (verdict for verdict in verdicts if verdict.flags or verdict.status == "error")

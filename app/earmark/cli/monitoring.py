@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from earmark.cli.identify import print_verdict
-from earmark.cli.session import PATH, Session, with_session
+from earmark.cli.session import PATH, Session, server_option, with_session
 from earmark.model.language import clock
 from earmark.model.tags import name_of
 
@@ -16,8 +16,9 @@ from earmark.model.tags import name_of
 @click.argument("file", type=PATH)
 @click.option("--cue", "cue_file", metavar="FILE", type=PATH, help="Also save a cue sheet.")
 @click.option("--csv", "csv_file", metavar="FILE", type=PATH, help="Also save a table.")
+@server_option
 @with_session
-def tracklist(session: Session, file: Path, cue_file: Path | None, csv_file: Path | None) -> None:
+def tracklist(session: Session, file: Path, cue_file: Path | None, csv_file: Path | None, server: str | None) -> None:
     """List the known tracks in a mix or a radio show. FILE - is standard input, which may be a live stream."""
     from earmark.model.reference import Reference
     from earmark.workflows import tracklist as workflow
@@ -36,7 +37,7 @@ def tracklist(session: Session, file: Path, cue_file: Path | None, csv_file: Pat
     # Unbuffered, so that the decoder gets what has arrived instead of waiting for a full block.
     source = io.FileIO(sys.stdin.fileno(), closefd=False) if is_live else absolute(file)
     try:
-        for slot in workflow.tracklist(session.workspace, source, output, announce):
+        for slot in workflow.tracklist(session.workspace, source, output, announce, server):
             slots += [slot] if cue_file or csv_file else []
             found = slot.candidate
             record = {
@@ -55,16 +56,17 @@ def tracklist(session: Session, file: Path, cue_file: Path | None, csv_file: Pat
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
+@server_option
 @with_session
-def watch(session: Session, folder: Path) -> None:
+def watch(session: Session, folder: Path, server: str | None) -> None:
     """Identify files as they arrive in a folder, until interrupted. Writes no music file."""
     from earmark.workflows.discover import absolute
-    from earmark.workflows.scan import scan
+    from earmark.workflows.scan import ScanOptions, scan
     from earmark.workflows.watching import arrivals
 
     folder, output = absolute(folder), session.output
     for paths in arrivals(folder, output, lambda: output.note(f"Watching {folder}. Press Ctrl+C to stop.")):
-        for verdict in scan(session.workspace, paths, progress=output):
+        for verdict in scan(session.workspace, paths, ScanOptions(server=server), output):
             print_verdict(session, verdict)
 
 

@@ -30,6 +30,9 @@ class NamedPath(click.Path):
 
 PATH = NamedPath(path_type=Path, readable=False)
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+server_option = click.option(
+    "--server", metavar="URL", help="Search this library server too, instead of the settings'."
+)
 
 
 class Session:

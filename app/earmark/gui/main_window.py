@@ -129,9 +129,9 @@ class MainWindow(QMainWindow):
         has_files = files.counts.total() > 0
         do.enable()
         self.filters.recount()
-        self.welcome.show_library(references)
+        self.welcome.show_library(references, has_server=bool(controller.settings.server))
         self.pages.setCurrentIndex(int(has_files))
-        if has_files and references == 0:
+        if has_files and references == 0 and not controller.settings.server:
             text = tr("Earmark has no references yet, so it cannot recognise these files.")
             self.empty_library.say(text, is_warning=True)
         else:

@@ -37,11 +37,14 @@ class Welcome(QFrame):
         """Shows this instead of the ways in, while the library is being filled."""
         self._waiting_text = text
 
-    def show_library(self, references: int | None) -> None:
-        self._ways_in.setVisible(references == 0 and not self._waiting_text)
-        self._once_taught.setVisible(bool(references))
+    def show_library(self, references: int | None, *, has_server: bool = False) -> None:
+        self._ways_in.setVisible(references == 0 and not self._waiting_text and not has_server)
+        self._once_taught.setVisible(bool(references) or has_server)
         if self._waiting_text and not references:
             self.heading.setText(self._waiting_text)
+        elif has_server:
+            self.heading.setText(tr("Drop a folder of music here"))
+            self.text.setText(tr("Earmark also searches your library server. Nothing is written until you confirm it."))
         elif references == 0:
             self.heading.setText(tr("First, teach Earmark some music"))
             self.text.setText(_EXPLANATION)

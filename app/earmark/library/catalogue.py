@@ -16,7 +16,7 @@ from earmark_engine.index.lookup import Block, Effort, Hit, search
 from earmark_engine.index.segment import Segment, SegmentError
 
 _ATTEMPTS = 4
-_GONE = Fingerprint(np.full(4, SILENT, np.uint32), np.zeros(1, np.uint8))
+GONE = Fingerprint(np.full(4, SILENT, np.uint32), np.zeros(1, np.uint8))
 
 
 class LocalCatalogue:
@@ -46,7 +46,7 @@ class LocalCatalogue:
             raise EarmarkError(tr("The lookup table in {path} was damaged. Scan again.", path=self._folder)) from error
 
     def fingerprint(self, track: int) -> Fingerprint:
-        return self._references.fingerprint(track, self.scheme) or _GONE
+        return self._references.fingerprint(track, self.scheme) or GONE
 
     def _refresh(self) -> bool:
         """False if a segment has changed or is gone: merged away a moment ago, or deleted."""

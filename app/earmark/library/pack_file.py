@@ -2,25 +2,21 @@
 
 import hashlib
 import struct
-import zlib
 from collections.abc import Iterable, Iterator
-from typing import Annotated, BinaryIO
+from typing import BinaryIO
 
 import msgspec
-import numpy as np
 
 from earmark.model.language import size, tr
+from earmark.model.packed import Packed
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.tags import FIELDS, Tags, teachable
-from earmark_engine.fingerprint.bands import SUBSAMPLING
+from earmark.model.tags import Tags
 from earmark_engine.fingerprint.bits import Fingerprint
-from earmark_engine.fingerprint.compression import compress_reference, expand_reference
 
 MAGIC = b"Earmark pack"
 VERSION = 1
 MOST_BYTES = 8_000_000_000
 MOST_REFERENCES = 500_000
-_MOST_FRAMES = 1_900_000  # a day
 _MOST_RECORD_BYTES = 20_000_000
 _HEADER = struct.Struct("<12sI16s")  # magic, version, scheme
 _LENGTH = struct.Struct("<I")
@@ -29,33 +25,6 @@ _DIGEST_BYTES = 32
 
 class PackError(Exception):
     """The text says what is wrong with the pack."""
-
-
-class Packed(msgspec.Struct):
-    """One reference. The library server sends the same."""
-
-    tags: Tags
-    flag: str
-    frames: Annotated[int, msgspec.Meta(ge=1, le=_MOST_FRAMES)]
-    words: bytes
-    levels: bytes
-
-    @classmethod
-    def of(cls, tags: Tags, flag: str, fingerprint: Fingerprint) -> "Packed":
-        words, levels = compress_reference(fingerprint.words), zlib.compress(fingerprint.levels.tobytes())
-        return cls(tags, flag, len(fingerprint.words), words, levels)
-
-    def opened(self) -> tuple[Tags, Fingerprint]:
-        """Raises ValueError if it is not a usable reference."""
-        count = -(-self.frames // SUBSAMPLING)
-        try:
-            levels = zlib.decompressobj().decompress(self.levels, count + 1)
-        except zlib.error as error:
-            raise ValueError(error) from error
-        known = {name: [text.replace("\0", "") for text in self.tags[name]] for name in FIELDS if name in self.tags}
-        if len(levels) != count or "title" not in (tags := teachable(known)):
-            raise ValueError("the reference is incomplete")
-        return tags, Fingerprint(expand_reference(self.words, self.frames), np.frombuffer(levels, np.uint8))
 
 
 def write_pack(file: BinaryIO, scheme: str, records: Iterable[Packed]) -> int:

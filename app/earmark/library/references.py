@@ -34,6 +34,11 @@ class References:
         """Changes whenever a search could give another answer."""
         return str(scalar(self.db, "select identity || '.' || generation from state"))
 
+    @property
+    def edits(self) -> int:
+        """How often a reference's tags or flag have changed, which no search notices."""
+        return int(scalar(self.db, "select edits from state"))
+
     def count(self) -> int:
         return int(scalar(self.db, "select count(*) from tracks"))
 
@@ -88,12 +93,14 @@ class References:
         row = _row(reference)
         assignments = ", ".join(f"{name} = :{name}" for name in row)
         self.db.execute(f"update tracks set {assignments} where id = :id", row | {"id": reference.id})
+        self.db.execute("update state set edits = edits + 1")
 
     def remove(self, tracks: Iterable[int]) -> None:
         rows = [(track,) for track in tracks]
         with transaction(self.db):
             self.db.conn.executemany("insert or ignore into removed select id from tracks where id = ?", rows)
             self.db.conn.executemany("delete from fingerprints where track = ?", rows)
+            self.db.conn.executemany("delete from summaries where track = ?", rows)
             self.db.conn.executemany("delete from tracks where id = ?", rows)
             self.db.execute("update state set generation = generation + 1")
 

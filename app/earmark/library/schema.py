@@ -13,7 +13,8 @@ cache = Migrations("cache")
 def create_library(db: Database) -> None:
     db.executescript("""
         create table state (
-            identity text not null, generation integer not null, scheme text not null, indexed_to integer not null
+            identity text not null, generation integer not null, scheme text not null, indexed_to integer not null,
+            edits integer not null default 0
         );
         create table tracks (
             id integer primary key autoincrement, tags text not null, duration_s real not null, path blob,
@@ -38,6 +39,12 @@ def create_library(db: Database) -> None:
             settled text
         );
         create index decisions_by_subject on decisions (subject);
+        create table summaries (track integer primary key, vector blob not null);
+        create table sounds (
+            id text primary key, cell_a integer not null, cell_b integer not null, cell_c integer not null,
+            matches integer not null, vectors blob not null
+        );
+        create index sounds_by_cell on sounds (cell_a, cell_b, cell_c);
     """)
     db.table("state").insert({"identity": secrets.token_hex(8), "generation": 0, "scheme": "f2-wide", "indexed_to": 0})
 

@@ -15,6 +15,7 @@ class Settings:
     keep_modification_time: bool = False
     thorough: bool = False
     workers: int = 0  # 0 is one for each core
+    server: str = ""  # the address of a shared library
     acoustid_key: str = field(default="", repr=False)
     contact: str = ""  # MusicBrainz asks for a way to reach whoever sends requests
 

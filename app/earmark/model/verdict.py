@@ -26,6 +26,15 @@ class Source(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
+class Served:
+    """A reference on a library server."""
+
+    tags: Tags
+    origin: str
+    flag: str
+
+
+@dataclass(frozen=True, slots=True)
 class Examination:
     """A file as read and heard. This is the costly part of a scan, and what the cache keeps."""
 
@@ -33,6 +42,8 @@ class Examination:
     file_tags: FileTags
     recognition: Recognition
     generation: str  # the state of the library that it was compared with
+    served: dict[int, Served] = field(default_factory=dict)
+    server_trouble: str = ""
 
 
 @dataclass(frozen=True, slots=True)

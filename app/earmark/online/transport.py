@@ -22,6 +22,9 @@ _BUSY = frozenset({429, 500, 502, 503, 504})
 _MOST_REDIRECTS = 5
 
 
+Headers = dict[str, str] | dict[bytes, bytes]
+
+
 class ServiceError(EarmarkError):
     """The service cannot be used for now. This is said once, not for each file."""
 
@@ -58,11 +61,12 @@ class Service:
     rate: RateLimit
     most_bytes: int = 16_000_000
     other_domain: str = ""  # to which it may redirect
+    retries: bool = True
     says_busy: Callable[[Reply], bool] = lambda _reply: False
 
-    def request(self, path: str, body: bytes | None = None, headers: dict[str, str] | None = None) -> Reply:
+    def request(self, path: str, body: bytes | None = None, headers: Headers | None = None) -> Reply:
         """GET, or POST with a body. Raises ServiceError when waiting does not help."""
-        for wait_s in (*RETRY_WAITS_S, None):
+        for wait_s in (*RETRY_WAITS_S, None) if self.retries else (None,):
             try:
                 reply = self._following_redirects(httpx.URL(self.url.rstrip("/") + path), body, headers)
             except (httpx.ConnectError, httpx.ConnectTimeout, httpx.InvalidURL, httpx.UnsupportedProtocol) as error:
@@ -85,7 +89,7 @@ class Service:
     def garbled(self) -> ServiceError:
         return ServiceError(tr("{name} sent a reply that Earmark cannot read.", name=self.name))
 
-    def _following_redirects(self, url: httpx.URL, body: bytes | None, headers: dict[str, str] | None) -> Reply:
+    def _following_redirects(self, url: httpx.URL, body: bytes | None, headers: Headers | None) -> Reply:
         for _ in range(_MOST_REDIRECTS + 1):
             self.rate.wait_for_turn(self.progress)
             reply = self._stoppable(url, body, headers)
@@ -101,7 +105,7 @@ class Service:
             return url.scheme in ("https", home.scheme)
         return url.scheme == "https" and bool(self.other_domain) and f".{url.host}".endswith(f".{self.other_domain}")
 
-    def _stoppable(self, url: httpx.URL, body: bytes | None, headers: dict[str, str] | None) -> Reply:
+    def _stoppable(self, url: httpx.URL, body: bytes | None, headers: Headers | None) -> Reply:
         """A blocked socket cannot be interrupted, so it waits in a thread that can be left behind."""
         outcome: Future[Reply] = Future()
         deadline = time.monotonic() + TIMEOUT_S

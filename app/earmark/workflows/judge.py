@@ -51,7 +51,7 @@ class Judge:
         heard = tuple(
             Candidate(reference.tags, Source.LIBRARY, story(match), reference, match)
             for match in recognition.matches
-            if (reference := self._reference_of(match.track))
+            if (reference := self._reference_of(match.track) or _on_server(match, examination))
         )
         if heard:
             verdict = self.weigh(verdict, heard, folder)
@@ -103,6 +103,13 @@ def releases_of(verdict: Verdict) -> list[Tags]:
     if verdict.is_mix or not verdict.best:
         return []
     return [candidate.tags for candidate in verdict.candidates if candidate.match and candidate.match.tied]
+
+
+def _on_server(match: Match, examination: Examination) -> Reference | None:
+    served = examination.served.get(match.track)
+    return served and Reference(
+        match.track, served.tags, match.reference_duration_s, origin=served.origin, flag=served.flag
+    )
 
 
 def _led_by(best: Candidate, candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:

@@ -10,6 +10,7 @@ from earmark.model.errors import EarmarkError
 from earmark.model.language import clock, sentence, tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.verdict import Candidate, Source
+from earmark.workflows.libraries import Libraries, reach_server
 from earmark.workflows.workspace import Workspace
 from earmark_engine.arrays import Floats
 from earmark_engine.audio import microphone
@@ -26,30 +27,30 @@ _STEPS_KEPT = 8
 def listen(
     workspace: Workspace, progress: Progress = UNWATCHED, capture: Callable[[], microphone.Capture] | None = None
 ) -> tuple[Candidate | None, float]:
-    """The answer, and the seconds heard. The sound is never stored."""
-    if not workspace.references.count():
+    """The answer, and the seconds heard. The sound is never stored or sent."""
+    server = reach_server(workspace, None, progress)
+    if not (server or workspace.references.count()):
         raise EarmarkError(tr("The reference library is empty, so there is nothing to recognise."))
     workspace.indexer.update(progress)
     recent: list[Floats] = []
-    heard_s = 0.0
+    libraries, heard_s = Libraries(workspace, server, progress), 0.0
     try:
         with closing((capture or microphone.microphone)()) as blocks:
             for power in spectrogram_chunks(resampled(blocks, RATE_HZ), _STEP_FRAMES):
                 recent = [*recent, power][-_STEPS_KEPT:]
                 heard_s += len(power) * FRAME_S
                 progress.report(min(round(heard_s), LONGEST_S), LONGEST_S)
-                if (candidate := _recognised(workspace, np.concatenate(recent))) or heard_s > LONGEST_S:
+                if (candidate := _recognised(libraries, np.concatenate(recent))) or heard_s > LONGEST_S:
                     return candidate, heard_s
     except AudioError as error:
         raise EarmarkError(f"{sentence(str(error))}.") from error
     return None, heard_s
 
 
-def _recognised(workspace: Workspace, power: Floats) -> Candidate | None:
-    catalogue = workspace.catalogue
+def _recognised(catalogue: Libraries, power: Floats) -> Candidate | None:
     with catalogue.snapshot():
         for match in recognise(Recording(partial(list, [power]), catalogue.scheme), catalogue).matches:
-            if reference := workspace.references.get(match.track):
+            if reference := catalogue.reference(match.track):
                 reason = tr("{time} into the track", time=clock(match.offset_s + match.duration_s * match.speed))
                 return Candidate(reference.tags, Source.LIBRARY, reason, reference, match)
     return None

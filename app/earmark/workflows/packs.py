@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from earmark.library.database import transaction
-from earmark.library.pack_file import MAGIC, Packed, PackError, check_pack, read_pack, write_pack
+from earmark.library.pack_file import MAGIC, PackError, check_pack, read_pack, write_pack
 from earmark.model.errors import FileError
 from earmark.model.language import readable, tr
+from earmark.model.packed import Packed
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
 from earmark.tags.source import as_file_errors, open_regular

@@ -14,6 +14,7 @@ from earmark.model.tags import is_compilation
 from earmark.model.verdict import Examination, Status, Verdict
 from earmark.workflows.discover import discover
 from earmark.workflows.judge import Judge, releases_of
+from earmark.workflows.libraries import Server, generation_of, reach_server, without_server
 from earmark.workflows.pool import Call, in_workers
 from earmark.workflows.reading import stamp_of
 from earmark.workflows.releases import FolderAlbums
@@ -26,6 +27,7 @@ class ScanOptions:
     use_cache: bool = True
     thorough: bool = False
     fields: tuple[str, ...] | None = None  # instead of the settings'
+    server: str | None = None  # likewise; empty for none
 
 
 _USUAL = ScanOptions()
@@ -35,10 +37,10 @@ def failure(error: FileError) -> Verdict:
     return Verdict(error.path, Status.ERROR, sentence(error.cause))
 
 
-def judge_for(workspace: Workspace, fields: tuple[str, ...] | None = None) -> Judge:
+def judge_for(workspace: Workspace, fields: tuple[str, ...] | None = None, server: Server | None = None) -> Judge:
     references = workspace.references
     fields = workspace.settings.fields if fields is None else fields
-    return Judge(lru_cache(4096)(references.get), workspace.decisions, fields, empty=not references.count())
+    return Judge(lru_cache(4096)(references.get), workspace.decisions, fields, empty=not (references.count() or server))
 
 
 def scan(
@@ -55,7 +57,8 @@ def scan(
     """
     files, errors = discover(paths, progress)
     yield from map(failure, errors)
-    judge = judge_for(workspace, options.fields)
+    server = reach_server(workspace, options.server, progress) if files else None
+    judge = judge_for(workspace, options.fields, server)
     left = Counter(path.parent for path in files)
     examined: dict[Path, dict[Path, Examination]] = defaultdict(dict)
     waiting: dict[Path, list[Path]] = defaultdict(list)
@@ -69,7 +72,7 @@ def scan(
             yield from (judge.verdict(path, known[path], albums) for path in held)
 
     try:
-        for done, (path, found) in enumerate(_examinations(workspace, files, options, progress), 1):
+        for done, (path, found) in enumerate(_examinations(workspace, files, options, server, progress), 1):
             folder = path.parent
             if isinstance(found, FileError):
                 yield failure(FileError(path, found.cause))
@@ -97,11 +100,12 @@ def _depends_on_folder(verdict: Verdict) -> bool:
 
 
 def _examinations(
-    workspace: Workspace, files: list[Path], options: ScanOptions, progress: Progress
+    workspace: Workspace, files: list[Path], options: ScanOptions, server: Server | None, progress: Progress
 ) -> Iterator[tuple[Path, Examination | FileError]]:
     progress.report(0, len(files))
     workspace.indexer.update(progress)
-    generation, thorough = workspace.references.generation, options.thorough or workspace.settings.thorough
+    generation = generation_of(workspace.references.generation, server)
+    thorough = options.thorough or workspace.settings.thorough
     calls: list[Call] = []
     for path in files:
         earlier = workspace.cache.get(path) if options.use_cache else None
@@ -115,9 +119,12 @@ def _examinations(
             yield path, earlier
         else:
             progress.check()
-            calls.append((path, (workspace.home, thorough, earlier)))
+            calls.append((path, (workspace.home, thorough, earlier, server)))
     with closing(in_workers(examine, calls, workspace.settings.worker_count, progress)) as results:
         for path, found in results:
             if isinstance(found, Examination):
                 workspace.cache.put(path, found)
+                if found.server_trouble and server:
+                    progress.warn(without_server(found.server_trouble))
+                    server = None
             yield path, found

@@ -10,6 +10,7 @@ from earmark.model.language import joined, readable, sentence, tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
 from earmark.model.verdict import Candidate, Source
+from earmark.workflows.libraries import Libraries, reach_server, without_server
 from earmark.workflows.reading import read_stamped
 from earmark.workflows.reasons import pace
 from earmark.workflows.saving import saving
@@ -36,10 +37,12 @@ def tracklist(
     source: Path | BinaryIO,
     progress: Progress = UNWATCHED,
     on_start: Callable[[Reference], object] = lambda _reference: None,
+    server: str | None = None,
 ) -> Iterator[Slot]:
     """When it is interrupted, it first gives what it has heard. `on_start` is told of each track as it begins."""
     workspace.indexer.update(progress)
-    timeline, playing, total_s = Timeline(workspace.catalogue), None, 0
+    libraries = Libraries(workspace, reach_server(workspace, server, progress), progress)
+    timeline, playing, total_s = Timeline(libraries), None, 0
     if isinstance(source, Path):
         read_stamped(source)  # says what is wrong with something that is not audio
         total_s, blocks = round(encoding_of(source).stated_s), decode(source, RATE_HZ)
@@ -48,11 +51,11 @@ def tracklist(
     try:
         with closing(blocks):
             for power in spectrogram_chunks(blocks, EXCERPT_FRAMES):
-                with workspace.catalogue.snapshot():
+                with libraries.snapshot():
                     parts = timeline.feed(power)
-                yield from _slots(workspace, parts)
+                yield from _slots(libraries, parts)
                 if (track := timeline.now_playing) not in (None, playing) and (
-                    found := workspace.references.get(track or 0)
+                    found := libraries.reference(track or 0)
                 ):
                     playing = track
                     on_start(found)
@@ -60,9 +63,11 @@ def tracklist(
     except AudioError as error:
         raise FileError(source if isinstance(source, Path) else Path("-"), str(error)) from error
     except (StoppedError, KeyboardInterrupt):
-        yield from _slots(workspace, timeline.finish())
+        yield from _slots(libraries, timeline.finish())
         raise
-    yield from _slots(workspace, timeline.finish())
+    yield from _slots(libraries, timeline.finish())
+    if libraries.trouble:
+        progress.warn(without_server(libraries.trouble))
 
 
 def save_csv(path: Path, slots: Sequence[Slot]) -> None:
@@ -94,10 +99,10 @@ def _quoted(text: str) -> str:
     return '"' + readable(text).replace('"', "'") + '"'
 
 
-def _slots(workspace: Workspace, parts: list[Part]) -> Iterator[Slot]:
+def _slots(libraries: Libraries, parts: list[Part]) -> Iterator[Slot]:
     for start_s, end_s, match in parts:
         candidate = None
-        if match and (reference := workspace.references.get(match.track)):
+        if match and (reference := libraries.reference(match.track)):
             reason = sentence(", ".join(pace(match))) or tr("At its own speed")
             candidate = Candidate(reference.tags, Source.LIBRARY, reason, reference, match)
         yield Slot(start_s, end_s, candidate)

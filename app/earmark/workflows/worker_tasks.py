@@ -7,7 +7,8 @@ from earmark.model.errors import FileSkippedError
 from earmark.model.language import tr
 from earmark.model.reference import Reference
 from earmark.model.tags import Tags, first, teachable
-from earmark.model.verdict import Examination
+from earmark.model.verdict import Examination, Served
+from earmark.workflows.libraries import Libraries, Server
 from earmark.workflows.reading import read_stamped
 from earmark.workflows.workspace import Workspace
 from earmark_engine.fingerprint.bands import FRAME_S, SILENCE_LEVEL
@@ -25,16 +26,28 @@ def workspace_at(home: Path) -> Workspace:
     return Workspace(home)
 
 
-def examine(path: Path, home: Path, thorough: bool, earlier: Examination | None) -> Examination:
+@lru_cache(1)
+def libraries_at(home: Path, server: Server | None) -> Libraries:
+    return Libraries(workspace_at(home), server)
+
+
+def examine(
+    path: Path, home: Path, thorough: bool, earlier: Examination | None, server: Server | None = None
+) -> Examination:
     """`earlier` is an examination of the same file, against an older state of the library."""
     file_tags, stamp = read_stamped(path)
-    catalogue = workspace_at(home).catalogue
-    with catalogue.snapshot():
-        if earlier and not thorough and earlier.stamp == stamp and still_stands(earlier.recognition, catalogue):
+    libraries = libraries_at(home, server)
+    trouble = libraries.trouble
+    with libraries.snapshot():
+        if earlier and not thorough and earlier.stamp == stamp and still_stands(earlier.recognition, libraries):
             recognition = earlier.recognition
         else:
-            recognition = identify(path, catalogue, thorough=thorough)
-    return Examination(stamp, file_tags, recognition, catalogue.generation)
+            recognition = identify(path, libraries, thorough=thorough)
+        theirs = [libraries.reference(match.track) for match in recognition.matches if match.track < 0]
+    if libraries.trouble != trouble:  # half an answer from the server could mislead
+        return examine(path, home, thorough, None, server)
+    served = {each.id: Served(each.tags, each.origin, each.flag) for each in theirs if each}
+    return Examination(stamp, file_tags, recognition, libraries.generation, served, trouble)
 
 
 def study(path: Path, scheme: Scheme, tags: Tags | None = None) -> tuple[Reference, Fingerprint]:

@@ -18,6 +18,7 @@ from earmark.library.journal import Journal
 from earmark.library.references import References
 from earmark.library.scan_cache import ScanCache, open_cache
 from earmark.library.settings_file import load_settings, save_settings
+from earmark.library.sounds import Sounds
 from earmark.model.settings import Settings
 
 
@@ -66,6 +67,10 @@ class Workspace:
     @cached_property
     def decisions(self) -> Decisions:
         return Decisions(self.references.db)
+
+    @cached_property
+    def sounds(self) -> Sounds:
+        return Sounds(self.references.db)
 
     @cached_property
     def journal(self) -> Journal:

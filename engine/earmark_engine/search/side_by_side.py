@@ -40,6 +40,11 @@ def side_by_side(trace: Trace, reference: Fingerprint, match: Match) -> SideBySi
     return SideBySide(*np.concatenate(pieces, axis=1))
 
 
+def unaligned(ours: Fingerprint, theirs: Fingerprint) -> SideBySide:
+    count = min(len(ours.words), len(theirs.words))
+    return SideBySide(ours.words[:count], theirs.words[:count])
+
+
 def _frame(time_s: float) -> float:
     return (time_s - time_of(0)) / FRAME_S
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
 from earmark.gui.controller import Controller
-from earmark.gui.parts.controls import Dialog, button, column
+from earmark.gui.parts.controls import Dialog, button, column, text_box
 from earmark.library.settings_file import MOST_WORKERS
 from earmark.model.language import tr
 from earmark.model.tags import FIELD_LABELS
@@ -33,6 +33,10 @@ class SettingsDialog(Dialog):
         self.workers = QSpinBox(maximum=MOST_WORKERS)
         self.workers.setSpecialValueText(tr("One for each core"))
         self.workers.setValue(settings.workers)
+        self.server = text_box(
+            tr("Library server"), settings.server, tr("None, or an address such as http://attic:8713")
+        )
+        self.server.setToolTip(tr("Fingerprints are sent there, never audio. A token is read from EARMARK_TOKEN."))
         form = QFormLayout()
         form.addRow(tr("&Fields to write"), self.fields)
         form.addRow(tr("&ID3 version"), self.id3_version)
@@ -40,6 +44,7 @@ class SettingsDialog(Dialog):
         form.addRow("", self.keep_time)
         form.addRow(tr("Listening"), self.thorough)
         form.addRow(tr("&Workers"), self.workers)
+        form.addRow(tr("Library &server"), self.server)
         self.setLayout(column(form, self.closing_buttons(button(tr("Save"), self.accept))))
         self.accepted.connect(self._save)
 
@@ -51,6 +56,7 @@ class SettingsDialog(Dialog):
             covers=self.covers.isChecked(),
             keep_modification_time=self.keep_time.isChecked(),
             thorough=self.thorough.isChecked(),
+            server=self.server.text().strip(),
             workers=self.workers.value(),
         )
         self._controller.save(settings)

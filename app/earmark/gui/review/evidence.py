@@ -1,6 +1,7 @@
 """The evidence for one candidate: the timeline, playback at the aligned spot, and the details."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -16,8 +17,8 @@ from earmark.model.errors import FileError
 from earmark.model.language import sentence, tr
 from earmark.model.progress import Progress
 from earmark.model.verdict import Candidate, Verdict
-from earmark.workflows.evidence import fingerprints_of
-from earmark.workflows.pool import in_worker
+from earmark.workflows.comparing import Comparison
+from earmark.workflows.evidence import fingerprints, second_opinion
 from earmark.workflows.workspace import Workspace
 from earmark_engine.search.results import Match
 from earmark_engine.search.side_by_side import SideBySide, recording_time, reference_time
@@ -35,9 +36,9 @@ class Evidence(QWidget):
         self.timeline, self.pictures = Timeline(), Pictures(tr("File"), tr("Reference"))
         self.file_button = button("", lambda: self.toggle(reference=False))
         self.reference_button = button("", lambda: self.toggle(reference=True))
-        self.obstacle, self.figures = Line(quiet=True), Text()
+        self.obstacle, self.figures, self.opinion = Line(quiet=True), Text(), Line()
         self.details_box = QCheckBox(tr("Details (D)"))
-        self._details = panel(column(self.pictures, self.figures))
+        self._details = panel(column(self.pictures, self.figures, self.opinion))
         controls = row(self.file_button, self.reference_button, self.obstacle, self.details_box)
         controls.setStretch(2, 1)
         self.setLayout(layout := column(self.timeline, controls, self._details))
@@ -97,26 +98,39 @@ class Evidence(QWidget):
     def _load_details(self) -> None:
         if self._loading:
             self._loading.stop()
-        path, match = self._file, self._match
+        path, reference_file, match = self._file, self._reference_file, self._match
         self._details.setVisible(bool(match) and self.details_box.isChecked())
         self.pictures.show_pair(None)
         if not match or not self.details_box.isChecked():
             return
 
-        def listen(workspace: Workspace, progress: Progress) -> SideBySide | str:
+        def listen(workspace: Workspace, progress: Progress) -> Iterator[SideBySide | str]:
             try:
-                return in_worker(fingerprints_of, path, workspace.home, match, progress=progress)
+                yield fingerprints(workspace, path, match, progress)
             except FileError as error:
-                return sentence(error.cause)
+                yield sentence(error.cause)
+                return
+            yield _in_words(second_opinion(path, reference_file, match, progress) if reference_file else None)
+
+        def show(found: SideBySide | str) -> None:
+            if not job.stopped:
+                self.opinion.setText(found) if isinstance(found, str) else self.pictures.show_pair(found)
 
         self.figures.setText(_figures(match))
-        self._loading = self._jobs.fetch(listen, self._show_details, self)
+        self.opinion.setText(tr("Asking for a second opinion…"))
+        job: Job[SideBySide | str] = Job(listen, show, owner=self)
+        self._loading = self._jobs.start(job)
 
-    def _show_details(self, found: SideBySide | str) -> None:
-        if isinstance(found, str):
-            self.figures.setText(found)
-        else:
-            self.pictures.show_pair(found)
+
+def _in_words(opinion: Comparison | None) -> str:
+    if not opinion:
+        return tr("A second opinion needs the reference's audio.")
+    verdict = tr("the same recording") if opinion.same else tr("not the same")
+    return tr(
+        "Second opinion, by spectral flatness: {verdict} (distance {distance:.2f})",
+        verdict=verdict,
+        distance=opinion.distance,
+    )
 
 
 def _figures(match: Match) -> str:

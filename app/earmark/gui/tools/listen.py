@@ -25,7 +25,7 @@ class ListenDialog(Tool):
         self._listen()
 
     def _listen(self) -> None:
-        self._show((tr("Listening…"), tr("The microphone is on. Nothing is stored or sent.")))
+        self._show((tr("Listening…"), tr("The microphone is on. No sound is stored or sent.")))
         self.again_button.setEnabled(False)
         self.controller.jobs.start(Job(_hear, self._show, self._ended, label=tr("Seconds"), owner=self))
 

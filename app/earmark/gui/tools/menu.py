@@ -12,9 +12,11 @@ from earmark.gui.files.table import FileTable
 from earmark.gui.jobs import Job
 from earmark.gui.parts.choosing import MUSIC, choose_file, choose_folder
 from earmark.gui.parts.controls import action, button
+from earmark.gui.tools.compare import CompareDialog
 from earmark.gui.tools.duplicates import DuplicatesDialog
 from earmark.gui.tools.listen import ListenDialog
 from earmark.gui.tools.organise import OrganiseDialog
+from earmark.gui.tools.similar import SimilarDialog
 from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.model.language import tr
 from earmark.model.verdict import Status, Verdict
@@ -28,11 +30,13 @@ class Tools(QObject):
         self._watching: Job[list[Path]] | None = None
         self.duplicates = action(self, tr("Find &duplicates…"), self._find_duplicates)
         self.organise = action(self, tr("&Organise into folders…"), self._organise)
-        self.tracklist = action(self, tr("&Track list of a mix…"), self._choose_mix)
+        self.tracklist = action(self, tr("&Track list of a mix…"), lambda: self._with_one_file(TracklistDialog))
         self.watch = action(
             self, tr("&Watch a folder…"), lambda: choose_folder(window, tr("Watch a folder"), self._watch)
         )
         self.listen = action(self, tr("What is &playing?"), lambda: ListenDialog(window, controller).open())
+        self.compare = action(self, tr("&Compare two files…"), self._compare)
+        self.similar = action(self, tr("&Sounds like…"), lambda: self._with_one_file(SimilarDialog))
         self.flagged = QAction(tr("Show only &flagged files"), self, checkable=True)
         self.flagged.toggled.connect(controller.files.show_only_flagged)
         self.watch_banner = Banner(button(tr("Stop watching"), self._stop_watching))
@@ -40,7 +44,19 @@ class Tools(QObject):
         self.flagged.toggled.connect(self._say_flagged)
 
     def entries(self) -> list[QAction | None]:
-        return [self.duplicates, self.organise, None, self.tracklist, self.watch, self.listen, None, self.flagged]
+        return [
+            self.duplicates,
+            self.organise,
+            None,
+            self.compare,
+            self.similar,
+            None,
+            self.tracklist,
+            self.watch,
+            self.listen,
+            None,
+            self.flagged,
+        ]
 
     def enable(self) -> None:
         counts = self._controller.files.counts
@@ -64,14 +80,17 @@ class Tools(QObject):
         if files := [(verdict.path, verdict.file_tags, verdict.stamp) for verdict in self._chosen()]:
             OrganiseDialog(self._window, self._controller, files).open()
 
-    def _choose_mix(self) -> None:
+    def _compare(self) -> None:
+        CompareDialog(self._window, self._controller, [verdict.path for verdict in self._table.selected()]).open()
+
+    def _with_one_file(self, dialog: type[TracklistDialog | SimilarDialog]) -> None:
         def show(path: Path) -> None:
-            TracklistDialog(self._window, self._controller, path).open()
+            dialog(self._window, self._controller, path).open()
 
         if len(selected := self._table.selected()) == 1:
             show(selected[0].path)
         else:
-            choose_file(self._window, tr("Choose a mix or a long recording"), MUSIC, show)
+            choose_file(self._window, tr("Choose a file"), MUSIC, show)
 
     def _watch(self, folder: Path) -> None:
         def arrived(paths: list[Path]) -> None:

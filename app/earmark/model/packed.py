@@ -1,0 +1,39 @@
+"""A reference as packs and library servers carry it."""
+
+import zlib
+from typing import Annotated
+
+import msgspec
+import numpy as np
+
+from earmark.model.tags import FIELDS, Tags, teachable
+from earmark_engine.fingerprint.bands import SUBSAMPLING
+from earmark_engine.fingerprint.bits import Fingerprint
+from earmark_engine.fingerprint.compression import compress_reference, expand_reference
+
+_MOST_FRAMES = 1_900_000  # a day
+
+
+class Packed(msgspec.Struct):
+    tags: Tags
+    flag: str
+    frames: Annotated[int, msgspec.Meta(ge=1, le=_MOST_FRAMES)]
+    words: bytes
+    levels: bytes
+
+    @classmethod
+    def of(cls, tags: Tags, flag: str, fingerprint: Fingerprint) -> "Packed":
+        words, levels = compress_reference(fingerprint.words), zlib.compress(fingerprint.levels.tobytes())
+        return cls(tags, flag, len(fingerprint.words), words, levels)
+
+    def opened(self) -> tuple[Tags, Fingerprint]:
+        """Raises ValueError if it is not a usable reference."""
+        count = -(-self.frames // SUBSAMPLING)
+        try:
+            levels = zlib.decompressobj().decompress(self.levels, count + 1)
+        except zlib.error as error:
+            raise ValueError(error) from error
+        known = {name: [text.replace("\0", "") for text in self.tags[name]] for name in FIELDS if name in self.tags}
+        if len(levels) != count or "title" not in (tags := teachable(known)):
+            raise ValueError("the reference is incomplete")
+        return tags, Fingerprint(expand_reference(self.words, self.frames), np.frombuffer(levels, np.uint8))
