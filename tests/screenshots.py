@@ -12,14 +12,22 @@ from PySide6.QtWidgets import QApplication
 from driving import click, drop, opened, pause, select, settle
 from earmark.gui.application import start_application
 from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.dialogs.hints import HintsDialog
 from earmark.gui.dialogs.history import HistoryDialog
 from earmark.gui.dialogs.library import LibraryDialog
+from earmark.gui.dialogs.online import OnlineDialog
 from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.gui.main_window import MainWindow
 from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.tools.compare import CompareDialog
+from earmark.gui.tools.duplicates import DuplicatesDialog
+from earmark.gui.tools.organise import OrganiseDialog
+from earmark.gui.tools.similar import SimilarDialog
+from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.workflows.demo.collection import make_demo
+from sounds import encode, mix
 
-IN_THE_MANUAL = {"main", "review", "confirm"}
+IN_THE_MANUAL = {"main", "review", "confirm", "tracklist"}
 
 
 def darken():
@@ -59,6 +67,24 @@ def scenes(window, folder):
     for command, kind in ((do.history, HistoryDialog), (do.library, LibraryDialog), (do.settings, SettingsDialog)):
         command.trigger()
         yield kind.__name__.removesuffix("Dialog").lower(), (dialog := opened(window, kind))
+        dialog.close()
+    drop(window, encode(messy / "Friday mix.mp3", mix()), *sorted(reference.rglob("*.mp3"))[:3])
+    settle(window)
+    tools = (
+        (do.tools.duplicates, DuplicatesDialog, []),
+        (do.tools.organise, OrganiseDialog, []),
+        (do.tools.compare, CompareDialog, ["03 Night Shift.mp3", "radio edit.mp3"]),
+        (do.tools.similar, SimilarDialog, ["voice memo.mp3"]),
+        (do.tools.tracklist, TracklistDialog, ["Friday mix.mp3"]),
+        (do.unknown.online, OnlineDialog, []),
+        (do.unknown.guess, HintsDialog, []),
+    )
+    for command, kind, names in tools:
+        select(window, *names)
+        command.trigger()
+        dialog = opened(window, kind)
+        pause(0.4)
+        yield kind.__name__.removesuffix("Dialog").lower(), dialog
         dialog.close()
 
 

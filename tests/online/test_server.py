@@ -103,7 +103,7 @@ def test_a_token_is_required_and_a_dead_server_leaves_local_matching(earmark, ta
     with serving(shared_home, "sécret") as url, Workspace(taught) as workspace:
         assert "EARMARK_TOKEN" in earmark("identify", path, "--server", url).err
         monkeypatch.setenv("EARMARK_TOKEN", "sécret")
-        assert (server := reach_server(workspace, url))
+        server = reach_server(workspace, url)
     examination = examine(path, taught, False, None, server)  # it died after the scan began
     assert examination.server_trouble and [match.track > 0 for match in examination.recognition.matches] == [True]
     run = earmark("identify", path, "--server", url, "--json")

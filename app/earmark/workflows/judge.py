@@ -106,10 +106,9 @@ def releases_of(verdict: Verdict) -> list[Tags]:
 
 
 def _on_server(match: Match, examination: Examination) -> Reference | None:
-    served = examination.served.get(match.track)
-    return served and Reference(
-        match.track, served.tags, match.reference_duration_s, origin=served.origin, flag=served.flag
-    )
+    if not (served := examination.served.get(match.track)):
+        return None
+    return Reference(match.track, served.tags, match.reference_duration_s, origin=served.origin, flag=served.flag)
 
 
 def _led_by(best: Candidate, candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:

@@ -102,7 +102,7 @@ def _weights(bands: int) -> Floats:
 
 DEFAULT_WEIGHTS = _weights(24)
 # Dark music has next to nothing in its upper bands, and what is there is mostly the codec's.
-CLASSES = (FeatureClass(0.05, _weights(16), 0.3), FeatureClass(0.15, DEFAULT_WEIGHTS, 0.3))
+CLASSES = (FeatureClass(0.05, _weights(16), 0.6), FeatureClass(0.15, DEFAULT_WEIGHTS, 0.5))
 
 
 def class_of(vectors: Floats) -> FeatureClass:

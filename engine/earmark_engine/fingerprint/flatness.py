@@ -19,7 +19,7 @@ _PAIRED_FROM_BAND = 8  # 1 kHz
 _USED = _EDGES[-1] + 8  # coefficients, with room for the filters
 _HAMMING_3 = np.hamming(3)
 _SMOOTHING_BANK = np.convolve(np.convolve(np.ones(3), signal.windows.gaussian(5, 1)), _HAMMING_3)
-_INVERSE_FILTER = np.array([1, 0.95])
+_INVERSE_FILTER = np.array([1, -0.95])
 _SILENT_SPREAD = 1e-5
 
 
@@ -51,7 +51,7 @@ def ear_weights(hz: Floats) -> Floats:
 
 
 def _front_process(frames: Floats) -> Floats:
-    spectra = np.abs(fft.dct(frames * np.hamming(FRAME).astype(np.float32)))
+    spectra = fft.dct(frames * np.hamming(FRAME).astype(np.float32))
     spread = spectra.std(axis=1, keepdims=True)
     standard = np.where(spread > _SILENT_SPREAD, (spectra - spectra.mean(axis=1, keepdims=True)) / (spread + 1e-30), 0)
     smooth = _filtered(_to_unit_range(standard)[:, :_USED], _SMOOTHING_BANK)

@@ -21,7 +21,7 @@ from earmark_engine.search.scratch import scratch_catalogue
 from earmark_engine.search.side_by_side import SideBySide, side_by_side, unaligned
 
 LONGEST_S = 2 * 3600
-_SAME_FLATNESS = 0.45
+_SAME_FLATNESS = 0.35
 _TOO_LITTLE = "it is silent or too short to compare"
 
 
