@@ -45,3 +45,8 @@ def test_a_match_moves_the_stored_vector_to_the_mean(workspace, tmp_path):
         sounds.identifier(vectors + shift)
     ((count, blob),) = workspace.references.db.execute("select matches, vectors from sounds")
     assert (count, np.frombuffer(blob, "<f4")) == (3, pytest.approx(vectors.ravel() + 0.001, abs=1e-4))
+
+
+def test_an_original_is_the_same_recording_as_its_trimmed_copy(earmark, demo_files):
+    run = earmark("compare", demo_files[1] / "radio edit.mp3", next(demo_files[0].rglob("03 Night*")), "--json")
+    assert (run.rows[0]["same"], run.rows[0]["reason"]) == (True, "8 s of other sound at the start")

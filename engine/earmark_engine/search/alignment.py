@@ -18,6 +18,7 @@ RELATED_ERROR_RATE = 0.40  # between unrelated audio's 0.5 and a backing track's
 _PENALTY = 1.5  # error rate × frames that must be gained to start a stretch, or lost to end one
 _FURTHER_PIECE = 8.0  # error rate × frames: about a second of clean match
 _TAKEOVER = 0.06  # how much better a later line must fit: repetitive music fits several
+_CLEAN_FIRM_ERRORS, _LOOSE_FIRM_ERRORS = 0.03, 0.12
 _DRIFTS = np.array([0, *(sign * words for words in range(1, 9) for sign in (1, -1))])
 _DRIFT_FRAMES = 64
 _DRIFT_COST = 0.1  # bits a frame, for each word away from the line
@@ -77,7 +78,22 @@ def align(trace: Trace, reference: Fingerprint, lines: list[Line], sightings: Se
             taken = slice(start, end)
             line_of[ours][taken], hushed[ours][taken] = number, new_hushed[taken]
             errors[ours][taken], firm_errors[ours][taken] = new_errors[taken], new_firm[taken]
-    return Alignment(first, lines, line_of, errors, firm_errors, hushed)
+    alignment = Alignment(first, lines, line_of, errors, firm_errors, hushed)
+    _drop_echoes(alignment)
+    return alignment
+
+
+def _drop_echoes(alignment: Alignment) -> None:
+    """Beside a clean match, a loose one elsewhere in the reference is only the tune coming round again."""
+    spans = [(slice(start - alignment.first, end - alignment.first), line) for start, end, line in alignment.pieces()]
+    if len(spans) < 2:
+        return
+    longest, main = max(spans, key=lambda pair: pair[0].stop - pair[0].start)
+    if alignment.firm_errors[longest].mean() < _CLEAN_FIRM_ERRORS:
+        for span, line in spans:
+            judged = alignment.firm_errors[span][~alignment.hushed[span]]
+            if line != main and len(judged) and judged.mean() > _LOOSE_FIRM_ERRORS:
+                alignment.line_of[span], alignment.errors[span], alignment.hushed[span] = -1, 0.5, False
 
 
 def _extent(line: Line, trace: Trace, reference: Fingerprint) -> range:

@@ -55,5 +55,5 @@ class HintsDialog(Dialog):
 
     def _cells(self, verdict: Verdict) -> list[str]:
         offer = hint_for(verdict, self._pattern)
-        tags = offer.candidates[0].tags if offer else {}
+        tags = offer.candidates[0].tags if offer else {"title": [tr("(no guess)")]}
         return [str(verdict.path), *(joined(tags.get(name, [])) for name in _SHOWN)]

@@ -18,7 +18,7 @@ _REGISTER = "https://acoustid.org/new-application"
 class OnlineDialog(Dialog):
     def __init__(self, parent: QWidget, settings: Settings, count: int, then: Callable[[str, str], object]) -> None:
         """`then` gets the key and the contact. With a count of 0, the folder is still to be chosen."""
-        super().__init__(parent, tr("Online lookup"), 580, 340)
+        super().__init__(parent, tr("Online lookup"), 600, 270)
         heading = trn("Look up {count} unknown file online", "Look up {count} unknown files online", count)
         sent = tr(
             "Earmark sends each file's length and a fingerprint of its first two minutes to AcoustID, then asks "
@@ -33,8 +33,8 @@ class OnlineDialog(Dialog):
         self.key.setEchoMode(QLineEdit.EchoMode.PasswordEchoOnEdit)
         self.contact = text_box(tr("Contact"), settings.contact, tr("E-mail or web address; MusicBrainz asks for one"))
         form = QFormLayout()
-        form.addRow(tr("Application &key"), row(self.key, button(tr("Get a key…"), self._register)))
-        form.addRow(tr("&Contact (optional)"), self.contact)
+        form.addRow(tr("Application key"), row(self.key, button(tr("Get a key…"), self._register)))
+        form.addRow(tr("Contact (optional)"), self.contact)
         self.go = button(tr("Look up") if count else tr("Choose a folder…"), self.accept)
         title = Text(heading if count else tr("Look music up online"), heading=1.2)
         self.setLayout(column(title, Text(sent), Text(how), form, None, self.closing_buttons(self.go)))

@@ -39,7 +39,7 @@ class OrganiseDialog(Tool):
         self.pattern = text_box(tr("Pattern"), DEFAULT_PATTERN)
         self.summary = Text(heading=1.0)
         self.plan: Listing[Move] = Listing(
-            tr("Plan"), {tr("File"): 40, tr("Goes to"): 52, tr("Stays, because"): 20}, self._cells
+            tr("Plan"), {tr("File"): 34, tr("Goes to"): 44, tr("Stays, because"): 20}, self._cells
         )
         self.move_button = button(tr("Move"), self._move)
         form = QFormLayout()
@@ -49,7 +49,8 @@ class OrganiseDialog(Tool):
         form.addRow(
             "", Text(tr("Fields: {fields}. The tags now in the files count, so fix them first.", fields=fields))
         )
-        self.setLayout(column(form, self.summary, self.plan, self.bottom_row(self.move_button)))
+        self.setLayout(layout := column(form, self.summary, self.plan, self.bottom_row(self.move_button)))
+        layout.setStretchFactor(self.plan, 1)
         self._typing = QTimer(self, singleShot=True, interval=250)
         self._typing.timeout.connect(self._make_plan)
         for box in (self.folder, self.pattern):
