@@ -42,10 +42,23 @@ def timed(function, *arguments):
     return time.perf_counter() - began, result
 
 
-def learning_time(workspace, paths):
-    """For each track, learned one at a time, index included."""
+def learning_ratio(workspace, paths):
+    """One track at a time, index included, turn about with an empty library so that the machine's moods cancel."""
     forget(workspace, filter(None, map(workspace.references.at, paths)))
-    return np.mean([timed(list, learn_as(workspace, {path: {"title": [path.name]}}))[0] for path in paths])
+    with tempfile.TemporaryDirectory() as home, Workspace(Path(home)) as empty:
+        times = [
+            [timed(list, learn_as(each, {path: {"title": [path.name]}}))[0] for each in (workspace, empty)]
+            for path in paths
+        ]
+    full, empty = np.sum(times[1:], axis=0)  # the first starts the worker
+    return full / empty
+
+
+def read_into_page_cache(folder):
+    for path in folder.iterdir():
+        with path.open("rb") as file:
+            while file.read(1 << 20):
+                pass
 
 
 def first_answer(home, block):
@@ -57,25 +70,31 @@ def first_answer(home, block):
 
 def measure(workspace, hidden, strangers, openings):
     rng, catalogue, figures = np.random.default_rng(1), workspace.catalogue, {}
-    with tempfile.TemporaryDirectory() as home, Workspace(Path(home)) as empty:
-        learning_time(empty, hidden[:1])  # starts the worker
-        ratio = learning_time(workspace, hidden) / learning_time(empty, hidden)
+    ratio = learning_ratio(workspace, hidden)
+    read_into_page_cache(workspace.home / "index")
     figures["Learning a track, against an empty library"] = f"{ratio:.2f}×"
     truths = {path: reference.id for path in hidden if (reference := workspace.references.at(path))}
     with catalogue.snapshot():
         runs = [timed(identify, path, catalogue) for path in strangers]
         per_file = 240 * sum(seconds for seconds, _ in runs) / sum(result.duration_s for _, result in runs)
         figures["A whole unknown file, scaled to four minutes"] = f"{per_file:.2f} s"
-        wrong, asked = sum(bool(result.matches) for _, result in runs), len(runs)
+        false = [
+            (path, match) for path, (_, result) in zip(strangers, runs, strict=True) for match in result.matches[:1]
+        ]
+        asked = len(runs)
         for name, (seconds, degrade) in CLIPS.items():
             named = 0
             for path in [*truths, *strangers] * 2:
                 power = spectra(degrade(loud_clip(openings[path], seconds, rng)[1][300:]))
                 best = recognise(Recording(lambda power=power: [power], catalogue.scheme), catalogue).matches[:1]
                 named += any(match.track == truths.get(path) for match in best)
-                wrong, asked = wrong + any(match.track != truths.get(path) for match in best), asked + 1
+                false += [(path, match) for match in best if match.track != truths.get(path)]
+                asked += 1
             figures[name] = f"{named} of {2 * len(truths)}"
-        figures["False matches"] = f"{wrong} in {asked}"
+        figures["False matches"] = f"{len(false)} in {asked}"
+        for path, match in false:
+            taken_for = workspace.references.get(match.track).provenance
+            print(f"{match.duration_s:.0f} s of {path} was taken for {taken_for}, at {match.bit_error_rate:.2f}")
         # By now the table is mapped in, as in a worker that is well into a scan.
         times, found = [], []
         for path in [*truths] * 5:

@@ -1,4 +1,5 @@
 import shlex
+from pathlib import Path
 
 import click
 import pytest
@@ -8,6 +9,7 @@ from earmark.tags.reading import read_tags
 from earmark.workflows.demo import collection
 from workflows.helpers import contents, song, tone
 
+PACK = Path(__file__).parents[1] / "library/released/1/references.earmark"
 # Command: its further arguments, the keys promised to scripts, and words that people see.
 COMMANDS = {
     "reference add": (["NEW"], {"path", "status", "reason"}, "1 added."),
@@ -23,8 +25,16 @@ COMMANDS = {
     "history": ([], {"batch", "time", "description", "files", "undone"}, "The journal takes"),
     "tags show": (["RIP"], {"path", "tags"}, "Title: Track 01"),
     "tags set": (["RIP", "--tag", "title=New", "--yes"], {"path", "status", "reason"}, "1 written."),
+    "reference flag": (["1"], {"id", "flag", "status"}, "[do not share]"),
+    "reference export": (["OUT"], {"path", "references", "bytes"}, "Saved 12 reference(s)"),
+    "reference import": (["PACK"], {"path", "added", "known"}, "Imported 1 reference(s)"),
+    "accept": (["EDIT", "--yes"], {"path", "status", "reason"}, "First 8 s missing"),
+    "organize": (["NEW", "--to", "OUT", "--pattern", "{title}", "--yes"], {"path", "to", "status"}, "1 moved."),
+    "tracklist": (["RIP"], {"start", "end", "match"}, "Northern Road – The Sine Waves"),
+    "id": (["RIP"], {"path", "id", "new"}, "track01.mp3"),
     "settings": (["workers=1"], {"workers", "covers"}, "workers = 1"),
 }
+TESTED_WITH_THEIR_WORKFLOWS = {"window", "demo", "duplicates", "watch", "listen", "compare", "similar", "serve"}
 
 
 @pytest.fixture
@@ -37,7 +47,7 @@ def test_no_command_goes_untested():
         for name, command in group.commands.items():
             yield from (f"{name} {inner}" for inner in names(command)) if isinstance(command, click.Group) else [name]
 
-    assert set(names(root)) == {*COMMANDS, "window", "demo"}
+    assert set(names(root)) == {*COMMANDS, *TESTED_WITH_THEIR_WORKFLOWS}
 
 
 @pytest.mark.parametrize("as_json", [False, True], ids=["text", "json"])
@@ -45,7 +55,8 @@ def test_no_command_goes_untested():
 def test_every_command_speaks_to_people_and_to_scripts(earmark, taught, rip, tmp_path, command, as_json):
     arguments, keys, words = COMMANDS[command]
     earmark("tags", "set", rip, "--tag", "genre=Folk", "--yes")
-    files = {"RIP": rip, "NEW": song(tmp_path / "new.mp3", title="New")}
+    files = {"RIP": rip, "NEW": song(tmp_path / "new.mp3", title="New"), "OUT": tmp_path / "out"}
+    files |= {"EDIT": rip.parents[1] / "radio edit.mp3", "PACK": PACK}
     run = earmark(*command.split(), *(files.get(word, word) for word in arguments), *["--json"] * as_json)
     assert (run.status, run.err) == (0, "")
     if not as_json:

@@ -1,9 +1,14 @@
 import gc
+import shutil
+from dataclasses import replace
 
 import pytest
 
 from driving import drop, settle, until
 from earmark.gui.main_window import MainWindow
+from earmark.model.stamp import Stamp
+from earmark.workflows.scan import scan
+from earmark.workflows.workspace import Workspace
 
 
 @pytest.fixture
@@ -28,9 +33,20 @@ def new_window(qtbot, home):
     gc.enable()
 
 
+@pytest.fixture(scope="session")
+def heard(taught_original, demo_files, tmp_path_factory):
+    """What a real scan of the messy folder found, by each file's place in it."""
+    with Workspace(shutil.copytree(taught_original, tmp_path_factory.mktemp("heard") / "home")) as workspace:
+        paths = [verdict.path for verdict in scan(workspace, [demo_files[1]])]
+        return {path.relative_to(demo_files[1]): found for path in paths if (found := workspace.cache.get(path))}
+
+
 @pytest.fixture
-def window(taught, messy, new_window):
-    """With the demo's messy folder scanned."""
+def window(taught, messy, heard, new_window):
+    """With the demo's messy folder scanned. The cache is filled first, which saves a second in each test."""
+    with Workspace(taught) as workspace:
+        for name, found in heard.items():
+            workspace.cache.put(messy / name, replace(found, stamp=Stamp.of(messy / name)))
     drop(window := new_window(), messy)
     settle(window)
     return window

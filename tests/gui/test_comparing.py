@@ -7,7 +7,7 @@ from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.compare import CompareDialog
 from earmark.gui.tools.similar import SimilarDialog
-from online.test_server import serving
+from online.serving import serving
 
 
 def test_two_files_get_three_verdicts_and_a_picture(window, demo_files):

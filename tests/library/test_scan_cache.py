@@ -12,7 +12,9 @@ from earmark_engine.search.results import Match, Recognition, Stretch
 
 PATH = Path(os.fsdecode(b"/m\xe9/caf\xe9.mp3"))
 MATCH = Match(1, 30.0, 35.0, 0.0, 0.02, [Stretch(0.0, 12.0, 0.0, 12.0)], cuts=[(12.0, 5.0)])
-SEEN = Examination(Stamp(1, 2, 3, 4), FileTags({"title": ["Огни"]}), Recognition(30.0, 29.0, [MATCH], b"\0"), "a.1")
+SEEN = Examination(
+    Stamp(1, 2, 3, 4), FileTags({"title": ["Огни"]}), Recognition(30.0, 29.0, [MATCH], probes=b"\0"), "a.1"
+)
 
 
 def test_an_examination_is_kept_until_it_is_forgotten(home):

@@ -1,11 +1,6 @@
 """A real server process."""
 
-import json
-import os
 import shutil
-import subprocess
-import sys
-from contextlib import contextmanager
 
 import httpx
 import msgspec
@@ -19,19 +14,9 @@ from earmark.workflows.libraries import reach_server
 from earmark.workflows.worker_tasks import examine
 from earmark.workflows.workspace import Workspace
 from earmark_engine.index.lookup import Block
+from online.serving import serving
 from sounds import encode, mix
 from workflows.helpers import song
-
-
-@contextmanager
-def serving(home, token=""):
-    environment = os.environ | {"EARMARK_HOME": str(home), "EARMARK_TOKEN": token}
-    command = [sys.executable, "-m", "earmark", "serve", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as process:
-        try:
-            yield json.loads(process.stdout.readline())["url"]
-        finally:
-            process.kill()
 
 
 @pytest.fixture(scope="module")

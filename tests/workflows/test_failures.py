@@ -117,7 +117,7 @@ def test_a_leftover_that_could_not_be_removed_is_cleared_at_the_next_start(chang
     assert contents(music) == before
 
 
-@pytest.mark.parametrize("step", ["_sync", "_sync_folder"])
+@pytest.mark.parametrize("step", ["_sync", "sync_folder"])
 def test_after_an_interruption_the_history_agrees_with_the_file(change, workspace, music, step):
     with broken(KeyboardInterrupt(), (replace, step)), pytest.raises(KeyboardInterrupt):
         change()
@@ -177,7 +177,7 @@ def test_the_leftover_of_a_killed_write_is_cleared_but_not_while_it_lives(worksp
 
 def test_a_write_killed_after_the_rename_is_undone_even_if_the_undo_is_killed_too(workspace, music):
     path = tone(music)
-    with killed_at("_sync_folder", "tags", "set", path, "--tag", "title=New"):
+    with killed_at("sync_folder", "tags", "set", path, "--tag", "title=New"):
         assert read_tags(path).tags == {"title": ["New"]}
     with killed_at("_sync", "undo"):
         assert len(contents(music)) == 2

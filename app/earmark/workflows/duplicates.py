@@ -59,7 +59,8 @@ def find_duplicates(
             suspects = [track for track in blocks if _has_lookalike(scratch, track, blocks[track], progress)]
             groups = _joined(copies, _confirmed(scratch, suspects, copies, workers, progress))
         finally:
-            close_idle_workers()
+            if os.name == "nt":  # where the table cannot be deleted while a worker has it mapped
+                close_idle_workers()
     yield from sorted((group_of(each) for each in groups if len(each) > 1), key=lambda group: group.keep.path)
 
 
