@@ -62,6 +62,9 @@ def test_a_pack_goes_from_one_window_to_an_empty_one(window, new_window, messy, 
     drop(other, messy)
     settle(other)
     assert other.fix_button.text() == "Fix all 6"
+    drop(other, tmp_path / "mine.earmark")
+    settle(other)
+    assert other.banner.text.text() == "Imported 0 references. Already known: 12."
 
 
 def test_the_pattern_editor_previews_and_its_guesses_go_to_review(new_window, messy):

@@ -91,6 +91,12 @@ def _collect_on_the_main_thread(application: QApplication) -> None:
     timer = QTimer(application, interval=_COLLECT_MS)
     timer.timeout.connect(lambda: gc.collect(1))
     timer.start()
+    application.applicationStateChanged.connect(_collect_all_unseen)
+
+
+def _collect_all_unseen(state: Qt.ApplicationState) -> None:
+    if state != Qt.ApplicationState.ApplicationActive and not any(each.controller.jobs.active for each in _windows):
+        gc.collect()
 
 
 def _run(application: QApplication) -> None:

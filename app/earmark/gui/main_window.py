@@ -15,6 +15,7 @@ from earmark.gui.files.filters import Filters
 from earmark.gui.files.table import FileTable
 from earmark.gui.icon import icon
 from earmark.gui.menus import add_menus
+from earmark.gui.packs import importing_packs
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.choosing import DropTarget
 from earmark.gui.parts.controls import Dialog, button, column, panel, row
@@ -103,7 +104,7 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         controller = self.controller
-        DropTarget(self, controller.scan)
+        DropTarget(self, importing_packs(controller, controller.scan))
         self._soon = QTimer(self, singleShot=True, interval=50)
         self._soon.timeout.connect(self._refresh)
         controller.files.counted.connect(self._refresh_soon)

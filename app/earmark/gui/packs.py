@@ -1,5 +1,6 @@
 """Importing and exporting packs from the window."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -13,10 +14,23 @@ from earmark.workflows.packs import SUFFIX, Imported, export_pack, import_pack
 
 def ask_to_import(parent: QWidget, controller: Controller) -> None:
     kinds = tr("Earmark packs (*{suffix});;All files (*)", suffix=SUFFIX)
-    choose_file(parent, tr("Import a pack"), kinds, lambda path: start_import(controller, path))
+    choose_file(parent, tr("Import a pack"), kinds, lambda path: _start_import(controller, path))
 
 
-def start_import(controller: Controller, path: Path) -> None:
+def importing_packs(controller: Controller, otherwise: Callable[[list[Path]], object]) -> Callable[[list[Path]], None]:
+    """For dropped paths, which may have packs among them."""
+
+    def take(paths: list[Path]) -> None:
+        for path in paths:
+            if path.suffix == SUFFIX:
+                _start_import(controller, path)
+        if rest := [path for path in paths if path.suffix != SUFFIX]:
+            otherwise(rest)
+
+    return take
+
+
+def _start_import(controller: Controller, path: Path) -> None:
     def report(imported: Imported) -> None:
         text = trn("Imported {count} reference.", "Imported {count} references.", imported.added)
         controller.reported.emit(Report(f"{text} {tr('Already known: {count:,}.', count=imported.known)}"))

@@ -5,6 +5,7 @@ import time
 import zlib
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
 from email.utils import mktime_tz, parsedate_tz
 from typing import NamedTuple
@@ -20,6 +21,15 @@ RETRY_WAITS_S = (2.0, 4.0, 8.0, 16.0)
 _LONGEST_WAIT_S = 120  # a service that asks for more is taken to have refused
 _BUSY = frozenset({429, 500, 502, 503, 504})
 _MOST_REDIRECTS = 5
+_CONNECT_S = 5.0
+_UNREACHABLE = (
+    httpx.ConnectError,
+    httpx.ConnectTimeout,
+    httpx.InvalidURL,
+    httpx.UnsupportedProtocol,
+    UnicodeError,
+    OverflowError,
+)
 
 
 Headers = dict[str, str] | dict[bytes, bytes]
@@ -69,7 +79,7 @@ class Service:
         for wait_s in (*RETRY_WAITS_S, None) if self.retries else (None,):
             try:
                 reply = self._following_redirects(httpx.URL(self.url.rstrip("/") + path), body, headers)
-            except (httpx.ConnectError, httpx.ConnectTimeout, httpx.InvalidURL, httpx.UnsupportedProtocol) as error:
+            except _UNREACHABLE as error:
                 raise ServiceError(tr("{name} cannot be reached: {cause}.", name=self.name, cause=error)) from error
             except (httpx.HTTPError, zlib.error):
                 asked_s, problem = 0.0, tr("{name} does not answer properly. Try again later.", name=self.name)
@@ -113,7 +123,8 @@ class Service:
         def exchange() -> None:
             try:
                 method = "GET" if body is None else "POST"
-                with self.client.stream(method, url, content=body, headers=headers, timeout=TIMEOUT_S) as response:
+                timeout = httpx.Timeout(TIMEOUT_S, connect=_CONNECT_S)
+                with self.client.stream(method, url, content=body, headers=headers, timeout=timeout) as response:
                     content = read_capped(response, self.most_bytes, deadline, self.name)
                 outcome.set_result(Reply(response.status_code, content, response.headers))
             except Exception as error:
@@ -148,8 +159,10 @@ def _retry_after(reply: Reply) -> float:
     text = reply.headers.get("retry-after", "").strip()
     if text.isascii() and text.isdigit():
         return float(text)
-    date = parsedate_tz(text)
-    return mktime_tz(date) - time.time() if date else 0.0
+    with suppress(ValueError, OverflowError):
+        if date := parsedate_tz(text):
+            return mktime_tz(date) - time.time()
+    return 0.0
 
 
 def _sleep(seconds: float, progress: Progress) -> None:

@@ -54,6 +54,8 @@ def recognise(recording: Recording, catalogue: Catalogue, *, thorough: bool = Fa
         ):
             by_track[sighting.track].append(sighting)
     likeliest = sorted(by_track.values(), key=lambda seen: -sum(sighting.score for sighting in seen))
+    if recording.is_long:  # each other pitch costs a decoding, and two are enough to show that it is a mix
+        likeliest = [seen for rank, seen in enumerate(likeliest) if rank < 2 or abs(seen[0].pitch - 1) < _PITCH_DOUBT]
     aligned = [_matched(recording, sightings, catalogue) for sightings in likeliest[:_MOST_ALIGNED]]
     return Recognition(
         duration_of(len(recording.levels)), sounding_s, _ranked([pair for pair in aligned if pair]), thorough

@@ -41,6 +41,11 @@ class Recording:
     def of_file(cls, path: Path, scheme: Scheme) -> "Recording":
         return cls(partial(spectra_of, path), scheme)
 
+    @property
+    def is_long(self) -> bool:
+        """So long that decoding it again takes seconds."""
+        return self._spacing > 4
+
     def trace(self, pitch: float) -> Trace:
         if pitch not in self._traces:
             spectra = (excerpt.power for excerpt in self._kept) if self._spacing == 1 else self._spectra()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from earmark.gui.controller import Controller
 from earmark.gui.jobs import Job
+from earmark.gui.packs import importing_packs
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.choosing import DropTarget, choose_folder
 from earmark.gui.parts.controls import Dialog, ask, button, column, row, scrolling, text_box
@@ -61,7 +62,7 @@ class LibraryDialog(Dialog):
         bottom = row(Activity(controller.jobs), self.closing_buttons())
         bottom.setStretch(0, 1)
         self.setLayout(column(row(self.summary, None, self.search), self.tabs, tools, bottom))
-        DropTarget(self, controller.learn)
+        DropTarget(self, importing_packs(controller, controller.learn))
         typing = QTimer(self, singleShot=True, interval=200)
         typing.timeout.connect(self._load)
         self.search.textChanged.connect(lambda _text: typing.start())
