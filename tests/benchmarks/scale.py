@@ -75,11 +75,13 @@ def measure(workspace, hidden, strangers, openings):
     figures["Learning a track, against an empty library"] = f"{ratio:.2f}×"
     truths = {path: reference.id for path in hidden if (reference := workspace.references.at(path))}
     with catalogue.snapshot():
-        runs = [timed(identify, path, catalogue) for path in strangers]
+        first_s, _ = timed(identify, strangers[-1], catalogue)
+        figures["The first unknown file, which maps the table in"] = f"{first_s:.2f} s"
+        runs = [timed(identify, path, catalogue) for path in strangers[:-1]]
         per_file = 240 * sum(seconds for seconds, _ in runs) / sum(result.duration_s for _, result in runs)
         figures["A whole unknown file, scaled to four minutes"] = f"{per_file:.2f} s"
         false = [
-            (path, match) for path, (_, result) in zip(strangers, runs, strict=True) for match in result.matches[:1]
+            (path, match) for path, (_, result) in zip(strangers, runs, strict=False) for match in result.matches[:1]
         ]
         asked = len(runs)
         for name, (seconds, degrade) in CLIPS.items():

@@ -1,7 +1,6 @@
 import csv
 import json
 import shutil
-import signal
 import subprocess
 import sys
 import time
@@ -52,7 +51,7 @@ def test_a_pipe_is_logged_while_it_is_still_open_and_saved_when_interrupted(taug
         assert json.loads(process.stdout.readline())["match"]["tags"]["title"] == ["Northern Road"]
         process.stdout.readline()
         time.sleep(0.5)
-        process.send_signal(signal.SIGINT)
+        process.terminate()  # a background job ignores SIGINT; Earmark treats the two alike
         assert process.wait(30) == 130
     assert "Low Tide" in (tmp_path / "log.csv").read_text()
 
@@ -95,7 +94,7 @@ def test_the_watch_command_identifies_an_arrival(taught, messy, tmp_path):
         assert b"Watching" in process.stderr.readline()
         shutil.copy(messy / "deja vu.mp3", inbox)
         assert json.loads(process.stdout.readline())["status"] == "fixable"
-        process.send_signal(signal.SIGINT)
+        process.terminate()  # a background job ignores SIGINT; Earmark treats the two alike
         assert process.wait(30) == 130
 
 

@@ -81,9 +81,9 @@ class Indexer:
             )
 
     def _has_new(self) -> bool:
-        # A cross join fixes the order; SQLite would otherwise read every fingerprint's key.
-        sql = "select 1 from state s cross join fingerprints f where track > indexed_to and f.scheme = s.scheme"
-        return bool(scalar(self._db, sql + " limit 1"))
+        # As a join, SQLite reads every fingerprint's key.
+        state = self._db.execute("select indexed_to, scheme from state").fetchone()
+        return bool(scalar(self._db, "select 1 from fingerprints where track > ? and scheme = ? limit 1", *state))
 
     def _is_fresh(self, segment: Listed) -> bool:
         return looks_unchanged(segment, self._folder) and not self._is_stale(segment)

@@ -32,6 +32,7 @@ class Tactic:
     weak_bits: int
     effort: Effort
     tones: bool = False
+    frames: int | None = None  # of each excerpt, that are looked up
 
 
 _UNCHANGED = ((1.0, 1.0),)
@@ -42,7 +43,7 @@ WEAK_BITS = Tactic(_UNCHANGED, 8, Effort(200_000, key_errors=1))
 SPEEDS = Tactic(_SPEEDS + _TEMPOS, 4, Effort(30_000, key_errors=1))
 UNDER_VOICES = Tactic(_UNCHANGED, 8, Effort(600_000, key_errors=3), tones=True)
 # A whole file is seldom noisy, and in a large library most of an unknown file's cost is in these.
-QUICK_SPEEDS = Tactic(_SPEEDS + _TEMPOS, 2, Effort(10_000))
+QUICK_SPEEDS = Tactic(_SPEEDS + _TEMPOS, 2, Effort(6_000), frames=100)
 QUICK_UNDER_VOICES = replace(UNDER_VOICES, effort=Effort(120_000, key_errors=3))
 
 
@@ -65,7 +66,7 @@ def sight(excerpts: Sequence[Excerpt], tactic: Tactic, catalogue: Catalogue) -> 
     if tactic.tones:
         excerpts = [replace(excerpt, power=emphasise_tones(excerpt.power)) for excerpt in excerpts]
     blocks = [
-        block_of(excerpt.power, catalogue.scheme, tactic.weak_bits, pitch, speed)
+        block_of(excerpt.power[: tactic.frames], catalogue.scheme, tactic.weak_bits, pitch, speed)
         for excerpt in excerpts
         for pitch, speed in tactic.scalings
     ]
