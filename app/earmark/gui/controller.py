@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -15,7 +15,7 @@ from earmark.model.edits import Entry, FileEdit, Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
 from earmark.model.settings import Settings
-from earmark.model.verdict import Offer, Verdict
+from earmark.model.verdict import Offer, Status, Verdict
 from earmark.workflows.learn import learn
 from earmark.workflows.relisting import listed_as
 from earmark.workflows.scan import ScanOptions, judge_for, scan
@@ -67,7 +67,10 @@ class Controller(QObject):
 
     def scan(self, paths: list[Path], *, thorough: bool = False, then: Callable[[], object] | None = None) -> None:
         def work(workspace: Workspace, job: Job[Verdict]) -> Iterator[Verdict]:
-            return self._offered(workspace, scan(workspace, paths, ScanOptions(not thorough, thorough), job, job.put))
+            options = ScanOptions(not thorough, thorough)
+            return self._offered(
+                workspace, scan(workspace, paths, options, job, lambda early: job.put(_waiting(early)))
+            )
 
         def ended(job: Job[Verdict]) -> None:
             if job.stopped:
@@ -174,6 +177,13 @@ class Controller(QObject):
     def _update(self, verdict: Verdict) -> None:
         if self.files.verdict(verdict.path):  # it may have been removed from the list meanwhile
             self.files.put(verdict)
+
+
+def _waiting(verdict: Verdict) -> Verdict:
+    """Its album may yet change, so Fix all must not take it."""
+    if verdict.status != Status.FIXABLE:
+        return verdict
+    return replace(verdict, status=Status.REVIEW, reason=tr("Waiting for the rest of the folder, to choose the album"))
 
 
 def count_of(outcomes: list[Outcome], result: Result) -> int:

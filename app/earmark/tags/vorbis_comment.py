@@ -10,7 +10,7 @@ from earmark.tags.flac_picture import cover_block, cover_in_block
 from earmark.tags.keymap import Entry, KeyMap, Stored, decoded, replaced
 from earmark.tags.limits import check_entry_count, check_tag_size
 from earmark.tags.source import big, little
-from earmark.tags.tag import FRONT_COVER, Edit, Picture, cover_from
+from earmark.tags.tag import FRONT_COVER, Edit, Picture, Tag, cover_from
 
 _KEYS = KeyMap("vorbis")
 _PICTURE, _OLD_PICTURE, _OLD_PICTURE_MIME = "metadata_block_picture", "coverart", "coverartmime"
@@ -87,3 +87,18 @@ def _value(entry: Entry) -> bytes:
 
 def _counted(data: bytes) -> bytes:
     return len(data).to_bytes(4, "little") + data
+
+
+class CommentTag(Tag):
+    """A Vorbis comment in its container, which alone knows how to write it back."""
+
+    _comment: VorbisComment
+
+    def fields(self) -> Tags:
+        return self._comment.fields()
+
+    def pictures(self) -> Iterator[Picture]:
+        return self._comment.pictures()
+
+    def is_empty(self) -> bool:
+        return not self._comment.entries

@@ -32,9 +32,6 @@ class Filters(QWidget):
         self.tabs.currentChanged.connect(self._apply)
         self.recount()
 
-    def show_status(self, status: Status | None) -> None:
-        self.tabs.setCurrentIndex(_STATUSES.index(status))
-
     def recount(self) -> None:
         counts = self._files.counts
         for number, status in enumerate(_STATUSES):

@@ -5,12 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from earmark.model.splice import Splice
-from earmark.model.tags import Cover, Tags
+from earmark.model.tags import Cover
 from earmark.tags.flac_picture import cover_block, cover_in_block
 from earmark.tags.limits import TagError, check_entry_count, check_tag_size
 from earmark.tags.source import Source, big
-from earmark.tags.tag import FRONT_COVER, Container, Edit, Picture, Tag
-from earmark.tags.vorbis_comment import VorbisComment
+from earmark.tags.tag import FRONT_COVER, Container, Edit, Picture
+from earmark.tags.vorbis_comment import CommentTag, VorbisComment
 
 COMMENT, LAST = 4, 0x80
 _PADDING, _PICTURE = 1, 6
@@ -34,19 +34,10 @@ class _Block(NamedTuple):
         return Splice(self.offset, 4 + self.size, block_bytes(self.marker, data))
 
 
-class _CommentBlock(Tag):
+class _CommentBlock(CommentTag):
     def __init__(self, source: Source, block: _Block | None) -> None:
         self._block = block
         self._comment = VorbisComment(source.read(block.offset + 4, block.size) if block else b"")
-
-    def fields(self) -> Tags:
-        return self._comment.fields()
-
-    def pictures(self) -> Iterator[Picture]:
-        return self._comment.pictures()
-
-    def is_empty(self) -> bool:
-        return not self._comment.entries
 
     def plan(self, edit: Edit) -> list[Splice]:
         if not self._comment.is_readable:

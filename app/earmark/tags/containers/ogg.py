@@ -5,13 +5,12 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from earmark.model.splice import Splice
-from earmark.model.tags import Tags
 from earmark.tags.containers import flac
 from earmark.tags.containers.ogg_pages import FIRST, FULL_SEGMENT, Page, lacing_for, laid_out, pages_from, renumbered
 from earmark.tags.limits import MAX_ENTRIES, TagError, check_tag_size
 from earmark.tags.source import Source
-from earmark.tags.tag import Container, Edit, Picture, Tag
-from earmark.tags.vorbis_comment import VorbisComment
+from earmark.tags.tag import Container, Edit
+from earmark.tags.vorbis_comment import CommentTag, VorbisComment
 
 # How a codec's first packet starts, and how its comment packet does. None stands for a FLAC block header.
 _CODECS = {b"\x01vorbis": b"\x03vorbis", b"OpusHead": b"OpusTags", b"Speex   ": b"", b"\x7fFLAC": None, b"fLaC": None}
@@ -24,19 +23,10 @@ class _Packet(NamedTuple):
     data: bytes
 
 
-class _CommentPacket(Tag):
+class _CommentPacket(CommentTag):
     def __init__(self, source: Source, packet: _Packet, prefix: bytes | None) -> None:
         self._source, self._packet, self._prefix = source, packet, prefix
         self._comment = VorbisComment(packet.data[4 if prefix is None else len(prefix) :])
-
-    def fields(self) -> Tags:
-        return self._comment.fields()
-
-    def pictures(self) -> Iterator[Picture]:
-        return self._comment.pictures()
-
-    def is_empty(self) -> bool:
-        return not self._comment.entries
 
     def plan(self, edit: Edit) -> list[Splice]:
         if not self._comment.is_readable:
