@@ -42,9 +42,3 @@ def test_a_files_own_decision_comes_before_its_twins(decisions):
     decisions.record(*case(b"a.mp3"), ACCEPTED)
     decisions.record(*case(b"b.mp3"), REFUSED)
     assert (decisions.about(*case(b"a.mp3")), decisions.about(*case(b"b.mp3"))) == (ACCEPTED, REFUSED)
-
-
-def test_a_decision_can_be_forgotten_under_the_new_name(decisions):
-    decisions.record(*case(), REFUSED)
-    decisions.forget(case(b"renamed.mp3")[0])
-    assert decisions.about(*case()) is None

@@ -86,3 +86,10 @@ def test_altered_bytes_under_a_right_digest_give_a_whole_reference_or_a_refusal(
         check_pack(file)
         for tags, _, fingerprint in read_pack(file):
             assert tags["title"] and len(fingerprint.frame_levels) == len(fingerprint.words)
+
+
+def test_a_small_pack_that_would_fill_the_disk_is_refused():
+    day = Fingerprint.of(np.ones(1_800_000, np.uint32), np.full(1_800_000, 90, np.uint8))
+    write_pack(file := io.BytesIO(), "f2-wide", [Packed.of({"title": ["Hum"]}, "", day)] * 9)
+    with pytest.raises(PackError, match="unpack to far more"):
+        check_pack(file)

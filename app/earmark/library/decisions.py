@@ -38,11 +38,6 @@ class Decisions:
             self._db.execute("delete from decisions where subject = :subject and path = :path", key)
             self._db.table("decisions").insert(key | {"settled": settled})
 
-    def forget(self, verdict: Verdict) -> None:
-        self._db.execute("delete from decisions where path = ?", (to_blob(verdict.path),))
-        for candidate in verdict.candidates:
-            self._db.execute(f"delete from decisions where {_SAME_FILE}", _key(verdict, candidate))
-
 
 def _subject(candidate: Candidate) -> str:
     if candidate.reference:

@@ -18,6 +18,7 @@ VERSION = 1
 MOST_BYTES = 8_000_000_000
 MOST_REFERENCES = 500_000
 _MOST_RECORD_BYTES = 20_000_000
+_FREE_FRAMES, _MOST_FRAMES_PER_BYTE = 10_000_000, 5  # music has about a third of a frame in each byte
 _HEADER = struct.Struct("<12sI16s")  # magic, version, scheme
 _LENGTH = struct.Struct("<I")
 _DIGEST_BYTES = 32
@@ -42,7 +43,7 @@ def write_pack(file: BinaryIO, scheme: str, records: Iterable[Packed]) -> int:
 
 def check_pack(file: BinaryIO, progress: Progress = UNWATCHED) -> tuple[str, int]:
     """Its scheme and its number of references, once its digest is known to hold."""
-    _check_size(file.seek(0, 2), 0)
+    _check_size(file_bytes := file.seek(0, 2), 0)
     file.seek(0)
     header = file.read(_HEADER.size)
     if not header.startswith(MAGIC):
@@ -50,9 +51,11 @@ def check_pack(file: BinaryIO, progress: Progress = UNWATCHED) -> tuple[str, int
     _, version, scheme = _HEADER.unpack(header.ljust(_HEADER.size, b"\0"))
     if version > VERSION:
         raise PackError(tr("it was made by a newer version of Earmark. Update Earmark to import it"))
-    digest, count = hashlib.sha256(header), 0
+    digest, count, frames = hashlib.sha256(header), 0, 0
     for data in _records(file):
         progress.check()
+        if (frames := frames + _decoded(data).frames) > _FREE_FRAMES + _MOST_FRAMES_PER_BYTE * file_bytes:
+            raise PackError(tr("it would unpack to far more than a real pack of its size"))
         digest.update(_LENGTH.pack(len(data)) + data)
         _check_size(0, count := count + 1)
     if file.read() != digest.digest():
@@ -63,12 +66,19 @@ def check_pack(file: BinaryIO, progress: Progress = UNWATCHED) -> tuple[str, int
 def read_pack(file: BinaryIO) -> Iterator[tuple[Tags, str, Fingerprint]]:
     """Each reference's tags, flag and fingerprint."""
     for data in _records(file):
+        record = _decoded(data)
         try:
-            record = msgspec.msgpack.decode(data, type=Packed)
             tags, fingerprint = record.opened()
-        except (msgspec.DecodeError, ValueError, RecursionError) as error:
+        except ValueError as error:
             raise _damaged() from error
         yield tags, record.flag, fingerprint
+
+
+def _decoded(data: bytes) -> Packed:
+    try:
+        return msgspec.msgpack.decode(data, type=Packed)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise _damaged() from error
 
 
 def _records(file: BinaryIO) -> Iterator[bytes]:

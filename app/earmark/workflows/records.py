@@ -34,6 +34,7 @@ def candidate_record(candidate: Candidate) -> Record:
         "offset": match and round(match.offset_s, 2) + 0.0,
         "speed": match and round(match.speed, 4),
         "coverage": match and round(match.coverage, 3),
+        "probed": match and match.probed,
         "reason": candidate.reason,
         "origin": reference and reference.provenance,
         "flag": (reference and reference.flag) or None,
