@@ -8,8 +8,10 @@ from earmark.tags.reading import read_cover, read_tags
 from earmark.workflows.demo.collection import encode_mp3
 from earmark.workflows.demo.composer import RATE_HZ, compose
 from earmark.workflows.learn import learn_as
+from earmark.workflows.reasons import story
 from earmark.workflows.review import Choice, accept, reject
 from earmark.workflows.workspace import Workspace
+from earmark_engine.search.results import Match, Stretch
 from tags import builders
 from workflows.helpers import SONG_S, contents, fix_all, results, scanned, song, teach, undone, verdict_on
 
@@ -156,3 +158,8 @@ def test_a_rejection_follows_a_renamed_file_and_spares_the_true_copy(taught, wor
     rejected = verdict_on(workspace, verdict.path.rename(messy / "renamed.mp3"))
     assert (rejected.status, rejected.reason, rejected.best) == ("unknown", "You turned down what was found", None)
     assert verdict_on(workspace, verdict.best.reference.path).status == "correct"
+
+
+def test_a_passing_resemblance_is_not_called_another_mix():
+    match = Match(1, 300, 240, 0, 0.37, [Stretch(34, 40, 186, 192)], coverage=0.02, same_sound=False)
+    assert story(match) == "Only 6 s, from 0:34, sounds similar"

@@ -6,6 +6,7 @@ from earmark.model.language import clock, sentence, span, tr
 from earmark_engine.search.results import EDGE_TOLERANCE_S, SAME_SPEED, SHORTEST_S, Match, Recognition
 
 _MOST_PLACES = 3
+_SMALL_SHARE = 0.2
 _NOTICEABLE_DRIFT_S = 0.15
 
 
@@ -16,6 +17,9 @@ def story(match: Match) -> str:
         start = clock(match.stretches[0].reference_start_s)
         parts = [tr("an excerpt of {length}, from {start}", length=span(match.duration_s), start=start)]
         parts += [] if match.same_sound else [tr("noisy or from another mix")]
+    elif not match.same_sound and match.coverage < _SMALL_SHARE:
+        length, start = span(match.coverage * match.duration_s), clock(match.stretches[0].start_s)
+        parts = [tr("only {length}, from {start}, sounds similar", length=length, start=start)]
     elif not match.same_sound:
         parts = [tr("similar, perhaps another mix or a backing track")]
     else:
