@@ -86,6 +86,8 @@ def _usable_scheme(workspace: Workspace, name: str) -> Scheme:
 def _naming(path: Path) -> Iterator[None]:
     try:
         with as_file_errors(path):
+            if path.is_dir():
+                raise PackError(tr("it is a folder, and a pack is one file"))
             yield
     except PackError as error:
         raise FileError(path, str(error)) from error

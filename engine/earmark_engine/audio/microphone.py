@@ -3,6 +3,7 @@
 import queue
 from collections.abc import Generator
 from contextlib import closing
+from pathlib import Path
 
 import miniaudio
 import numpy as np
@@ -26,8 +27,10 @@ def microphone() -> Capture:
             arrived.put(bytes((yield)))
 
     next(receiver := receive())
+    # With no sound card, ALSA prints a page of complaints.
+    backends = [each for each in _REAL_BACKENDS if each.name != "ALSA" or Path("/dev/snd").exists()]
     try:
-        device = miniaudio.CaptureDevice(miniaudio.SampleFormat.FLOAT32, 1, _RATE_HZ, 100, backends=_REAL_BACKENDS)
+        device = miniaudio.CaptureDevice(miniaudio.SampleFormat.FLOAT32, 1, _RATE_HZ, 100, backends=backends)
         with closing(device):
             device.start(receiver)
             while True:
