@@ -155,3 +155,13 @@ def test_only_the_differing_characters_are_marked():
     assert differing("Oscillator Club", "Osillator club") == [(2, 3), (11, 12)]
     assert differing("Low Tide", "Track 02") == [(0, 8)]
     assert differing("Same", "Same") == []
+
+
+def test_the_chosen_field_stays_in_sight_when_the_details_open(window):
+    dialog = review(window, "radio edit.mp3")
+    dialog.resize(900, 420)
+    for _ in dialog.fields.names:
+        press(dialog, Key.Key_Down)
+    press(dialog, Key.Key_D)
+    settle(window)
+    assert dialog.fields.viewport().rect().contains(dialog.fields.visualRect(dialog.fields.currentIndex()).center())

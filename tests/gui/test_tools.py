@@ -11,6 +11,7 @@ from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.duplicates import DuplicatesDialog
 from earmark.gui.tools.listen import ListenDialog
 from earmark.gui.tools.organise import OrganiseDialog
+from earmark.gui.tools.similar import SimilarDialog
 from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.tags.reading import read_tags
 from earmark_engine.audio import microphone
@@ -110,3 +111,10 @@ def test_a_flag_set_in_the_library_filters_the_list(window):
     assert [(each.path.name, each.flags) for each in files.verdicts_at(range(files.rowCount()))] == [
         ("radio edit.mp3", ["embargo"])
     ]
+
+
+def test_sounds_like_says_in_place_why_a_file_cannot_be_heard(new_window, tmp_path):
+    (path := tmp_path / "notes.mp3").write_text("some words")
+    (dialog := SimilarDialog(window := new_window(), window.controller, path)).open()
+    settle(window)
+    assert dialog.note.text() == "▲ This is text, not audio"

@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPalette, QStandardItem, QStandardItemModel, QTextLayout, QTextOption
+from PySide6.QtGui import (
+    QKeyEvent,
+    QPainter,
+    QPalette,
+    QResizeEvent,
+    QStandardItem,
+    QStandardItemModel,
+    QTextLayout,
+    QTextOption,
+)
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from earmark.gui.parts.colours import faded, status_colour
@@ -79,6 +88,11 @@ class FieldTable(RowTable):
             self.edit(index)
         else:
             super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Opening the details must not hide the field that Space would tick."""
+        super().resizeEvent(event)
+        self.scrollTo(self.currentIndex())
 
     def _values(self, name: str) -> list[str]:
         return self._wanted.get(name, self._current.get(name, []))

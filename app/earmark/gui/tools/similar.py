@@ -10,7 +10,7 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, Text
 from earmark.gui.tools.tool import Tool
 from earmark.model.errors import FileError
-from earmark.model.language import joined, tr, trn
+from earmark.model.language import joined, sentence, tr, trn
 from earmark.model.progress import Progress
 from earmark.model.reference import Reference
 from earmark.workflows.similarity import Neighbours, identifiers, similar
@@ -33,13 +33,16 @@ class SimilarDialog(Tool):
         self.setLayout(column(Line(path.name, heading=1.2), self.note, self.nearest, naming, self.bottom_row()))
         controller.jobs.fetch(self._find, self._show, self, tr("Listening"))
 
-    def _find(self, workspace: Workspace, progress: Progress) -> tuple[str, Neighbours]:
+    def _find(self, workspace: Workspace, progress: Progress) -> tuple[str, Neighbours] | FileError:
         (found,) = identifiers(workspace, [self._path], progress)
         if isinstance(found, FileError):
-            raise found
+            return found
         return found[1], similar(workspace, self._path, _SHOWN, progress)
 
-    def _show(self, found: tuple[str, Neighbours]) -> None:
+    def _show(self, found: tuple[str, Neighbours] | FileError) -> None:
+        if isinstance(found, FileError):
+            self.note.setText(f"▲ {sentence(found.cause)}")
+            return
         name, (nearest, left_out) = found
         self.identifier.setText(name)
         self.nearest.show_items(nearest)
