@@ -3,7 +3,7 @@ import sys
 
 import mutagen
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from driving import answer, click, click_on, drop, listed, opened, settle, type_into, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
@@ -66,6 +66,7 @@ def test_history_undoes_one_file_then_the_batch_and_can_be_pruned(window):
     assert [(batch.description, batch.files) for batch in history.batches.items] == [("Fix all", 6)]
     history.entries.selectRow(1)
     click(history.undo_files)
+    assert opened(window, QMessageBox).text().endswith("deja vu.mp3")
     answer(window, "Undo")
     settle(window)
     assert [each.path.name for each in window.controller.files.verdicts(Status.FIXABLE)] == ["deja vu.mp3"]

@@ -10,16 +10,19 @@ from earmark.gui.parts.controls import Dialog, ask, button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.model.edits import Batch, Entry, EntryState
-from earmark.model.language import size, tr, trn
+from earmark.model.language import readable, size, tr, trn
 from earmark.workflows.undo import prune_history
 
+_MOST_NAMED = 5
 _STATES = {EntryState.UNDONE: tr("Undone"), EntryState.KEPT: tr("Edited since")}
 
 
 def confirm_undo(parent: QWidget, controller: Controller, entries: list[Entry]) -> None:
     if entries := [entry for entry in entries if entry.state != EntryState.UNDONE]:
         question = trn("Put {count} file back as it was?", "Put {count} files back as they were?", len(entries))
-        ask(parent, question, tr("Undo"), lambda: controller.undo(entries))
+        names = ["\N{LEFT-TO-RIGHT MARK}" + readable(entry.path.name) for entry in entries[:_MOST_NAMED]]
+        names += ["…"] * (len(entries) > _MOST_NAMED)
+        ask(parent, "\n".join([question, "", *names]), tr("Undo"), lambda: controller.undo(entries))
 
 
 class HistoryDialog(Dialog):
