@@ -1,6 +1,7 @@
 """Driving the real window as a person would, for tests, benchmarks and screenshots."""
 
 import time
+from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -70,7 +71,7 @@ def pick(window, path):
 
 def drop(widget, *paths):
     data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+    data.setUrls([QUrl.fromEncoded(Path(path).absolute().as_uri().encode()) for path in paths])
     actions = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction
     for kind in (QDragEnterEvent, QDropEvent):
         event = kind(QPoint(200, 200), actions, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier)

@@ -1,17 +1,24 @@
 import csv
+import os
+import sys
 from pathlib import Path
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QDesktopServices, QTextDocument
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QDesktopServices, QTextDocument, QTextLayout
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QLabel, QLineEdit
 
-from driving import answer, click, listed, opened, pause, pick, select, settle, type_into, until
-from earmark.gui.dialogs.confirm import ConfirmDialog
+from driving import answer, click, drop, listed, opened, pause, pick, select, settle, type_into, until
+from earmark.gui.dialogs.confirm import ConfirmDialog, changes_in_words
 from earmark.gui.files.columns import COLUMNS, Row
 from earmark.gui.files.model import FileModel
-from earmark.model.tags import FileTags
+from earmark.gui.parts.tag_form import TagForm
+from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.tools.organise import OrganiseDialog
+from earmark.model.tags import Change, FileTags
 from earmark.model.verdict import Status, Verdict
 from earmark.tags.reading import read_tags
 
@@ -183,3 +190,48 @@ def test_every_control_has_a_name_for_screen_readers(window):
         for each in window.findChildren(QAbstractButton)
         if each.inherits("QPushButton") and each.isVisible()
     )
+
+
+def test_two_quick_clicks_on_a_tick_box_tick_twice_and_open_nothing(window):
+    files, view = window.controller.files, window.table.viewport()
+    cell = window.table.visualRect(files.index(files.number_of(listed(window, "deja vu.mp3").path), 0))
+    box = view.mapTo(window, QPoint(cell.left() + 10, cell.center().y()))
+    counts = []
+    files.counted.connect(lambda: counts.append(files.ticked_count))
+    select(window, "deja vu.mp3")
+    QTest.mouseDClick(window.windowHandle(), Qt.MouseButton.LeftButton, pos=box)
+    assert counts == [5, 6]
+    assert not window.findChildren(ReviewDialog)
+
+
+def test_the_arrow_points_from_old_to_new_between_arabic_values(qapp):
+    layout = QTextLayout(text := changes_in_words({"title": Change(["قديم"], ["جديد"])}))
+    layout.beginLayout()
+    line = layout.createLine()
+    layout.endLayout()
+    old, new = (line.cursorToX(text.index(word) + 1)[0] for word in ("قديم", "جديد"))
+    assert old < new
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_a_folder_whose_name_is_not_utf_8_is_dropped_played_and_organised(taught, new_window, messy):
+    (folder := messy / os.fsdecode(b"caf\xe9")).mkdir()
+    path = (messy / "Огни.mp3").rename(folder / "a.mp3")
+    drop(window := new_window(), folder)
+    settle(window)
+    assert window.controller.files.paths() == [path]
+    window.controller.player.moved.connect((heard := []).append)
+    window.controller.player.play(path, 5)
+    until(lambda: heard, 10)
+    window.commands.tools.organise.trigger()
+    until((dialog := opened(window, OrganiseDialog)).move_button.isEnabled)
+    assert dialog.plan.items[0].target.is_relative_to(folder)
+
+
+def test_no_box_overhangs_the_form_at_any_width(qtbot):
+    qtbot.addWidget(form := TagForm())
+    form.all_fields.setChecked(True)
+    form.show()
+    for width in range(250, 290, 2):
+        form.resize(width, 1200)
+        assert all(box.geometry().right() < form.width() for box in form.boxes.values())

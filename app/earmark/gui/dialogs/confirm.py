@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
-from earmark.gui.parts.plain import Text
+from earmark.gui.parts.plain import Text, from_to
 from earmark.model.edits import FileEdit
 from earmark.model.language import joined, tr, trn
 from earmark.model.tags import FIELD_LABELS, Change
@@ -17,10 +17,11 @@ _ACROSS = 3
 
 
 def changes_in_words(changes: dict[str, Change]) -> str:
-    return " · ".join(
-        f"{FIELD_LABELS.get(name, name)}: {joined(change.old) + ' → ' if change.old else ''}{joined(change.new) or '—'}"
-        for name, change in changes.items()
-    )
+    def said(change: Change) -> str:
+        new = joined(change.new) or "—"
+        return from_to(joined(change.old), new) if change.old else new
+
+    return " · ".join(f"{FIELD_LABELS.get(name, name)}: {said(change)}" for name, change in changes.items())
 
 
 class ConfirmDialog(Dialog):

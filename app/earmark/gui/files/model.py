@@ -11,7 +11,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
 from earmark.gui.files.columns import COLUMNS, FILE_COLUMN, STATUS_COLUMN, Row
 from earmark.gui.parts.listing import ROOT, Index, Role
-from earmark.gui.parts.plain import shortened, tooltip
+from earmark.gui.parts.plain import from_to, shortened, tooltip
 from earmark.model.verdict import Status, Verdict
 
 _KEY = attrgetter("key")
@@ -147,7 +147,7 @@ class FileModel(QAbstractTableModel):
         if role == Role.ToolTipRole and index.column() in (STATUS_COLUMN, FILE_COLUMN):
             return tooltip(line.path, line.verdict.reason)
         cell = COLUMNS[index.column()].cell(line.verdict)
-        text = f"{cell.under or '—'} → {cell.text}" if cell.is_change else cell.text
+        text = from_to(cell.under or "—", cell.text) if cell.is_change else cell.text
         return shortened(text) if role == Role.DisplayRole else tooltip(text)
 
     def setData(self, index: Index, value: object, role: int = Role.EditRole) -> bool:

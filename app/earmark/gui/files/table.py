@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QPainter, QPalette
+from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from earmark.gui.files.columns import COLUMNS, FILE_COLUMN, STATUS_COLUMN, Row
 from earmark.gui.files.model import FileModel
-from earmark.gui.parts.colours import faded, status_colour
+from earmark.gui.parts.colours import faded, muted, status_colour
 from earmark.gui.parts.listing import Index, RowTable
 from earmark.gui.parts.plain import emphasised, shortened
 from earmark.model.language import tr
@@ -64,6 +64,23 @@ class FileTable(RowTable):
             self.toggle_ticks()
         else:
             super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """On a tick box it is a second click, which Qt would swallow."""
+        index = self.indexAt(point := event.position().toPoint())
+        has_box = index.isValid() and index.flags() & Qt.ItemFlag.ItemIsUserCheckable
+        if has_box and point.x() < self.visualRect(index).left() + _MARGIN + _BOX_WIDTH:
+            self.mousePressEvent(event)
+        else:
+            super().mouseDoubleClickEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.files.rowCount():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(muted(self.palette()))
+                text = tr("No file fits this tab or search.")
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, text)
 
     def keyboardSearch(self, _search: str) -> None:
         """Qt's would read every row; the search box does this job."""

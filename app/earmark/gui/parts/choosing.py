@@ -1,7 +1,9 @@
 """Files and folders that the user picks or drops."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
+from urllib.parse import unquote_to_bytes
 
 from PySide6.QtCore import QEvent, QObject, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QDropEvent
@@ -37,7 +39,14 @@ def choose_target(parent: QWidget, title: str, name: str, then: Callable[[Path],
 
 
 def show_in_file_manager(path: Path) -> None:
-    QDesktopServices.openUrl(QUrl.fromLocalFile(path.parent))
+    QDesktopServices.openUrl(QUrl.fromEncoded(path.parent.as_uri().encode()))
+
+
+def _local_path(url: QUrl) -> Path:
+    """Qt's own decoding loses the bytes of a name that is not UTF-8."""
+    if "\N{REPLACEMENT CHARACTER}" in (name := url.toLocalFile()) and os.name == "posix":
+        name = os.fsdecode(unquote_to_bytes(url.path(QUrl.ComponentFormattingOption.FullyEncoded)))
+    return Path(name)
 
 
 def _dialog(
@@ -62,7 +71,7 @@ class DropTarget(QObject):
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QDropEvent):
             return False
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        paths = [_local_path(url) for url in event.mimeData().urls() if url.isLocalFile()]
         if not paths:
             return False
         event.setDropAction(Qt.DropAction.CopyAction)  # after a move, a file manager deletes the originals

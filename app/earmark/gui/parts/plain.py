@@ -1,6 +1,7 @@
 """Labels, tooltips and messages that never take their text for markup."""
 
 import html
+from unicodedata import bidirectional
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette
@@ -14,6 +15,13 @@ _LONGEST = 600  # characters; a tag can hold a megabyte, and laying that out wou
 
 def shortened(text: str) -> str:
     return readable(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
+
+
+def from_to(old: str, new: str) -> str:
+    """Between two Arabic or Hebrew values, an arrow without the marks would point from the new to the old."""
+    is_right_to_left = any(bidirectional(letter) in ("R", "AL", "AN") for letter in old[:_LONGEST])
+    mark = "\N{LEFT-TO-RIGHT MARK}" * is_right_to_left
+    return f"{mark}{old}{mark} → {new}"
 
 
 def tooltip(*lines: str) -> str:

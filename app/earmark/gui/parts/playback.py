@@ -1,5 +1,7 @@
 """Playing a file. Qt's sound libraries are optional: without them, only this is lost."""
 
+import os
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -40,6 +42,7 @@ class Player(QObject):
         self.path: Path | None = None  # what is playing
         self._start_s: float | None = None  # a player can seek only once it has loaded
         self._media: QMediaPlayer | None = None
+        self._descriptor: int | None = None
 
     def play(self, path: Path, start_s: float = 0.0) -> None:
         media = self._media = self._media or self._made()
@@ -48,7 +51,7 @@ class Player(QObject):
             return
         self.stop()
         self.path, self._start_s = path, start_s
-        media.setSource(QUrl.fromLocalFile(path))
+        media.setSource(QUrl.fromLocalFile(self._name_for_qt(path)))
         self.changed.emit()
 
     def stop(self) -> None:
@@ -57,7 +60,18 @@ class Player(QObject):
             self.path = self._start_s = None
             self._media.stop()
             self._media.setSource(QUrl())
+            if self._descriptor is not None:
+                os.close(self._descriptor)
+                self._descriptor = None
             self.changed.emit()
+
+    def _name_for_qt(self, path: Path) -> str:
+        """Qt cannot spell a name that is not UTF-8, so such a file is opened for it."""
+        if os.name == "posix" and not str(path).isprintable():
+            with suppress(OSError):  # the player then reports it
+                self._descriptor = os.open(path, os.O_RDONLY)
+                return f"/dev/fd/{self._descriptor}"
+        return str(path)
 
     def _made(self) -> "QMediaPlayer":
         from PySide6.QtMultimedia import QAudioOutput, QMediaPlayer

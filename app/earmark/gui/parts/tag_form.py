@@ -10,6 +10,7 @@ from earmark.gui.parts.plain import Line
 from earmark.model.language import joined, tr
 from earmark.model.tags import FIELD_LABELS, Tags
 
+_SPACING = 6
 _USUAL = ("title", "artist", "album", "albumartist", "tracknumber", "date", "genre")
 _SEVERAL = ("artist", "genre", "composer", "isrc", "label")
 
@@ -31,6 +32,9 @@ class TagForm(QWidget):
         self._touched: set[str] = set()
         self._shown: dict[str, str | None] = {}  # None where the values are mixed
         self._form = QFormLayout(verticalSpacing=3)
+        # Qt forgets the spacing when it asks whether a row fits, so a box can overhang by that much.
+        self._form.setHorizontalSpacing(_SPACING)
+        self._form.setContentsMargins(0, 0, _SPACING, 0)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         for name, label in FIELD_LABELS.items():

@@ -16,7 +16,7 @@ from earmark.gui.tools.tool import Tool
 from earmark.library.journal import OpenBatch
 from earmark.model.edits import Outcome, Result
 from earmark.model.errors import EarmarkError
-from earmark.model.language import tr, trn
+from earmark.model.language import readable, tr, trn
 from earmark.model.progress import Progress
 from earmark.workflows.discover import absolute
 from earmark.workflows.moving import move_files
@@ -35,7 +35,7 @@ class OrganiseDialog(Tool):
             self._roots = [Path(os.path.commonpath({path.parent for path, *_ in files}))]
         except ValueError:  # on different drives
             self._roots = []
-        self.folder = text_box(tr("Target folder"), str(self._roots[0]) if self._roots else "")
+        self.folder = text_box(tr("Target folder"), readable(self._roots[0]) if self._roots else "")
         self.pattern = text_box(tr("Pattern"), DEFAULT_PATTERN)
         self.summary = Text(heading=1.0)
         self.plan: Listing[Move] = Listing(
@@ -46,10 +46,8 @@ class OrganiseDialog(Tool):
         form.addRow(tr("Into"), row(self.folder, button(tr("&Choose…"), self._choose)))
         form.addRow(tr("&Pattern"), self.pattern)
         fields = "{title} {artist} {album} {albumartist} {tracknumber} {discnumber} {year} {genre}"
-        form.addRow(
-            "", Text(tr("Fields: {fields}. The tags now in the files count, so fix them first.", fields=fields))
-        )
-        self.setLayout(layout := column(form, self.summary, self.plan, self.bottom_row(self.move_button)))
+        note = Text(tr("Fields: {fields}. The tags now in the files count, so fix them first.", fields=fields))
+        self.setLayout(layout := column(form, note, self.summary, self.plan, self.bottom_row(self.move_button)))
         layout.setStretchFactor(self.plan, 1)
         self._typing = QTimer(self, singleShot=True, interval=250)
         self._typing.timeout.connect(self._make_plan)
@@ -66,8 +64,16 @@ class OrganiseDialog(Tool):
         self.move_button.setEnabled(False)
         self._typing.start()
 
+    def _target(self) -> Path:
+        """The box cannot hold a name that is not UTF-8, so what it shows of the files' own folders stands for them."""
+        typed = Path(os.path.expanduser(self.folder.text()))  # noqa: PTH111 - never raises
+        for folder in (each for root in self._roots for each in (root, *root.parents)):
+            if typed.is_relative_to(shown := readable(folder)):
+                return folder / typed.relative_to(shown)
+        return typed
+
     def _make_plan(self) -> None:
-        to, pattern = Path(os.path.expanduser(self.folder.text())), self.pattern.text()  # noqa: PTH111 - never raises
+        to, pattern = self._target(), self.pattern.text()
 
         def plan(_workspace: Workspace, progress: Progress) -> list[Move] | str:
             try:
