@@ -46,6 +46,8 @@ def compared(first: Path, second: Path, method: str, speed: float) -> Comparison
             raise FileError(path, str(error)) from error
     found = by_flatness(analyses[0], analyses[1], speed) if method == "flatness" else METHODS[method].compare(*analyses)
     reason = tr("The same recording") if found.same else tr("Different recordings")
+    if not found.same and method != "philips":
+        reason = tr("Different recordings, or another speed, which this method cannot follow")
     if found.match or found.is_reversed:
         reason = story(found.match) if found.match else tr("The same recording, backwards")
     return Comparison(method, found.same, found.distance, found.is_reversed, reason, found.pictures)

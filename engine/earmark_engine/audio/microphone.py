@@ -15,7 +15,7 @@ Capture = Generator[tuple[Floats, int], None, None]  # mono samples as they arri
 
 _RATE_HZ = 22050
 _PATIENCE_S = 3
-_REAL_BACKENDS = [each for each in miniaudio.Backend if each.name not in ("NULL", "CUSTOM")]
+_REAL_BACKENDS = [miniaudio.Backend[name] for name in ("WASAPI", "COREAUDIO", "PULSEAUDIO", "ALSA")]  # JACK can crash
 
 
 def microphone() -> Capture:
