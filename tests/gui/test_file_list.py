@@ -89,6 +89,7 @@ def test_many_files_are_edited_at_once_and_undone(window, messy):
     select(window, "deja vu.mp3", "track01.mp3", "download.mp3")
     assert window.details.form.boxes["title"].placeholderText() == "(mixed values)"
     save_edits(window, genre="Pop; Jazz", artist="AC/DC")
+    assert window.fix_button.text() == "Fix all 4"
     assert read_tags(messy / "old rip/track01.mp3").tags == {
         "title": ["Track 01"],
         "artist": ["AC/DC"],

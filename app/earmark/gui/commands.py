@@ -122,14 +122,18 @@ class Commands(QObject):
         values = self._details.form.typed()
         verdicts = [verdict for verdict in self._details.verdicts if verdict.status != Status.ERROR]
         self._confirm(
-            tr("Edit by hand"), lambda: [edit_by_hand(v.path, v.file_tags, v.stamp, values) for v in verdicts]
+            tr("Edit by hand"),
+            lambda: [edit_by_hand(v.path, v.file_tags, v.stamp, values) for v in verdicts],
+            by_hand=True,
         )
 
-    def _confirm(self, title: str, edits: Callable[[], list[FileEdit]]) -> None:
+    def _confirm(self, title: str, edits: Callable[[], list[FileEdit]], *, by_hand: bool = False) -> None:
         controller, covers = self._controller, self._controller.settings.covers
 
         def show(summary: Summary) -> None:
             def write(scope: Scope) -> None:
+                if by_hand:  # or Fix all would put the reference's value back
+                    controller.files.tick((edit.path for edit in summary.edits), ticked=False)
                 controller.write(lambda: scope.apply(summary.edits), OpenBatch(title))
 
             if not summary.edits:

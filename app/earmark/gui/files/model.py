@@ -95,7 +95,7 @@ class FileModel(QAbstractTableModel):
         self.counted.emit()
 
     def tick(self, paths: Iterable[Path], *, ticked: bool) -> None:
-        for row in map(self._rows.__getitem__, paths):
+        for row in filter(None, map(self._rows.get, paths)):
             self.ticked_count -= _will_be_fixed(row)
             row.ticked = ticked
             self.ticked_count += _will_be_fixed(row)
