@@ -1,6 +1,7 @@
 """Finding files that hold the same recording, through a lookup table of their own."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -29,7 +30,7 @@ from earmark_engine.search.results import EDGE_TOLERANCE_S, SHORTEST_S, Match
 from earmark_engine.search.sighting import PLAIN, block_of
 
 _BLOCKS, _BLOCK_FRAMES = 4, 86
-_WORTH_COMPARING = 0.3  # bit error rate
+_WORTH_COMPARING = 0.22  # bit error rate; a louder master stays under it, and pieces that share chords seldom do
 _CLIPPED_END_S = 4.0  # a copy that lacks no more than this at its end is incomplete, not an edit
 
 _Heard = tuple[Copy, Fingerprint, list[Block]]
@@ -106,7 +107,8 @@ def _has_lookalike(scratch: Workspace, track: int, blocks: list[Block], progress
     progress.check()
     with scratch.catalogue.snapshot():
         answers = scratch.catalogue.search(blocks, PLAIN.effort)
-    return any(hit.track != track and hit.error_rate < _WORTH_COMPARING for hits in answers for hit in hits)
+    votes = Counter(hit.track for hits in answers for hit in hits if hit.error_rate < _WORTH_COMPARING)
+    return any(other != track and 2 * count >= len(blocks) for other, count in votes.items())
 
 
 def _confirmed(
