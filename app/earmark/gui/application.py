@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 from importlib.metadata import version
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import (
@@ -100,15 +99,16 @@ def _collect_all_unseen(state: Qt.ApplicationState) -> None:
 
 
 def _run(application: QApplication) -> None:
-    signals = count()
+    was_interrupted = False
 
     def close_all(*_: object) -> None:
-        next(signals)
+        nonlocal was_interrupted
+        was_interrupted = True
         for window in list(_windows):
             window.close()
 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, close_all)
     application.exec()
-    if next(signals):
+    if was_interrupted:
         raise KeyboardInterrupt

@@ -16,7 +16,6 @@ _TYPE_ORDER = {"Album": 0, "EP": 1, "Single": 2}
 class Option(NamedTuple):
     appearance: Appearance
     acoustid: str
-    score: float
     backing: float  # its submissions, as a share of the best-backed recording's
     seconds_off: float
 

@@ -1,6 +1,6 @@
 """A group of duplicates: which copy to keep and why, sharing its tags, and trashing the rest."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -55,28 +55,39 @@ class Group:
 def group_of(copies: list[Copy]) -> Group:
     """Each test in turn keeps the copies that are as good as the best."""
     best = copies = sorted(copies, key=lambda copy: copy.path)
-    longest_s = max(copy.duration_s for copy in copies)
-    tests: tuple[tuple[str, Callable[[Copy, list[Copy]], bool]], ...] = (
-        (
-            tr("complete"),
-            lambda c, cs: (
-                c.duration_s > longest_s - _COMPLETE_S or c.audible_s > max(o.audible_s for o in cs) - _COMPLETE_S
-            ),
-        ),
-        (tr("lossless"), lambda c, cs: c.encoding.is_lossless >= max(o.encoding.is_lossless for o in cs)),
-        (
-            tr("highest bit rate"),
-            lambda c, cs: c.encoding.is_lossless or c.kbits >= _SAME_RATE * max(o.kbits for o in cs),
-        ),
-        (tr("fullest tags"), lambda c, cs: c.tag_count == max(o.tag_count for o in cs)),
-    )
+    tests = {
+        tr("complete"): _complete,
+        tr("lossless"): _lossless,
+        tr("highest bit rate"): _highest_bit_rate,
+        tr("fullest tags"): _fullest_tags,
+    }
     reasons = []
-    for reason, passes in tests:
-        if len(left := [copy for copy in best if passes(copy, best)]) < len(best):
+    for reason, passing in tests.items():
+        if len(left := passing(best)) < len(best):
             reasons.append(reason)
         best = left
     keep = min(best, key=lambda copy: len(copy.path.name))
     return Group(tuple(copies), keep, sentence(", ".join(reasons)) or tr("The copies are equally good"))
+
+
+def _complete(copies: list[Copy]) -> list[Copy]:
+    enough_s = max(copy.duration_s for copy in copies) - _COMPLETE_S
+    enough_audible_s = max(copy.audible_s for copy in copies) - _COMPLETE_S
+    return [copy for copy in copies if copy.duration_s > enough_s or copy.audible_s > enough_audible_s]
+
+
+def _lossless(copies: list[Copy]) -> list[Copy]:
+    return [copy for copy in copies if copy.encoding.is_lossless] or copies
+
+
+def _highest_bit_rate(copies: list[Copy]) -> list[Copy]:
+    enough = _SAME_RATE * max(copy.kbits for copy in copies)
+    return [copy for copy in copies if copy.encoding.is_lossless or copy.kbits >= enough]
+
+
+def _fullest_tags(copies: list[Copy]) -> list[Copy]:
+    most = max(copy.tag_count for copy in copies)
+    return [copy for copy in copies if copy.tag_count == most]
 
 
 def shared_tags(groups: Sequence[Group], fields: Sequence[str]) -> list[FileEdit]:

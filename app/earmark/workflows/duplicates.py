@@ -8,8 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from scipy.cluster.hierarchy import DisjointSet
-
 from earmark.model.errors import FileError
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
@@ -20,7 +18,7 @@ from earmark.workflows.reading import read_stamped
 from earmark.workflows.worker_tasks import workspace_at
 from earmark.workflows.workspace import Workspace
 from earmark_engine.audio.encoding import encoding_of
-from earmark_engine.fingerprint.bands import FRAME_S, SILENCE_LEVEL, quiet_level
+from earmark_engine.fingerprint.bands import FRAME_S, quiet_level, sounding_seconds
 from earmark_engine.fingerprint.bits import Fingerprint
 from earmark_engine.fingerprint.schemes import DEFAULT_SCHEME
 from earmark_engine.index.lookup import Block
@@ -57,7 +55,8 @@ def find_duplicates(
                         blocks[track] = heard[2]
                     progress.report(done, len(calls) + 1)
             scratch.indexer.update(progress)
-            suspects = [track for track in blocks if _has_lookalike(scratch, track, blocks[track], progress)]
+            with scratch.catalogue.snapshot():
+                suspects = [track for track in blocks if _has_lookalike(scratch, track, blocks[track], progress)]
             groups = _joined(copies, _confirmed(scratch, suspects, copies, workers, progress))
         finally:
             if os.name == "nt":  # where the table cannot be deleted while a worker has it mapped
@@ -69,7 +68,7 @@ def hear(path: Path) -> _Heard | None:
     """A task for a worker. Silence is nobody's duplicate."""
     file_tags, stamp = read_stamped(path)
     recording = Recording.of_file(path, DEFAULT_SCHEME)
-    if (recording.levels >= SILENCE_LEVEL).sum() * FRAME_S < SHORTEST_S:
+    if sounding_seconds(recording.levels) < SHORTEST_S:
         return None
     fingerprint, excerpts = recording.fingerprint(), recording.excerpts()
     audible_s = float((recording.levels >= quiet_level(recording.levels)).sum() * FRAME_S)
@@ -105,8 +104,7 @@ def _track_for(scratch: Workspace, fingerprint: Fingerprint) -> int:
 
 def _has_lookalike(scratch: Workspace, track: int, blocks: list[Block], progress: Progress) -> bool:
     progress.check()
-    with scratch.catalogue.snapshot():
-        answers = scratch.catalogue.search(blocks, PLAIN.effort)
+    answers = scratch.catalogue.search(blocks, PLAIN.effort)
     votes = Counter(hit.track for hits in answers for hit in hits if hit.error_rate < _WORTH_COMPARING)
     return any(other != track and 2 * count >= len(blocks) for other, count in votes.items())
 
@@ -133,6 +131,8 @@ def _is_duplicate(match: Match, copy: Copy) -> bool:
 
 def _joined(copies: dict[int, list[Copy]], pairs: Iterable[tuple[int, int]]) -> list[list[Copy]]:
     """An incomplete copy fits both a song and its clean edit. It joins one group, and never makes them one."""
+    from scipy.cluster.hierarchy import DisjointSet  # or the window and every worker would load SciPy
+
     sets = DisjointSet(copies)
     placed = set()
     for track, other in pairs:

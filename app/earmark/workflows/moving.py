@@ -20,7 +20,7 @@ from earmark.tags.replace import sibling_of
 from earmark.tags.source import as_file_errors
 from earmark.workflows.organising import Move
 from earmark.workflows.reading import stamp_of
-from earmark.workflows.recovery import settle, settle_unfinished
+from earmark.workflows.recovery import journal_failure, settle, settle_unfinished
 from earmark.workflows.workspace import Workspace
 
 
@@ -68,7 +68,7 @@ def _move_one(workspace: Workspace, move: Move, target: Path, batch: OpenBatch) 
     try:
         entry = journal.begin(batch, move.path, recipe, {}, target)
     except sqlite3.Error as error:
-        raise FileError(move.path, tr("the undo journal cannot be written: {cause}", cause=error)) from error
+        raise journal_failure(move.path, error) from error
     try:
         _carry(workspace, move.path, target, recipe.sibling.name)
     except FileError:

@@ -130,7 +130,7 @@ class _Finder:
                 if (backing := max(recording.sources, 1) / max(best, 1)) > _LEAST_BACKING:
                     off_s = abs((recording.duration or verdict.duration_s) - verdict.duration_s)
                     backing *= max(best, 1) / max(most, 1)
-                    yield from (Option(place, result.id, result.score, backing, off_s) for place in places)
+                    yield from (Option(place, result.id, backing, off_s) for place in places)
 
     def _best(self, verdict: Verdict, option: Option, covers: dict[str, Cover | None]) -> Candidate:
         """Only the chosen release is worth a second of MusicBrainz's time."""

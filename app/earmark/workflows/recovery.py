@@ -11,6 +11,7 @@ from filelock import FileLock, Timeout
 from earmark.library.journal import Journal, Recipe
 from earmark.model.edits import Entry, EntryState
 from earmark.model.errors import EarmarkError, FileError
+from earmark.model.language import tr
 from earmark.tags.relocate import take_back
 from earmark.tags.source import open_regular
 from earmark.workflows.workspace import Workspace
@@ -69,6 +70,10 @@ def _settle_move(journal: Journal, entry: Entry, moved_to: Path, recipe: Recipe,
         journal.mark(entry, EntryState.DONE)
     else:
         journal.drop(entry)
+
+
+def journal_failure(path: Path, error: sqlite3.Error) -> FileError:
+    return FileError(path, tr("the undo journal cannot be written: {cause}", cause=error))
 
 
 def digest_of(path: Path) -> str:

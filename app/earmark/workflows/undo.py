@@ -18,7 +18,7 @@ from earmark.tags.replace import check_writable, replace_file
 from earmark.tags.source import as_file_errors
 from earmark.workflows.moving import move_back
 from earmark.workflows.reading import stamp_of
-from earmark.workflows.recovery import digest_of, recover, settle, settle_unfinished
+from earmark.workflows.recovery import digest_of, journal_failure, recover, settle, settle_unfinished
 from earmark.workflows.workspace import Workspace
 from earmark.workflows.writing import carry_over, link_note
 
@@ -78,7 +78,7 @@ def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
         )
         state = EntryState.UNDONE
     except sqlite3.Error as error:
-        raise FileError(entry.path, tr("the undo journal cannot be written: {cause}", cause=error)) from error
+        raise journal_failure(entry.path, error) from error
     except _EditedElsewhereError:
         state = EntryState.KEPT
         raise

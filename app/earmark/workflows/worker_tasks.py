@@ -11,7 +11,7 @@ from earmark.model.verdict import Examination, Served
 from earmark.workflows.libraries import Libraries, Server
 from earmark.workflows.reading import read_stamped
 from earmark.workflows.workspace import Workspace
-from earmark_engine.fingerprint.bands import FRAME_S, SILENCE_LEVEL
+from earmark_engine.fingerprint.bands import sounding_seconds
 from earmark_engine.fingerprint.bits import Fingerprint, fingerprint_of
 from earmark_engine.fingerprint.schemes import Scheme
 from earmark_engine.search.identify import identify
@@ -59,7 +59,7 @@ def study(path: Path, scheme: Scheme, tags: Tags | None = None) -> tuple[Referen
         cause = tr("its title, “{title}”, is a placeholder", title=title) if title else tr("it has no title")
         raise FileSkippedError(path, cause)
     fingerprint = fingerprint_file(path, scheme)
-    if (fingerprint.frame_levels >= SILENCE_LEVEL).sum() * FRAME_S < SHORTEST_S:
+    if sounding_seconds(fingerprint.frame_levels) < SHORTEST_S:
         raise FileSkippedError(path, tr("it is silent or too short to recognise"))
     return Reference(0, tags, fingerprint.duration_s, path, stamp, file_tags.has_cover), fingerprint
 

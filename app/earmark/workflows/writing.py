@@ -22,7 +22,7 @@ from earmark.tags.reading import read_cover, read_tags
 from earmark.tags.replace import check_writable, digests, replace_file, sibling_of
 from earmark.tags.source import as_file_errors
 from earmark.workflows.reading import read_stamped, stamp_of
-from earmark.workflows.recovery import settle, settle_unfinished
+from earmark.workflows.recovery import journal_failure, settle, settle_unfinished
 from earmark.workflows.workspace import Workspace
 
 
@@ -118,7 +118,7 @@ def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBa
     try:
         entry = journal.begin(batch, target, recipe, edit.changes)
     except sqlite3.Error as error:
-        raise FileError(target, tr("the undo journal cannot be written: {cause}", cause=error)) from error
+        raise journal_failure(target, error) from error
     try:
         replace_file(
             target,

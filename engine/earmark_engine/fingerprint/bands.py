@@ -79,6 +79,10 @@ def quiet_level(levels: Levels) -> int:
     return max(SILENCE_LEVEL, loud - _QUIET_DB)
 
 
+def sounding_seconds(levels: Levels) -> float:
+    return float(np.count_nonzero(levels >= SILENCE_LEVEL) * FRAME_S)
+
+
 def duration_of(frames: int) -> float:
     return (frames - 0.5) * FRAME_S + WINDOW_S if frames else 0.0
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from earmark_engine.arrays import Floats
-from earmark_engine.fingerprint.bands import FRAME_S, SILENCE_LEVEL, duration_of
+from earmark_engine.fingerprint.bands import duration_of, sounding_seconds
 from earmark_engine.search.alignment import Alignment, align
 from earmark_engine.search.catalogue import Catalogue
 from earmark_engine.search.lines import find_lines
@@ -46,7 +46,7 @@ def identify(path: Path, catalogue: Catalogue, *, thorough: bool = False) -> Rec
 
 def recognise(recording: Recording, catalogue: Catalogue, *, thorough: bool = False) -> Recognition:
     """The full comparison."""
-    sounding_s = float(np.count_nonzero(recording.levels >= SILENCE_LEVEL) * FRAME_S)
+    sounding_s = sounding_seconds(recording.levels)
     by_track: dict[int, list[Sighting]] = defaultdict(list)
     if sounding_s >= SHORTEST_S and catalogue.frames:
         for sighting in sorted(

@@ -10,7 +10,7 @@ from scipy import signal
 from earmark_engine.arrays import Floats
 from earmark_engine.audio.decode import AudioError, decode
 from earmark_engine.fingerprint import flatness, framing
-from earmark_engine.fingerprint.bands import FRAME_S, RATE_HZ, SILENCE_LEVEL, spectrogram_chunks
+from earmark_engine.fingerprint.bands import RATE_HZ, sounding_seconds, spectrogram_chunks
 from earmark_engine.fingerprint.features import aggregation
 from earmark_engine.fingerprint.schemes import DEFAULT_SCHEME
 from earmark_engine.search.cluster_strings import match_strings
@@ -48,7 +48,7 @@ def _samples(path: Path, rate_hz: float) -> Iterator[Floats]:
 
 def _recording(path: Path) -> Recording:
     recording = Recording(lambda: spectrogram_chunks(_samples(path, RATE_HZ), EXCERPT_FRAMES), DEFAULT_SCHEME)
-    if (recording.levels >= SILENCE_LEVEL).sum() * FRAME_S < SHORTEST_S:
+    if sounding_seconds(recording.levels) < SHORTEST_S:
         raise AudioError(_TOO_LITTLE)
     return recording
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from earmark_engine.arrays import Floats
-from earmark_engine.fingerprint.bands import FRAME_S, SILENCE_LEVEL, duration_of, levels_of
+from earmark_engine.fingerprint.bands import FRAME_S, duration_of, levels_of, sounding_seconds
 from earmark_engine.search.catalogue import Catalogue
 from earmark_engine.search.following import Play
 from earmark_engine.search.recording import Excerpt
@@ -49,7 +49,7 @@ class Timeline:
         for play in self._playing.values():
             play.follow(excerpt)
         is_explained = any(play.recent_error_rate < _CLEAR_ERROR_RATE for play in self._playing.values())
-        if not is_explained and (levels_of(power) >= SILENCE_LEVEL).sum() * FRAME_S > SHORTEST_S:
+        if not is_explained and sounding_seconds(levels_of(power)) > SHORTEST_S:
             for sighting in self._sightings(excerpt):
                 self._take_up(sighting, excerpt)
         for play in list(self._playing.values()):

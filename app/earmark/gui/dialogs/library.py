@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from earmark.gui.controller import Controller
@@ -11,7 +10,7 @@ from earmark.gui.jobs import Job
 from earmark.gui.packs import importing_packs
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.choosing import DropTarget, choose_folder
-from earmark.gui.parts.controls import Dialog, ask, button, column, row, scrolling, text_box
+from earmark.gui.parts.controls import Dialog, ask, button, column, row, scrolling, search_box, text_box
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.parts.tag_form import TagForm
@@ -31,10 +30,7 @@ class LibraryDialog(Dialog):
         self._controller = controller
         self._loading: Job[_Contents] | None = None
         self.summary = Text(wrap=False)
-        self.search = text_box(tr("Search the references"), hint=tr("Search…"))
-        self.search.setClearButtonEnabled(True)
-        self.search.setAcceptDrops(False)
-        self.search.setMaximumWidth(240)
+        self.search = search_box(tr("Search the references"), 200, self._load)
         widths = {
             tr("Title"): 24,
             tr("Artist"): 19,
@@ -63,9 +59,6 @@ class LibraryDialog(Dialog):
         bottom.setStretch(0, 1)
         self.setLayout(column(row(self.summary, None, self.search), self.tabs, tools, bottom))
         DropTarget(self, importing_packs(controller, controller.learn))
-        typing = QTimer(self, singleShot=True, interval=200)
-        typing.timeout.connect(self._load)
-        self.search.textChanged.connect(lambda _text: typing.start())
         self.references.on_selection(self._enable)
         self.references.doubleClicked.connect(self._edit)
         self.tabs.currentChanged.connect(self._enable)

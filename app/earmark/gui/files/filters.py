@@ -1,11 +1,10 @@
 """The status filters, with their counts, and the search box."""
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabBar, QWidget
 
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.colours import LOOKS
-from earmark.gui.parts.controls import row, text_box
+from earmark.gui.parts.controls import row, search_box
 from earmark.model.language import tr
 from earmark.model.verdict import Status
 
@@ -20,15 +19,9 @@ class Filters(QWidget):
         self.tabs.setAccessibleName(tr("Show files by status"))
         for _ in _STATUSES:
             self.tabs.addTab("")
-        self.search = text_box(tr("Search"), hint=tr("Search…"))
-        self.search.setClearButtonEnabled(True)
-        self.search.setAcceptDrops(False)
-        self.search.setMaximumWidth(240)
+        self.search = search_box(tr("Search"), 150, self._apply)
         self.setLayout(layout := row(self.tabs, None, self.search))
         layout.setContentsMargins(0, 0, 0, 0)
-        typing = QTimer(self, singleShot=True, interval=150)
-        typing.timeout.connect(self._apply)
-        self.search.textChanged.connect(lambda _text: typing.start())
         self.tabs.currentChanged.connect(self._apply)
         self.recount()
 

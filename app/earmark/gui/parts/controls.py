@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -43,6 +43,18 @@ def action(parent: QObject, text: str, command: Command, keys: Keys = "") -> QAc
 def text_box(name: str, text: str = "", hint: str = "") -> QLineEdit:
     box = QLineEdit(text, placeholderText=hint)
     box.setAccessibleName(name)
+    return box
+
+
+def search_box(name: str, pause_ms: int, command: Command) -> QLineEdit:
+    """Runs the command when the typing pauses."""
+    box = text_box(name, hint=tr("Search…"))
+    box.setClearButtonEnabled(True)
+    box.setAcceptDrops(False)
+    box.setMaximumWidth(240)
+    typing = QTimer(box, singleShot=True, interval=pause_ms)
+    typing.timeout.connect(command)
+    box.textChanged.connect(lambda _text: typing.start())
     return box
 
 

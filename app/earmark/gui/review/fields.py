@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import (
     QKeyEvent,
     QPainter,
@@ -39,8 +39,6 @@ def differing(text: str, other: str) -> list[tuple[int, int]]:
 
 
 class FieldTable(RowTable):
-    edited = Signal()
-
     def __init__(self) -> None:
         self.cells = QStandardItemModel(0, 3)
         super().__init__(tr("Fields"), self.cells)
@@ -106,7 +104,6 @@ class FieldTable(RowTable):
             self._wanted[name] = typed_values(name, item.text())
             self.cells.item(item.row(), FIELD).setCheckState(Qt.CheckState.Checked)
             self.viewport().update()
-        self.edited.emit()
 
 
 class _Marked(QStyledItemDelegate):
