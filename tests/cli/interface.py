@@ -1,4 +1,4 @@
-"""What a script can rely on. `python tests/cli/interface.py > tests/cli/released/N.json` records it for a release."""
+"""What a script can rely on. In tests/, `python -m cli.interface > cli/released/N.json` records it for a release."""
 
 import json
 import os
@@ -6,10 +6,13 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from pathlib import Path
 
 import click
 
-# One after the other, in the demo's folder.
+from pictures import png
+
+# One after the other, in the demo's folder. Add lines only at the end: each release's record names those it had.
 SESSION = """
 reference add reference
 reference list
@@ -36,8 +39,41 @@ similar messy/karaoke.mp3 --count 2
 id messy/karaoke.mp3
 organize reference --to sorted --yes
 settings covers=false
+reference list --folders
+reference add 'messy/voice memo.mp3' 'messy/deja vu.mp3'
+reference list --skipped
+reference correct sorted --dry-run
+tags repair 'messy/old encoding.mp3' --code-page cp1251 --dry-run
+tags remove messy/karaoke.mp3 --key ID3v2:TIT2 --dry-run
+tags set messy/karaoke.mp3 --tag 'title=New_Song (www.example.com)' --tag artist=Ida --tag tracknumber=1 --yes
+tidy messy/karaoke.mp3 --dry-run
+tidy messy/karaoke.mp3 --case --yes
+tags replace messy/karaoke.mp3 --field title --find New --with Old --add-to mine --yes
+tags case messy/karaoke.mp3 --field title --style upper --yes
+tags number 'messy/old rip' --start 5 --yes
+tags swap messy/karaoke.mp3 --field title --with artist --yes
+tags copy messy/karaoke.mp3 --field artist --to albumartist --yes
+tags from-names 'messy/voice memo.mp3' --pattern {title} --yes
+tags set messy/karaoke.mp3 --tag 'title=New Song' --yes
+tags run messy/karaoke.mp3 --series mine --yes
+tags rename messy/karaoke.mp3 --pattern {title} --dry-run
+tags rename messy/karaoke.mp3 --pattern {title} --yes
+cover set 'messy/deja vu.mp3' --image cover.png --yes
+cover show 'messy/deja vu.mp3' 'messy/voice memo.mp3'
+tags show 'messy/deja vu.mp3' 'messy/old encoding.mp3' --all
+cover shrink 'messy/deja vu.mp3' --size 16 --yes
+cover save 'messy/deja vu.mp3' --to saved.jpg
+cover remove 'messy/deja vu.mp3' --yes
+check messy/download.mp3 'sorted/The Sine Waves'
+organize 'sorted/The Sine Waves' --to stick --copy --dry-run
+organize 'sorted/The Sine Waves' --to stick --copy --yes
+history 4
+duplicates 'sorted/The Sine Waves' stick --across-albums --trash --yes
+undo --dry-run
+identify 'messy/Old Song.mp3' 'messy/Огни.mp3' --learn
 """.strip().splitlines()
 _BY_FIELD = ("tags", "changes")
+_OWN_FOLDERS = {"EARMARK_HOME": "home", "XDG_DATA_HOME": "."}  # the second holds the trash
 
 
 def spellings(command, words="earmark"):
@@ -64,6 +100,7 @@ def shapes(value, place=""):
 
 def answers(run):
     """`run` gives a command's exit status and its rows."""
+    Path("cover.png").write_bytes(png(32, 32, "grey", bytes(32 * 32)))
     found = {}
     for line in SESSION:
         status, rows = run(*shlex.split(line), "--json")
@@ -73,7 +110,7 @@ def answers(run):
 
 def _run(*arguments):
     command = [sys.executable, "-m", "earmark", *arguments]
-    ending = subprocess.run(command, env=os.environ | {"EARMARK_HOME": "home"}, capture_output=True)
+    ending = subprocess.run(command, env=os.environ | _OWN_FOLDERS, capture_output=True)
     return ending.returncode, list(map(json.loads, ending.stdout.splitlines()))
 
 

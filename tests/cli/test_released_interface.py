@@ -4,19 +4,22 @@ import json
 import shutil
 from pathlib import Path
 
-import pytest
-
 from cli.interface import answers, spellings
 from earmark.cli.commands import earmark as root
 
+RECORDS = sorted(Path(__file__).with_name("released").iterdir())
 
-@pytest.mark.parametrize("record", sorted(Path(__file__).with_name("released").iterdir()), ids=lambda path: path.stem)
-def test_every_command_option_key_and_exit_status_is_still_there(record, earmark, demo_files, tmp_path, monkeypatch):
+
+def test_every_command_option_key_and_exit_status_is_still_there(earmark, demo_files, trash, tmp_path, monkeypatch):
     def run(*arguments):
         ending = earmark(*arguments)
         return ending.status, ending.rows
 
     monkeypatch.chdir(shutil.copytree(demo_files[0].parent, tmp_path / "demo"))
     now = {"spellings": list(spellings(root)), **answers(run)}
-    promised = json.loads(record.read_text("utf-8"))
-    assert {name: lost for name, items in promised.items() if (lost := set(items) - set(now[name]))} == {}
+    lost = {}
+    for record in RECORDS:
+        for name, promised in json.loads(record.read_text("utf-8")).items():
+            if missing := set(promised) - set(now[name]):
+                lost[record.stem, name] = missing
+    assert (len(RECORDS) > 1, lost) == (True, {})

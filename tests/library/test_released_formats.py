@@ -11,14 +11,20 @@ from unittest.mock import Mock, call
 
 import pytest
 
+from earmark.library.drafts_file import DraftsFile
 from earmark.model.albums import release_key
+from earmark.model.draft import TYPED, Draft
 from earmark.model.progress import Progress
+from earmark.model.steps import KeptSteps, Step
+from earmark.model.tags import FIELDS
 from earmark.workflows.references.packs import import_pack
 from earmark.workflows.references.similarity import identifiers
 from earmark.workflows.workspace import Workspace
-from workflows.helpers import song, undone, verdict_on
+from tags.builders import JPEG
+from workflows.helpers import contents, song, undone, verdict_on
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())
+since_the_second = pytest.mark.parametrize("stored", RELEASES[1:], ids=lambda folder: folder.name, indirect=True)
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
@@ -45,7 +51,36 @@ def test_the_library_and_settings_still_serve(stored, tmp_path):
 
 def test_the_journal_still_undoes(stored):
     assert [outcome.result for outcome in undone(stored)] == ["written"]
-    assert hashlib.sha256(Path("written.mp3").read_bytes()).hexdigest()[:16] == "d1aa1c04773f36e6"
+    assert hashlib.sha256(Path("written.mp3").read_bytes()).hexdigest()[:16] in ("d1aa1c04773f36e6", "bc1cb9528608d1a2")
+
+
+@since_the_second
+def test_the_journal_still_takes_back_moves_copies_and_playlists(stored):
+    music = Path("out/Ada/Maps/01 One.mp3").read_bytes()
+    assert {outcome.result for _ in range(3) for outcome in undone(stored)} == {"written"}
+    assert contents(Path("in")) == {
+        Path("in/rip/a.mp3"): music,
+        Path("in/rip/a.lrc"): b"la",
+        Path("in/all.m3u"): b"rip/a.mp3",
+    }
+    assert (Path("out").exists(), Path("stick").exists()) == (False, False)
+
+
+@since_the_second
+def test_a_field_that_was_turned_off_stays_off(stored):
+    assert set(FIELDS) - set(stored.settings.fields) == {"genre"}
+
+
+@since_the_second
+def test_saved_steps_still_load(stored):
+    series = (Step("replace", find="ft", replacement="feat."), Step("case", style="upper"))
+    assert stored.steps.load() == KeptSteps((Step("rename", pattern="{title}"),), {"mine": series})
+
+
+@since_the_second
+def test_unsaved_changes_are_still_offered(stored):
+    draft = Draft({"title": ["Typed"]}, {"title": (TYPED, "Typed")}, JPEG, frozenset({"ID3v1"}), "renamed.mp3")
+    assert DraftsFile(stored.home / "unsaved").left_behind()[0] == {Path("written.mp3"): draft}
 
 
 def test_the_pack_still_imports(stored, tmp_path):

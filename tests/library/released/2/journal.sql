@@ -1,0 +1,40 @@
+BEGIN TRANSACTION;
+CREATE TABLE "_sqlite_migrations" (
+   "id" INTEGER PRIMARY KEY,
+   "migration_set" TEXT,
+   "name" TEXT,
+   "applied_at" TEXT
+);
+INSERT INTO "_sqlite_migrations" VALUES(1,'journal','create_journal','2026-12-24 17:39:37.549085+00:00');
+INSERT INTO "_sqlite_migrations" VALUES(2,'journal','keep_modification_times','2026-12-24 17:39:37.549537+00:00');
+INSERT INTO "_sqlite_migrations" VALUES(3,'journal','remember_typed_values','2026-12-24 17:39:37.550084+00:00');
+CREATE TABLE batches (id integer primary key autoincrement, time real not null, description text not null);
+INSERT INTO "batches" VALUES(1,1.79813397755122351649e+09,'out');
+INSERT INTO "batches" VALUES(2,1.7981339775645489693e+09,'stick');
+INSERT INTO "batches" VALUES(3,1.79813397756875514984e+09,'Test');
+CREATE TABLE entries (
+            id integer primary key autoincrement, batch integer not null, path blob not null, state text not null,
+            changes text not null, moved_to blob, sibling blob not null, old_digest text not null,
+            new_digest text not null, delta blob not null
+        , modified_ns integer);
+INSERT INTO "entries" VALUES(1,1,X'696E2F7269702F612E6D7033','done','{}',X'6F75742F4164612F4D6170732F3031204F6E652E6D7033',X'6F75742F4164612F4D6170732F2E6561726D61726B2D6365353438316366646632342E746D70','','',X'33',NULL);
+INSERT INTO "entries" VALUES(2,1,X'696E2F7269702F612E6C7263','done','{}',X'6F75742F4164612F4D6170732F3031204F6E652E6C7263',X'6F75742F4164612F4D6170732F2E6561726D61726B2D6563353434636462663263382E746D70','','',X'30',NULL);
+INSERT INTO "entries" VALUES(3,1,X'696E2F616C6C2E6D3375','done','{}',NULL,X'696E2F2E6561726D61726B2D3861666237373236363637662E746D70','0feb434e230f11dc91776fa4a64d393b1cafd2eacf2394a9a3e7b1377474b0fb','77d281ae0ffbb8c94cd5b7d9494a50fc2a6caaa7dfb072c01137f65a12476351',X'929193001A09C41628B52FFD24094900007269702F612E6D70338DEAEAC2',1798133977541291247);
+INSERT INTO "entries" VALUES(4,2,X'6F75742F4164612F4D6170732F3031204F6E652E6D7033','done','{}',X'737469636B2F4164612F4D6170732F3031204F6E652E6D7033',X'737469636B2F4164612F4D6170732F2E6561726D61726B2D3066363234613562336465642E746D70','copy','95063faf7e55e3a3b762df93021f86ab28ad18c080ef20c80809aa809b86eb99',X'33',NULL);
+INSERT INTO "entries" VALUES(5,2,X'6F75742F4164612F4D6170732F3031204F6E652E6C7263','done','{}',X'737469636B2F4164612F4D6170732F3031204F6E652E6C7263',X'737469636B2F4164612F4D6170732F2E6561726D61726B2D3739396461343966646136322E746D70','copy','b737ca7ee563ae80e457bb3d1dfe64edd2b4c015a8f88b6f87d5c113b68897fd',X'30',NULL);
+INSERT INTO "entries" VALUES(6,3,X'7772697474656E2E6D7033','done','{"title":{"old":[],"new":["New"]}}',NULL,X'2E6561726D61726B2D6661663232636432356237372E746D70','bc1cb9528608d1a2fccd483ade3754d0ef90f8ce995e391a55872ff9e9b26971','ecd1487304bf8b0c7c3d572fb7035c0254d4c3fc3cee31f94303198baec213d7',X'92919300CD041900C40D28B52FFD240001000099E9D851',1798133977567679224);
+CREATE TABLE typed (
+            path blob not null, song text not null, field text not null, value text not null,
+            primary key (path, field, value)
+        );
+INSERT INTO "typed" VALUES(X'7772697474656E2E6D7033','new','title','["New"]');
+CREATE UNIQUE INDEX "idx__sqlite_migrations_migration_set_name"
+    ON "_sqlite_migrations" ("migration_set", "name");
+CREATE INDEX entries_by_batch on entries (batch, state);
+CREATE INDEX entries_by_state on entries (state);
+CREATE INDEX typed_by_song on typed (song);
+DELETE FROM "sqlite_sequence";
+INSERT INTO "sqlite_sequence" VALUES('batches',3);
+INSERT INTO "sqlite_sequence" VALUES('entries',6);
+COMMIT;
+PRAGMA user_version = 3;
