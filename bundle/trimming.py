@@ -12,7 +12,8 @@ _SCIPY = ("datasets", "differentiate", "integrate", "interpolate", "io", "odr", 
 UNUSED_MODULES = [
     *(f"scipy.{name}" for name in _SCIPY),
     *(f"PySide6.Qt{name}" for name in ("MultimediaWidgets", "OpenGL", "Qml", "Quick")),
-    *("numpy.distutils", "PIL", "pip", "setuptools", "pkg_resources", "tkinter", "readline", "zstandard._cffi"),
+    *("numpy.distutils", "pip", "setuptools", "pkg_resources", "tkinter", "readline", "zstandard._cffi"),
+    *(f"PIL.{name}" for name in ("_avif", "_imagingcms", "_imagingft", "_imagingtk", "_webp", "ImageQt", "ImageTk")),
     *("hypothesis", "mypy", "pytest", "_pytest"),
 ]
 _PLUGINS = re.compile(

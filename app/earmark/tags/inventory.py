@@ -10,7 +10,7 @@ from earmark.model.language import size
 from earmark.model.tags import name_of
 from earmark.tags.layout import Layout, layout_of
 from earmark.tags.source import opened
-from earmark.tags.tag import Item, Tag
+from earmark.tags.tag import FRONT_COVER, Item, Tag
 
 _LONGEST_KEY, _LONGEST_VALUE = 120, 2000
 
@@ -26,14 +26,25 @@ def read_frames(path: Path) -> list[Frame]:
 
 
 def removal_of(layout: Layout, keys: Collection[str]) -> Removal:
-    """COVER stands for the pictures that serve as the front cover."""
-    items, tags, cover = set(), [], layout.cover()
+    """What these keys name. COVER stands for the pictures that serve as the front cover."""
+    items, tags = set(_front_covers(layout) if COVER in keys else ()), []
     for frame, held in _inventory(layout) if keys else ():
+        if not frame.is_among(keys):
+            continue
         if isinstance(held, Tag):
-            tags += [held] if frame.is_among(keys) else []
-        elif frame.is_among(keys) or (COVER in keys and cover and held.picture_kind == cover.kind):
+            tags.append(held)
+        else:
             items.add(held.raw)
     return Removal(frozenset(items), tags)
+
+
+def _front_covers(layout: Layout) -> Iterator[bytes]:
+    """Where pictures do not say what they show, only a tag's first is its front cover."""
+    cover = layout.cover()
+    for tag in layout.tags if cover else ():
+        pictures = [item for item in tag.items() if cover and item.picture_kind == cover.kind]
+        are_typed = all(item.picture_kind == FRONT_COVER and not item.first_picture for item in pictures)
+        yield from (item.first_picture or item.raw for item in (pictures if are_typed else pictures[:1]))
 
 
 def _inventory(layout: Layout) -> Iterator[tuple[Frame, Item | Tag]]:

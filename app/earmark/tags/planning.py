@@ -71,7 +71,7 @@ def _plan_secondary(tag: Tag, edit: Edit) -> list[Splice]:
     if tag.is_wanted and any(values.values()):
         values = shareable(edit.current) | values
     cover = edit.cover if edit.cover and any(picture.kind == FRONT_COVER for picture in tag.pictures()) else None
-    loses_items = edit.removed and any(item.raw in edit.removed for item in tag.items())
+    loses_items = edit.removed and any({item.raw, item.first_picture} & edit.removed for item in tag.items())
     return tag.plan(Edit(values, edit.current, cover, None, edit.removed)) if values or cover or loses_items else []
 
 

@@ -34,6 +34,7 @@ class Item(NamedTuple):
     is_field: bool = False
     picture_kind: int | None = None
     portable: bytes = b""  # as another tag of its kind could take it in
+    first_picture: bytes = b""  # of an item that holds several; it stands for that one among an edit's `removed`
 
 
 class Tag(ABC):

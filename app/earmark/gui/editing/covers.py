@@ -67,7 +67,8 @@ class Covers(QObject):
             return
         raw = next((bytes(data.data(kind).data()) for kind in ("image/jpeg", "image/png") if data.hasFormat(kind)), b"")
         if not raw and not (image := QApplication.clipboard().image()).isNull():
-            image.save(buffer := QBuffer(), "JPEG", 92)  # type: ignore[call-overload]
+            kind, quality = ("PNG", -1) if image.hasAlphaChannel() else ("JPEG", 92)  # JPEG has no transparency
+            image.save(buffer := QBuffer(), kind, quality)  # type: ignore[call-overload]
             raw = bytes(buffer.data().data())
         self._set(lambda: checked_picture(raw, origin))
 

@@ -62,6 +62,7 @@ class _ItemList(Tag):
                 is_field,
                 FRONT_COVER if entry.key == COVER else None,
                 entry.raw,
+                next(iter(mp4_items.pictures_in(entry)), b""),
             )
 
     def is_empty(self) -> bool:
@@ -74,10 +75,11 @@ class _ItemList(Tag):
         }
         if GENRE in replacements:
             replacements[NUMBERED_GENRE] = []
-        if edit.cover:
-            old = [entry for entry in without(self._entries, edit.removed) if entry.key == COVER]
+        kept = without(self._entries, edit.removed)
+        if edit.cover:  # it takes the first picture's place, whether or not that was to go
+            old = [entry for entry in kept if entry.key == COVER]
             replacements[COVER] = [mp4_items.cover_item(edit.cover, old)]
-        entries = replaced(without(self._entries, edit.removed), replacements)
+        entries = replaced(kept if edit.cover else mp4_items.without_pictures(kept, edit.removed), replacements)
         entries += map(mp4_items.item_entry, edit.added)
         if entries == self._entries:
             return []

@@ -52,9 +52,28 @@ def item_bytes(key: str, values: list[str]) -> bytes:
 
 def cover_item(cover: Cover, old: list[Entry]) -> bytes:
     """MP4 pictures have no types: the first is the front cover, and the others stay."""
-    others = [atom_bytes(name, content) for item in old for name, content in _parts(item.raw) if name == b"data"][1:]
+    others = [picture for item in old for picture in pictures_in(item)][1:]
     kind = MP4Cover.FORMAT_PNG if cover.mime == "image/png" else MP4Cover.FORMAT_JPEG
     return atom_bytes(b"covr", _encoded(COVER, [MP4Cover(cover.data, kind)])[8:] + b"".join(others))
+
+
+def pictures_in(item: Entry) -> list[bytes]:
+    """The atom of each; none unless it is a cover item."""
+    parts = _parts(item.raw) if item.key == COVER else []
+    return [atom_bytes(name, content) for name, content in parts if name == b"data"]
+
+
+def without_pictures(items: list[Entry], removed: frozenset[bytes]) -> list[Entry]:
+    """A cover item that loses its last picture goes too."""
+    kept = []
+    for item in items:
+        pictures = pictures_in(item) if removed else []
+        left = [picture for picture in pictures if picture not in removed]
+        if left == pictures:
+            kept.append(item)
+        elif left:
+            kept.append(Entry(COVER, atom_bytes(b"covr", b"".join(left))))
+    return kept
 
 
 def _parts(raw: bytes) -> list[tuple[bytes, bytes]]:

@@ -3,12 +3,12 @@
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from fractions import Fraction
 from functools import lru_cache
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
-import av
+from PIL import Image, ImageOps
 
 from earmark.model.errors import FileError
 from earmark.model.language import size, tr
@@ -20,6 +20,8 @@ from earmark.workflows.files.sidecars import cover_of
 
 MOST_BYTES = 16_000_000  # FLAC holds no more
 _MOST_PIXELS = 50_000_000
+_JPEG_QUALITY = 90  # at cover size, no loss can be seen
+_PAPER = "white"  # what shows through a transparent cover in a thumbnail
 
 
 class Thumbnail(NamedTuple):
@@ -46,8 +48,8 @@ def checked_picture(data: bytes | None, origin: Path) -> Cover:
 
 
 def dimensions(cover: Cover) -> tuple[int, int]:
-    """Zeros if it cannot be read."""
-    return (frame.width, frame.height) if (frame := _decoded(cover)) else (0, 0)
+    """Width and height, as it is shown. Zeros if it cannot be read."""
+    return picture.size if (picture := _decoded(cover)) else (0, 0)
 
 
 def description(cover: Cover, width: int, height: int) -> str:
@@ -56,22 +58,24 @@ def description(cover: Cover, width: int, height: int) -> str:
 
 def thumbnail_of(source: Path | Cover, longest_side: int) -> Thumbnail | None:
     cover = cover_of(source) if isinstance(source, Path) else source
-    if not (cover and (frame := _decoded(cover))):
+    if not (cover and (picture := _decoded(cover))):
         return None
-    small = _scaled(frame, longest_side, "rgb24")
-    return Thumbnail(
-        small.width, small.height, small.to_ndarray().tobytes(), description(cover, frame.width, frame.height)
-    )
+    small = _scaled(picture, longest_side).convert("RGBA")
+    on_paper = Image.alpha_composite(Image.new("RGBA", small.size, _PAPER), small).convert("RGB")
+    return Thumbnail(small.width, small.height, on_paper.tobytes(), description(cover, *picture.size))
 
 
 def shrunk(cover: Cover, longest_side: int) -> Cover | None:
-    """As a JPEG. None if it is small enough already."""
-    if not (frame := _decoded(cover)) or max(frame.width, frame.height) <= longest_side:
+    """Upright, as a JPEG, or as a PNG if it has transparent parts. None if it is small enough already."""
+    picture = _decoded(cover)
+    if not picture or max(picture.size) <= longest_side:
         return None
-    small, encoder = _scaled(frame, longest_side, "yuvj420p"), av.VideoCodecContext.create("mjpeg", "w")
-    encoder.width, encoder.height, encoder.pix_fmt = small.width, small.height, "yuvj420p"
-    encoder.time_base, encoder.options = Fraction(1), {"qmin": "3", "qmax": "3"}
-    return Cover(b"".join(map(bytes, encoder.encode(small) + encoder.encode(None))), "image/jpeg")
+    small, file, profile = _scaled(picture, longest_side), BytesIO(), picture.info.get("icc_profile")
+    if small.mode == "RGBA" and small.getchannel("A").getextrema() != (255, 255):
+        small.save(file, "PNG", icc_profile=profile)
+    else:
+        small.convert("RGB").save(file, "JPEG", quality=_JPEG_QUALITY, icc_profile=profile)
+    return cover_from(file.getvalue())
 
 
 def shrunk_covers(covers: Iterable[tuple[Path, Cover | None]], longest_side: int) -> dict[Path, Cover]:
@@ -85,15 +89,24 @@ def save_picture(path: Path, cover: Cover) -> None:
         file.write(cover.data)
 
 
-def _decoded(cover: Cover) -> av.VideoFrame | None:
-    with suppress(av.FFmpegError):
-        decoder = av.VideoCodecContext.create("png" if cover.data.startswith(b"\x89PNG") else "mjpeg", "r")
-        decoder.options = {"max_pixels": str(_MOST_PIXELS)}
-        return next(iter(decoder.decode(av.Packet(cover.data)) or decoder.decode(None)), None)
+def _decoded(cover: Cover) -> Image.Image | None:
+    """In RGB or RGBA, and turned as its camera says."""
+    with suppress(OSError, ValueError, SyntaxError, Image.DecompressionBombError):  # Pillow's words for damage
+        picture = Image.open(BytesIO(cover.data), formats=("JPEG", "PNG"))
+        if picture.width * picture.height <= _MOST_PIXELS:
+            return _in_plain_colours(ImageOps.exif_transpose(picture) or picture)
     return None
 
 
-def _scaled(frame: av.VideoFrame, longest_side: int, pixel_format: str) -> av.VideoFrame:
-    scale = longest_side / max(frame.width, frame.height)
-    width, height = (max(1, round(side * scale)) for side in (frame.width, frame.height))
-    return frame.reformat(width, height, pixel_format, interpolation="AREA")
+def _in_plain_colours(picture: Image.Image) -> Image.Image:
+    if picture.mode not in ("RGB", "RGBA", "P"):
+        picture.info.pop("icc_profile", None)  # one for grey or for printing inks would misdescribe the result
+    if picture.mode.startswith("I"):  # 16-bit grey, which converting would clip to white
+        picture = picture.convert("I").point(lambda level: level * (1 / 256))
+    return picture.convert("RGBA" if picture.has_transparency_data else "RGB")
+
+
+def _scaled(picture: Image.Image, longest_side: int) -> Image.Image:
+    scale = longest_side / max(picture.size)
+    width, height = (max(1, round(side * scale)) for side in picture.size)
+    return picture.resize((width, height), Image.Resampling.LANCZOS, reducing_gap=2)
