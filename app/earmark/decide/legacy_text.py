@@ -6,9 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from earmark.decide.spelling import could_be_western, is_latin_page, is_plainly_western, is_well_spelled
+from earmark.decide.spelling import (
+    could_be_icelandic,
+    could_be_western,
+    is_latin_page,
+    is_plainly_western,
+    is_well_spelled,
+)
 from earmark.model.language import tr
 from earmark.model.tags import Tags
+from earmark.model.windows_text import windows_bytes, with_windows_signs
 
 # Those that taggers wrote. Given the choice, chardet also offers the code pages of DOS and old Macs.
 CODE_PAGES = {
@@ -30,21 +37,25 @@ CODE_PAGES = {
 }
 _MAX_LENGTH = 500  # longer values are not names
 _CUT_LENGTH = 29  # ID3v1 cuts at 30 bytes, even inside a character
-_ENOUGH_BYTES = 60  # outside ASCII; with fewer, a file's neighbours have a say
+_ENOUGH_BYTES = 60  # outside ASCII; with so many, a file's neighbours have no say
 _SHARED = ("artist", "album", "albumartist")
+_FEWEST_CLEAR_BYTES = 5  # fewer fit several code pages equally well
+_CLEAR_LEAD = 0.75  # a reading is clear if no other has this share of its score
 _CLOSE = 0.5  # of the best confidence
 _WESTERN = "cp1252"
 _PRIORS = {_WESTERN: 1.15, "koi8_u": 0.7, "iso8859_2": 0.9}
+_RARE_SIGNS_PRIOR = 0.2
 _WITH_CAPITALS = frozenset({"cp1251", "koi8_u", "cp1253"})
 # The older, smaller sets, which hold the everyday characters.
 _CORES = {"gb18030": "gb2312", "big5hkscs": "big5", "cp932": "shift_jis", "cp949": "iso2022_kr"}
 _HANZI = re.compile("[\u4e00-\u9fff]")
+# Kana and Hangul take up small parts of their code pages, which other text seldom hits several times running.
+_KANA, _HANGUL = re.compile("[\u3041-\u30ff]"), re.compile("[\uac00-\ud7a3]")
+_KANA_GAIN, _HANGUL_GAIN, _MOST_COUNTED = 2.0, 1.15, 8  # for each such sign
+_LEAST_CONFIDENCE = 0.001  # for a reading that is well spelled, though chardet passes it over
 _AMONG_PLAIN_LETTERS = re.compile(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]")
 _PLAIN, _DOUBTFUL, _GARBLED = range(3)
 
-# Windows reads "Latin-1" as code page 1252, so its extra characters stand for bytes too.
-_WINDOWS_LETTERS = {byte: letter for byte in range(0x80, 0xA0) if (letter := bytes([byte]).decode("cp1252", "ignore"))}
-_WINDOWS_BYTES = {ord(letter): byte for byte, letter in _WINDOWS_LETTERS.items()}
 # Where "É®" or "ß«" happen to be valid UTF-8, they give phonetic signs and scripts that tags hardly ever use.
 _UNLIKELY_FROM_UTF_8 = re.compile("[\x80-\x9f\u0180-\u019f\u01dd-\u0217\u021c-\u02bb\u0340-\u0385\u0700-\u08ff]")
 
@@ -84,12 +95,12 @@ def _suspects(tags: Tags) -> dict[str, bytes]:
     for value in (value for values in tags.values() for value in values):
         if not value.isascii() and len(value) <= _MAX_LENGTH:
             with suppress(UnicodeEncodeError):
-                suspects[value] = value.translate(_WINDOWS_BYTES).encode("latin-1")
+                suspects[value] = windows_bytes(value)
     return suspects
 
 
 def _as_western(raw: bytes) -> str:
-    return raw.decode("latin-1").translate(_WINDOWS_LETTERS)
+    return with_windows_signs(raw.decode("latin-1"))
 
 
 @lru_cache(4096)
@@ -109,20 +120,42 @@ def _gains_by(raw: bytes, text: str, page: str) -> bool:
 
 
 def _code_page(tags: Tags, neighbours: Callable[[], Sequence[Tags]]) -> str | None:
-    """The file and its album decide. Where they say little, the rest of the folder chooses among the likely ones."""
+    """The file's own text decides if it is clear. If not, its album has a say, and then the rest of its folder."""
     own = _legacy([tags])
     if max(map(_oddity, own)) == _PLAIN:
         return None
     ranking = _ranking(own)
-    if _weight(own) < _ENOUGH_BYTES:
-        folder = neighbours()
-        album = [each for each in folder if any(name in tags and each.get(name) == tags[name] for name in _SHARED)]
-        ranking = {page: score for page, score in _ranking(own | _legacy(album)).items() if page in ranking} or ranking
-        usual = next(iter(_ranking(own | _legacy(folder))), "")
-        if usual in ranking and _WESTERN not in ranking and ranking[usual] >= _CLOSE * max(ranking.values()):
-            return usual
-    best = next(iter(ranking), _WESTERN)
-    return None if best == _WESTERN else best
+    if not _is_clear(own, ranking):
+        everyday = {page: score for page, score in ranking.items() if _prior(own, page) > _RARE_SIGNS_PRIOR}
+        ranking = _with_neighbours(tags, everyday if _best(ranking) in everyday else ranking, neighbours())
+    return None if _best(ranking) == _WESTERN else _best(ranking)
+
+
+def _best(ranking: dict[str, float]) -> str:
+    return next(iter(ranking), _WESTERN)
+
+
+def _is_clear(own: frozenset[bytes], ranking: dict[str, float]) -> bool:
+    """Whether the best reading needs no second opinion. Between the Latin pages, a few letters are seldom enough."""
+    if _weight(own) >= _ENOUGH_BYTES:
+        return True
+    best = _best(ranking)
+    if is_latin_page(best):
+        return False
+    rival_score = max((score for page, score in ranking.items() if page != best), default=0)
+    return _weight(own) >= _FEWEST_CLEAR_BYTES and rival_score < _CLEAR_LEAD * ranking[best]
+
+
+def _with_neighbours(tags: Tags, ranking: dict[str, float], folder: Sequence[Tags]) -> dict[str, float]:
+    """The same code pages, ranked with the help of the folder's files."""
+    own = _legacy([tags])
+    album = [each for each in folder if any(name in tags and each.get(name) == tags[name] for name in _SHARED)]
+    with_album = {page: score for page, score in _ranking(own | _legacy(album)).items() if page in ranking} or ranking
+    usual = _best(_ranking(own | _legacy(folder)))
+    if usual not in with_album or _WESTERN in with_album:
+        return with_album
+    is_close = with_album[usual] >= _CLOSE * max(with_album.values())
+    return {usual: with_album[usual]} if is_close else with_album
 
 
 def _weight(raws: Iterable[bytes]) -> int:
@@ -142,16 +175,23 @@ def _ranking(raws: frozenset[bytes]) -> dict[str, float]:
     for page in shares.keys() & _WITH_CAPITALS:  # chardet has learned from text in small letters
         if (text := b" ".join(judged).decode(page, "ignore")).isupper():
             found[page] = _confidences(text.title().encode(page, "ignore"), list(shares)).get(page, 0)
-    scores = {page: share * _prior(judged, page) * found.get(page, 0) for page, share in shares.items()}
+    scores = {page: share * _prior(judged, page) * found.get(page, _LEAST_CONFIDENCE) for page, share in shares.items()}
+    if could_be_icelandic(_as_western(b" ".join(raws))):  # chardet takes a lone "Týr" for Turkish
+        scores[_WESTERN] = max(scores.values(), default=0)
     return dict(sorted(scores.items(), key=lambda item: (-item[1], item[0] != _WESTERN)))
 
 
-def _prior(raws: list[bytes], page: str) -> float:
+def _prior(raws: Iterable[bytes], page: str) -> float:
+    """How likely such a reading is in a tag, apart from what chardet makes of it."""
+    text = " ".join(_decoded(raw, page) or "" for raw in raws)
     if page not in _CORES:
         return _PRIORS.get(page, 1)
-    text = "".join(_decoded(raw, page) or "" for raw in raws)
     is_everyday = text.encode(_CORES[page], "ignore").decode(_CORES[page]) == text
-    return 1 if is_everyday and not (page == "cp949" and _HANZI.search(text)) else 0.2
+    if not is_everyday or (page == "cp949" and _HANZI.search(text)):
+        return _RARE_SIGNS_PRIOR
+    kana = len(_KANA.findall(text)) if page == "cp932" else 0
+    hangul = len(_HANGUL.findall(text))
+    return float(_KANA_GAIN ** min(kana, _MOST_COUNTED) * _HANGUL_GAIN ** min(hangul, _MOST_COUNTED))
 
 
 def _is_proper(raw: bytes, page: str) -> bool:

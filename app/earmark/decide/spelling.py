@@ -4,11 +4,12 @@ import re
 import unicodedata
 from itertools import pairwise
 
+_ICELANDIC = "áðéíóúýþæöø"  # with Faroese
 # For each code page of the Latin script, the letters outside ASCII that its languages use.
 _ALPHABETS = {
     "cp1252": (
         "àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "àáâãçéêíóôõú", "àçèéíïòóúü", "àèéìíòóù", "áéèëïóöü", "æøåéóô",
-        "åäöéü", "äöõüšž", "áðéíóúýþæöø",
+        "åäöéü", "äöõüšž", _ICELANDIC,
     ),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
     "cp1254": ("âçğıi̇îöşûü",),
@@ -18,6 +19,7 @@ _LATIN = {page: [frozenset(letters) for letters in languages] for page, language
 _LATIN["iso8859_2"] = _LATIN["cp1250"]
 _EAST_ASIAN = ("gb18030", "big5hkscs", "cp932", "cp949")
 _WORD = re.compile(r"[^\W\d_ªºµ¹²³¼½¾]+")
+_UNDEFINED_IN_WESTERN = re.compile("[\x81\x8d\x8f\x90\x9d]")
 _NORDIC = frozenset("äåæöøüõ")  # these do come three in a row
 _PUNCTUATION = "‘’‚“”„–—…«»‹›´·•×°€\xa0\xad"
 _BEFORE_A_WORD, _AFTER_A_WORD = "¿¡©µ", "®™©ºª²"
@@ -27,10 +29,25 @@ _SELDOM_WESTERN = re.compile(
     r"|[aeiouptk]ø[aeiou]|\w\w[^\Wjm][øëêõû]\b|œ[^ui]|õ(?!e)|(?<![or])û(?![rt])|[^aeiou]ë|è[aeiouk]|[aeio]è"
     r"|ñ(?![aeiouáéíóú])|\w{5}jà"
 )
+# Turkish "ğ", "ş" and "ı" land on the Icelandic "ð", "þ" and "ý", but in places where Icelandic never has those.
+_ICELANDIC_LETTERS = re.compile("[ðþý]")
+_ICELANDIC_VOWELS = re.compile("[áéíóúæø]")
+_NEVER_ICELANDIC = re.compile(
+    r"[üç]|\bð|þ(?![aeiouyýöjrv])|[aeiouýö]þ[aeuý]|[aeiouýö]\w*ý|ý\w*[zþ]|\by[aeiouýö]|\bý[sz][kmt]|c\w*ð|ð\w*[cz]|aðl"
+)
 
 
 def could_be_western(text: str) -> bool:
-    return _is_latin(text, "cp1252", any_language=True)
+    if _UNDEFINED_IN_WESTERN.search(text):
+        return False
+    return _is_latin(text, "cp1252", any_language=True) and not _is_false_icelandic(text.lower())
+
+
+def could_be_icelandic(text: str) -> bool:
+    """Whether it has that language's own letters, where that language puts them, and a vowel that Lithuanian lacks."""
+    letters = _accented(" ".join(_WORD.findall(text)))
+    has_its_letters = not letters.isdisjoint("ðþý") and not letters.isdisjoint("éíóúýö")
+    return has_its_letters and letters <= set(_ICELANDIC) and could_be_western(text)
 
 
 def is_plainly_western(text: str) -> bool:
@@ -56,6 +73,13 @@ def is_latin_page(code_page: str) -> bool:
     return code_page in _LATIN
 
 
+def _is_false_icelandic(text: str) -> bool:
+    if _ICELANDIC_VOWELS.search(text) or not _ICELANDIC_LETTERS.search(text):
+        return False
+    words = [word for word in _WORD.findall(text) if not word.isascii()]
+    return any(map(_NEVER_ICELANDIC.search, words))
+
+
 def _is_latin(text: str, code_page: str, *, any_language: bool = False) -> bool:
     """Each word is of one language; with `any_language`, a word that has plain letters too need not be."""
     for word in _WORD.findall(text):
@@ -65,7 +89,8 @@ def _is_latin(text: str, code_page: str, *, any_language: bool = False) -> bool:
         is_one_language = any(letters <= alphabet for alphabet in _LATIN[code_page])
         if _has_case_slip(word) or not (is_one_language or (any_language and has_plain)):
             return False
-        if not has_plain and len(word) > 2 and not letters <= _NORDIC:
+        can_lack_plain_letters = letters <= _NORDIC or code_page == "cp1254"  # as "ışığı" does
+        if not has_plain and len(word) > 2 and not can_lack_plain_letters:
             return False
     return not _has_stray_sign(text)
 

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from earmark.model.tags import Tags
+from earmark.model.windows_text import with_windows_signs
 from earmark.tags.keymap import decoded
 
 MOST_BYTES = 1 << 20
@@ -28,6 +29,7 @@ _OF_A_TRACK = {
     "ISRC": "isrc",
 }
 _BLANKS = " \t\xa0\ufeff\0\x1a"
+_CONTROL_CHARACTERS = re.compile("[\0-\x1f\x7f]")
 _LINE = re.compile(r"(?:REM[ \t]+)?([A-Z]+)[ \t\xa0]+(.*)", re.IGNORECASE | re.ASCII)
 _START = re.compile(r"0?1[ \t]+(\d{1,4}):(\d\d?)(?:[:.](\d\d?))?", re.ASCII)
 _TRACK = re.compile(r"(\d{1,4})(?:[ \t]+AUDIO)?", re.IGNORECASE | re.ASCII)
@@ -41,7 +43,7 @@ class CueTrack(NamedTuple):
 
 
 def parse_cue(data: bytes) -> list[CueTrack]:
-    """Lines that make no sense are passed over. Text in a legacy code page comes out as Latin-1, as tags do."""
+    """Lines that make no sense are passed over. Text in a legacy code page comes out as Windows' Western one."""
     album: Tags = {}
     tracks: list[CueTrack] = []
     track: Tags | None = None
@@ -58,7 +60,9 @@ def parse_cue(data: bytes) -> list[CueTrack]:
             if not tracks or tracks[-1].tags is not track:
                 tracks.append(CueTrack(file, 60 * int(time[1]) + int(time[2]) + int(time[3] or 0) / 75, track))
         elif (name := (_OF_THE_ALBUM if track is None else _OF_A_TRACK).get(word)) and (text := _unquoted(rest)):
-            (album if track is None else track)[name] = [text]
+            is_no_code = name == "isrc" and not text.strip("0-")  # rippers write zeros where the disc has none
+            if not is_no_code:
+                (album if track is None else track)[name] = [text]
     shared = (
         album
         | {"tracktotal": [str(len(tracks))]}
@@ -73,12 +77,13 @@ def text_of(data: bytes) -> str:
     if data[:200].count(0) > len(data[:200]) // 4:  # UTF-16 without its mark
         return data.decode("utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be", "replace")
     # Line by line, as sheets that were edited by hand mix encodings.
-    return "\n".join(map(decoded, data.removeprefix(codecs.BOM_UTF8).splitlines()))
+    return with_windows_signs("\n".join(map(decoded, data.removeprefix(codecs.BOM_UTF8).splitlines())))
 
 
 def _unquoted(text: str) -> str:
     """A sheet cannot escape a quotation mark, so only the outer ones count."""
-    text = text.strip(_BLANKS).replace("\0", "")
-    if text[:1] in '"“\x93':
-        text = text[1:-1] if text[1:].endswith(('"', "”", "\x94")) else text[1:]
+    text = text.strip(_BLANKS).replace("\t", " ")
+    text = _CONTROL_CHARACTERS.sub("", text)
+    if text[:1] in '"“':
+        text = text[1:-1] if text[1:].endswith(('"', "”")) else text[1:]
     return text.strip(_BLANKS)
