@@ -4,15 +4,30 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
-from earmark.decide.names import album_title, are_alike, name_key, without_guests
+from earmark.decide.names import album_title, are_one_name, lead_artist, name_key, without_guests
 from earmark.model.albums import Album, AlbumFile
+from earmark.model.dates import year_of
 from earmark.model.tags import first, is_compilation, number_in
 
-_DISC_FOLDER = re.compile(r"(?:.*[ (\[_-])?(?:cd|dis[ckq]|disque|диск)[ _.-]?(\d{1,2})(?:[ )\]_:-].*)?", re.IGNORECASE)
+_DISC_FOLDER = re.compile(r"(?:.*[ (\[_-])?(?:cd|dis[ckq]|disque|диск)[ _.-]?(\d{1,3})(?:[ )\]_:-].*)?", re.IGNORECASE)
 _BARE_DISC = re.compile(r"(?:cd|dis[ckq]|disque|диск)[ _.-]?\d", re.IGNORECASE)
 _MOST_COMPARED = 40  # spellings of an album's name in one folder; with more, it is a heap of loose files
 _MOST_UNNAMED = 200  # files that may still be one album
+_ANYONES_TITLE = re.compile(r"(?:the )?(?:greatest hits|(?:very )?best of|collection|singles|live|unplugged)", re.I)
+
+
+class Place(NamedTuple):
+    """Where a file stands on its album."""
+
+    disc: int  # 1 if nothing says
+    track: str  # without leading zeros; empty if it has none
+
+
+def place_of(file: AlbumFile) -> Place:
+    disc = number_in(file.tags, "discnumber") or disc_of(file.path.parent) or 1
+    return Place(disc, first(file.tags, "tracknumber").strip().lstrip("0"))
 
 
 def disc_of(folder: Path) -> int:
@@ -66,7 +81,7 @@ def _by_name(files: list[AlbumFile]) -> dict[str, list[AlbumFile]]:
     usual: dict[str, str] = {}
     for title, _ in Counter(titles).most_common():
         known = dict.fromkeys(usual.values()) if len(usual) < _MOST_COMPARED else {}
-        usual[title] = next((each for each in known if each and title and are_alike(each, title)), title)
+        usual[title] = next((each for each in known if each and title and are_one_name(each, title)), title)
     groups: dict[str, list[AlbumFile]] = defaultdict(list)
     for file, title in zip(files, titles, strict=True):
         groups[name_key(usual[title])].append(file)
@@ -75,18 +90,38 @@ def _by_name(files: list[AlbumFile]) -> dict[str, list[AlbumFile]]:
 
 def _by_artist(key: str, files: list[AlbumFile]) -> dict[str, list[AlbumFile]]:
     """Two "Greatest Hits" repeat each other's track numbers; a sampler does not, and two discs repeat their own."""
-    if not key or (copies := _most_repeats(files)) < 2:
+    if not key:
         return {"": files}
     parts: dict[str, list[AlbumFile]] = defaultdict(list)
     for file in files:
         parts["|" + _artist_of(file)].append(file)
-    return parts if len(parts) <= copies and max(map(_most_repeats, parts.values())) < 2 else {"": files}
+    if len(parts) == 1:
+        return {"": files}
+    if len(parts) <= _most_repeats(files) and max(map(_most_repeats, parts.values())) < 2:
+        return parts
+    main = max(parts.values(), key=len)
+    if 2 * len(main) <= len(files):
+        return {"": files}
+    strays = {artist: part for artist, part in parts.items() if _is_of_a_namesake(part[0], main[0])}
+    return {"": [file for file in files if "|" + _artist_of(file) not in strays]} | strays
+
+
+def _is_of_a_namesake(file: AlbumFile, track: AlbumFile) -> bool:
+    """Whether the file is from another artist's album of the same name as the track's, and is not a guest on it."""
+    artists = [first(each.tags, "albumartist") or first(each.tags, "artist") for each in (file, track)]
+    if not all(artists) or is_compilation(file.tags) or is_compilation(track.tags):
+        return False
+    if are_one_name(*map(lead_artist, artists)):
+        return False
+    years = {year_of(first(each.tags, "date")) for each in (file, track)} - {""}
+    both_name_their_album_artist = "albumartist" in file.tags and "albumartist" in track.tags
+    is_anyones_title = bool(_ANYONES_TITLE.fullmatch(first(file.tags, "album")))
+    return is_anyones_title or (both_name_their_album_artist and len(years) > 1)
 
 
 def _most_repeats(files: list[AlbumFile]) -> int:
-    discs = (number_in(file.tags, "discnumber") or disc_of(file.path.parent) for file in files)
-    places = Counter((disc, number_in(file.tags, "tracknumber")) for disc, file in zip(discs, files, strict=True))
-    return max((count for (_, number), count in places.items() if number), default=0)
+    places = Counter(map(place_of, files))
+    return max((count for place, count in places.items() if place.track), default=0)
 
 
 def _artist_of(file: AlbumFile) -> str:

@@ -1,21 +1,22 @@
-"""Of two values for the same song, whether one is better than the other."""
+"""Of two values for the same song, whether one is better than the other. Where nothing shows it, the file's stays."""
 
 import re
 
+from earmark.decide.capitals import is_careless_phrase, is_one_case, loses_capitals, mends_case
 from earmark.decide.legacy_text import is_garbled_form
 from earmark.decide.names import (
     accents_in,
     album_title,
     are_alike,
+    are_one_name,
     has_guests,
     in_order,
     is_cut_from,
-    is_one_case,
     name_key,
     parts_of,
     without_guests,
 )
-from earmark.decide.quality import Sheet
+from earmark.decide.quality import Sheet, Tier
 from earmark.model.dates import parse_date
 from earmark.model.tags import DATE_FIELDS, first, folded
 
@@ -42,36 +43,84 @@ def is_poorer(name: str, old: list[str], new: list[str]) -> bool:
 def improves(name: str, ours: Sheet, theirs: Sheet) -> bool:
     """Whether their value should replace ours, when both are of one song."""
     old, new = ours.tags[name], theirs.tags[name]
-    if is_poorer(name, old, new) or name in theirs.guesses or theirs.faults:
-        return False
-    if name not in _SPELLED:
-        return is_poorer(name, new, old) and (name in DATE_FIELDS or len(new) > len(old) or ours.tier < theirs.tier)
     before, after = " ".join(old), " ".join(new)
-    if is_cut_from(before, after) or is_garbled_form(before, after):
-        return True
-    if len(new) > len(old) and is_poorer(name, new, old):
-        return True
-    if name_key(before) == name_key(after):
-        if accents_in(after) > accents_in(before) or (in_order(before) == after != before):
-            return True
-        if len(after) < len(before) - 3 or in_order(after) != after or len(new) < len(old):
-            return False
-        is_recased = (is_one_case(before) and not is_one_case(after)) or before.count("_") > after.count("_")
-        return not ours.outranks(theirs) and (is_recased or ours.tier < theirs.tier)
-    if ours.outranks(theirs) or len(new) < len(old):
+    if theirs.faults or name in theirs.guesses or is_poorer(name, old, new):
         return False
-    return are_alike(before, after) or _says_more(name, before, after, ours)
+    if loses_capitals(before, after) and name not in theirs.settled:
+        return False
+    says_it_better = is_poorer(name, new, old)
+    if name not in _SPELLED:
+        return says_it_better and (name in DATE_FIELDS or len(new) > len(old) or ours.tier < theirs.tier)
+    if is_cut_from(before, after) or is_garbled_form(before, after) or (says_it_better and len(new) > len(old)):
+        return True
+    if name_key(before) == name_key(after) and (accents_in(after) > accents_in(before) or in_order(before) == after):
+        return before != after
+    if len(new) < len(old) or ours.outranks(theirs):
+        return False
+    return _is_better_spelled(name, before, after, ours, theirs) or _says_more(name, before, after, ours, theirs)
 
 
-def _says_more(name: str, before: str, after: str, ours: Sheet) -> bool:
-    """A guest or a version that the file does not name."""
-    if name not in ("title", "artist"):
-        return name == "album" and bool(ours.faults) and album_title(before) == before
+def is_copy_mark(note: str) -> bool:
+    """Whether it is what a file manager adds to a second copy, as in "Salt (2)"."""
+    return bool(_COPY_MARK.fullmatch(note))
+
+
+def _is_better_spelled(name: str, before: str, after: str, ours: Sheet, theirs: Sheet) -> bool:
+    if name_key(before) == name_key(after):
+        return _is_better_written(name, before, after, ours, theirs)
+    if ours.has_junk_in(name):
+        return are_alike(before, after)
+    return are_one_name(before, after) and _is_typo_ours(name, ours, theirs)
+
+
+def _is_better_written(name: str, before: str, after: str, ours: Sheet, theirs: Sheet) -> bool:
+    """For values that differ only in case, punctuation or "The"."""
+    loses_article = before.lower().startswith("the ") and not after.lower().startswith("the ")
+    if loses_article or in_order(after) != after:
+        return False
+    if name in theirs.settled or before.count("_") > after.count("_"):
+        return True
+    if len(after) < len(before):
+        return False
+    if ours.faults or ours.has_junk_in(name):
+        return True
+    if "musicbrainz_trackid" in ours.tags:  # a catalogue spelled it
+        return False
+    if is_one_case(before) and _is_all_in_one_case(ours):
+        return not is_one_case(after)
+    if mends_case(before, after):
+        return ours.tier < Tier.ALBUM  # what a whole album does is a style
+    return len(after) > len(before) and ours.tier < theirs.tier
+
+
+def _is_typo_ours(name: str, ours: Sheet, theirs: Sheet) -> bool:
+    """Whether something shows that the file's spelling is the slip, and not the reference's."""
+    if name in theirs.settled or theirs.outranks(ours):
+        return True
+    is_careless = any(is_careless_phrase(first(ours.tags, each)) for each in ("title", "artist"))
+    return is_careless and not any(is_careless_phrase(first(theirs.tags, each)) for each in ("title", "artist"))
+
+
+def _is_all_in_one_case(sheet: Sheet) -> bool:
+    title, artist = first(sheet.tags, "title"), first(sheet.tags, "artist")
+    return is_one_case(title + artist) and (is_careless_phrase(title) or is_careless_phrase(artist))
+
+
+def _says_more(name: str, before: str, after: str, ours: Sheet, theirs: Sheet) -> bool:
+    """Whether it adds a guest, a version or an edition, and spells the rest no worse."""
     if has_guests(after) and any(has_guests(first(ours.tags, each)) for each in ("title", "artist")):
         return False
-    if name == "artist":
-        return are_alike(before, without_guests(after))
-    own, other = parts_of(before), parts_of(after)
-    if own.notes and all(map(_COPY_MARK.fullmatch, own.notes)):
-        return not other.notes
-    return own.main == before and (bool(other.notes) or has_guests(after) or name_key(before) != name_key(other.main))
+    if name == "title":
+        own_notes = parts_of(before).notes
+        if own_notes and all(map(is_copy_mark, own_notes)):
+            return not parts_of(after).notes
+        rest = parts_of(after).main
+        adds = bool(parts_of(after).notes) or has_guests(after)
+    elif name == "artist":
+        rest, adds = without_guests(after), has_guests(after)
+    else:
+        rest, adds = album_title(after), name == "album" and bool(ours.faults)
+    if not adds or is_poorer(name, [before], [rest]):
+        return False
+    is_same = name_key(before) == name_key(rest) and len(rest) >= len(before)
+    return rest != after and (is_same or _is_better_spelled(name, before, rest, ours, theirs))

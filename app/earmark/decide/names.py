@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from earmark.decide.legacy_text import is_garbled_form
+from earmark.decide.typos import differ_in_a_word
 from earmark.model.tags import Tags, first, folded
 
 _LONGEST = 500
@@ -27,6 +28,7 @@ _VERSION = re.compile(
 _BARE_VERSION = re.compile(r" (clean|live|acoustic|instrumental|remix|demo|(radio|clean|single) (edit|version))$", re.I)
 _COUNT = re.compile(r"\d+|\b(?:[ivx]{1,4}|one|two|three|four|five|[a-g](?= (?:major|minor))|major|minor)\b", re.I)
 _CUT_BYTES = (28, 29, 30)  # ID3v1 holds 30, and a space at the cut is lost
+_LETTERS_FOR_SLIPS = (5, 10, 20)  # the shortest names that can be known again after one, two and three slips
 
 
 class Says(Enum):
@@ -55,6 +57,11 @@ def without_guests(text: str) -> str:
     return _GUESTS.sub("", text[:_LONGEST]).strip() or text[:_LONGEST]
 
 
+def lead_artist(credit: str) -> str:
+    """The first of those that it names."""
+    return _JOINED.split(without_guests(in_order(credit)))[0]
+
+
 def has_guests(text: str) -> bool:
     return bool(_GUESTS.search(text[:_LONGEST]))
 
@@ -79,27 +86,41 @@ def is_cut_from(short: str, whole: str) -> bool:
 
 
 def are_alike(one: str, two: str) -> bool:
-    """Apart from case, accents, punctuation, a cut, a code page and small typos. Another number is never a typo."""
+    """Whether they could mean the same: apart from spelling, they differ in few letters and in no number."""
+    return _are_spellings_of_one(one, two) or _are_close(one, two)
+
+
+def are_one_name(one: str, two: str) -> bool:
+    """Whether they are alike, and only a typo parts them. "J.C. Bach" is like "J.S. Bach", but is another name."""
+    if _are_spellings_of_one(one, two):
+        return True
+    return _are_close(one, two) and not differ_in_a_word(*(_plain_name(text) for text in (one, two)))
+
+
+def _are_spellings_of_one(one: str, two: str) -> bool:
+    """Apart from case, accents, punctuation, a cut and a code page."""
+    if name_key(one) == name_key(two) or is_cut_from(one, two) or is_cut_from(two, one):
+        return True
+    return is_garbled_form(one, two) or is_garbled_form(two, one)
+
+
+def _are_close(one: str, two: str) -> bool:
     ours, theirs = name_key(one), name_key(two)
-    if ours == theirs or is_cut_from(one, two) or is_cut_from(two, one):
-        return True
-    if is_garbled_form(one, two) or is_garbled_form(two, one):
-        return True
     if one.lower().startswith("the ") != two.lower().startswith("the "):  # the slip may be in that word
         ours, theirs = min(((ours, theirs), (folded([one]), folded([two]))), key=lambda pair: OSA.distance(*pair))
-    length = max(len(ours), len(theirs))
-    slips = 0 if length < 5 else 1 if length < 10 else 2 if length < 20 else 3
-    counts = [_COUNT.findall(text[:_LONGEST].lower()) for text in (one, two)]
-    return OSA.distance(ours, theirs, score_cutoff=slips) <= slips and counts[0] == counts[1]
+    slips = sum(max(len(ours), len(theirs)) >= length for length in _LETTERS_FOR_SLIPS)
+    if OSA.distance(ours, theirs, score_cutoff=slips) > slips:
+        return False
+    return _COUNT.findall(one[:_LONGEST].lower()) == _COUNT.findall(two[:_LONGEST].lower())
+
+
+def _plain_name(text: str) -> str:
+    return in_order(text[:_LONGEST]).casefold().translate(_PLAIN_LETTERS)
 
 
 def accents_in(text: str) -> int:
     letters = unicodedata.normalize("NFD", text[:_LONGEST].casefold())
     return sum(bool(unicodedata.combining(letter)) or ord(letter) in _PLAIN_LETTERS for letter in letters)
-
-
-def is_one_case(text: str) -> bool:
-    return text.isupper() or text.islower()
 
 
 def same_artist(ours: list[str], theirs: list[str]) -> bool:
@@ -128,7 +149,7 @@ def same_album(ours: Tags, theirs: Tags) -> bool:
     """Perhaps in another edition. Two artists can each have a "Greatest Hits"."""
     if "album" not in ours or "album" not in theirs:
         return False
-    if ours["album"] != theirs["album"] and not are_alike(*(album_title(each["album"][0]) for each in (ours, theirs))):
+    if not are_one_name(album_title(first(ours, "album")), album_title(first(theirs, "album"))):
         return False
     name = "albumartist" if "albumartist" in ours and "albumartist" in theirs else "artist"
     if name not in ours or name not in theirs or same_artist(ours[name], theirs[name]):

@@ -37,7 +37,7 @@ _FOLDERS = (
     "{artist}/{album} ({date})",
     "{artist}/{album}",
 )
-_DISC_FOLDER = re.compile(r"(?:cd|dis[ck]) ?(\d{1,2})", re.IGNORECASE)
+_DISC_FOLDER = re.compile(r"(?:cd|dis[ck]) ?(\d{1,3})", re.IGNORECASE)
 _GENERAL_FOLDER = re.compile(
     r"(my )?(music|documents)|mp3s?|downloads?|desktop|home|users|root|te?mp|mnt|media"
     r"|new folder.*|misc|unsorted|.*[/\\]",

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from earmark.decide.improvement import improves, is_poorer
-from earmark.decide.names import Says, are_alike, same_album, same_artist, tags_say, titles_say
+from earmark.decide.junk import NAMES
+from earmark.decide.names import Says, name_key, same_album, same_artist, tags_say, titles_say
 from earmark.decide.quality import Sheet, Tier
 from earmark.model.dates import year_of
 from earmark.model.formats import reads_as
@@ -140,19 +141,25 @@ def _improved(ours: Sheet, theirs: Sheet) -> Tags:
         elif name in ours.guesses and not theirs.faults:
             wanted[name] = ours.tags[name] if is_poorer(name, ours.tags[name], values) else values
         elif name in ours.junk and (not theirs.faults or ours.junk[name] == ("spaces",)):
-            is_spelling = not theirs.faults and are_alike(" ".join(ours.tags[name]), " ".join(values))
-            is_theirs = is_spelling and not is_poorer(name, ours.tags[name], values)
-            wanted[name] = values if is_theirs else ours.tags[name]
+            wanted[name] = ours.tags[name]
     return wanted
 
 
 def _taken(ours: Sheet, theirs: Sheet, names: frozenset[str]) -> Tags:
-    """Their values, but ours where those say the same better."""
+    """Their values, but ours where those say the same, and no worse."""
     return {
-        name: ours.tags[name] if name in ours.tags and is_poorer(name, ours.tags[name], values) else values
+        name: ours.tags[name] if _says_it_as_well(name, ours, theirs) else values
         for name, values in theirs.tags.items()
         if name in names
     }
+
+
+def _says_it_as_well(name: str, ours: Sheet, theirs: Sheet) -> bool:
+    if name not in ours.tags:
+        return False
+    old, new = ours.tags[name], theirs.tags[name]
+    is_same_name = name in NAMES and name_key(" ".join(old)) == name_key(" ".join(new))
+    return is_poorer(name, old, new) or (is_same_name and not improves(name, ours, theirs))
 
 
 def _removed(names: frozenset[str]) -> Tags:

@@ -4,16 +4,19 @@ from collections.abc import Collection
 from enum import IntEnum
 from functools import cached_property
 
+from earmark.decide.capitals import is_abbreviation, is_one_case
 from earmark.decide.junk import NAMES, RULES, without_junk
-from earmark.decide.names import accents_in, is_one_case, name_key
+from earmark.decide.names import accents_in, name_key
 from earmark.decide.placeholders import Siblings, real_tags
 from earmark.model.dates import parse_date
 from earmark.model.language import tr
-from earmark.model.tags import DATE_FIELDS, FileTags, Tags, first, is_various, number_in, shareable
+from earmark.model.tags import DATE_FIELDS, FIELDS, FileTags, Tags, first, is_various, number_in, shareable
 
 _PAIRS = (("tracknumber", "tracktotal"), ("discnumber", "disctotal"))
 _NO_GENRE = frozenset({"other", "unknown", "genre", "none", "default", "(null)", "<unknown>"})
 _FEWEST_ON_AN_ALBUM = 3
+_ID3V1_LENGTH = 30  # a name of just this length may have been cut
+_CODES = ("isrc", "barcode", "catalognumber", "acoustid_id", *(name for name in FIELDS if "musicbrainz" in name))
 
 
 class Tier(IntEnum):
@@ -88,8 +91,13 @@ class Sheet:
     def blemishes(self) -> tuple[int, int, int]:
         """Sorts the better of two in one tier first."""
         names = [first(self.tags, name) for name in NAMES if name in self.tags]
-        slips = len(self.junk) + sum(is_one_case(name) + (len(name) == 30) for name in names)
+        slips = len(self.junk) + sum(is_one_case(name) and not is_abbreviation(name) for name in names)
+        slips += sum(len(name) == _ID3V1_LENGTH for name in names)
         return slips, -sum(map(accents_in, names)), -len(self.tags)
+
+    def has_junk_in(self, name: str) -> bool:
+        """Stray spaces do not count: careful people leave them too."""
+        return bool(set(self.junk.get(name, ())) - {"spaces"})
 
     def outranks(self, other: "Sheet") -> bool:
         """So clearly that a difference between them is more likely the other's mistake."""
@@ -117,11 +125,12 @@ class Sheet:
 
 
 def _possible(tags: Tags) -> Tags:
-    """Without a year 0000, a track 0, a total below its number, or a genre or artist that says nothing."""
+    """Without a year 0000, a track 0, a total below its number, a code of zeros, or a name that says nothing."""
     wrong = {name for name in DATE_FIELDS if name in tags and not parse_date(tags[name][0])}
     for number, total in _PAIRS:
         wrong |= {name for name in (number, total) if not first(tags, name).strip("0 ")}
         wrong |= {total} if number_in(tags, number) > number_in(tags, total) else set()
+    wrong |= {name for name in _CODES if not first(tags, name).strip("0- ")}
     wrong |= {"artist"} if is_various(first(tags, "artist")) else set()
     wrong |= {"genre"} if {genre.lower() for genre in tags.get("genre", ())} <= _NO_GENRE else set()
     return {name: values for name, values in tags.items() if name not in wrong}

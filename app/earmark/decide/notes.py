@@ -1,0 +1,39 @@
+"""Remarks on a song that shops and catalogues put behind a dash, and that look like a title there."""
+
+import re
+
+_LONGEST = 500  # a longer text is not a name
+_WHERE = r"(?: (?:at|in|from|on|em|en|desde|no|na|aus|à)\b| ?[,/;-]| \d{4}).*"
+_KIND = r"radio|single|album|club|extended|original|live|acoustic|instrumental|demo|mono|stereo|lp|\d+\"?"
+# Each must be the whole text, as "Live Forever" and "Radio Ga Ga" are titles.
+_PLAIN_NOTES = (
+    r"(?:\d{4} |digital(?:ly)? )*re-?master\w*(?: (?:version|in|\d{4}))*",
+    r"\d+(?:st|nd|rd|th) anniversary.*",
+    rf"(?:live|ao vivo|en vivo|en directo|recorded(?: live)?)(?:{_WHERE})?",
+    r"(?:mtv )?unplugged|acoustic|ac[uú]stico|instrumental|karaoke|demo(?: \d{4})?|mono|stereo|reprise|a ?capp?ella",
+    r"bonus(?: track)?|explicit|clean|sped up|slowed(?: ?[+&] ?reverb)?|re-?recorded|b-side.*",
+    rf"(?:(?:{_KIND}) )*(?:edit|version|mix|remix)(?: \d{{4}})?",
+    r"(?:part|pt\.?|teil|take|chapter) (?:\d+|[ivx]+|one|two|three)",
+    r"(?:feat\.|ft\.|featuring) .*",
+    r"from [\"“'‘].*|from .*\b(?:soundtrack|film|series|musical)",
+    r"[ivx]+\. .*",  # a movement
+)
+_PLAIN_NOTE = re.compile("|".join(_PLAIN_NOTES), re.IGNORECASE)
+_CREDITED_NOTE = re.compile(
+    r".*\b(?:re-?master\w*|(?:re)?mix|rmx|re-?work|edit|versi[oó]n|edition|sessions?)(?: \d{4})?", re.IGNORECASE
+)
+_BRACKETS = re.compile(r" ?[(\[][^()\[\]]*[)\]]")
+
+
+def is_plain_note(text: str) -> bool:
+    """Whether it is a remark on a song, such as "2011 Remaster" or "Live at the Pier", and so no title."""
+    return bool(_PLAIN_NOTE.fullmatch(_outside_brackets(text)))
+
+
+def could_be_note(text: str) -> bool:
+    """Whether it is a plain note or one like "Ida Marsh Remix", which might as well be a title with its version."""
+    return is_plain_note(text) or bool(_CREDITED_NOTE.fullmatch(_outside_brackets(text)))
+
+
+def _outside_brackets(text: str) -> str:
+    return _BRACKETS.sub("", text[:_LONGEST]).strip() or text[:_LONGEST].strip("()[] ")
