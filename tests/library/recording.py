@@ -13,6 +13,7 @@ from earmark.decide.file_names import DEFAULT_PATTERN
 from earmark.library.drafts_file import DraftsFile
 from earmark.library.journal import OpenBatch
 from earmark.model.draft import TYPED, Draft
+from earmark.model.edits import Aim
 from earmark.model.steps import Step
 from earmark.model.tags import FIELDS
 from earmark.workflows.collection.organising import organise, plan_moves
@@ -40,8 +41,9 @@ def fill_journal(workspace, top):
     (rip / "a.lrc").write_text("la")
     (top / "in/all.m3u").write_text("rip/a.mp3")
     for source, target, copies in (("in", "out", False), ("out", "stick", True)):
-        plan = plan_moves(read_all([top / source]), top / target, DEFAULT_PATTERN)
-        list(organise(workspace, plan, OpenBatch(target), [top / source], copies=copies))
+        aim = Aim(top / target, DEFAULT_PATTERN, copies)
+        plan = plan_moves(workspace, read_all([top / source]), aim)
+        list(organise(workspace, plan, aim, OpenBatch(target), [top / source]))
     written(workspace, edit(tone(top, name="written.mp3"), title="New"))
 
 

@@ -9,7 +9,7 @@ from earmark.library.database import scalar
 from earmark.system import windows as windows_module
 from earmark.tags import relocate, replace
 from earmark.tags.reading import read_tags
-from earmark.workflows.change.recovery import recover
+from earmark.workflows.change.restarting import recover
 from workflows.helpers import contents, edit, results, scanned, song, tone, undone, written
 
 

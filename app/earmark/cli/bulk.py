@@ -37,11 +37,11 @@ def tidy(session: Session, paths: tuple[Path, ...], skip: str, with_case: bool, 
 def _run(session: Session, paths: tuple[Path, ...], steps: Sequence[Step], name: str, **confirming: bool) -> None:
     from earmark.cli.changing import readable_files, write_drafts
     from earmark.workflows.change.drafting import tool_drafts
+    from earmark.workflows.files.discover import absolute
 
     files = readable_files(session, paths)
-    write_drafts(
-        session, files, tool_drafts([read[:2] for read in files], {}, steps, session.output), name, **confirming
-    )
+    drafts = tool_drafts([read[:2] for read in files], {}, steps, session.output)
+    write_drafts(session, files, drafts, name, [*map(absolute, paths)], **confirming)
 
 
 def _field(flag: str, name: str) -> Callable[[Any], Any]:

@@ -89,21 +89,29 @@ def step_of(session: Session, edit: FileEdit, *remarks: str) -> Step:
 
 
 def write_drafts(
-    session: Session, files: list[Read], drafts: Mapping[Path, Draft], description: str, *, yes: bool, dry_run: bool
+    session: Session,
+    files: list[Read],
+    drafts: Mapping[Path, Draft],
+    description: str,
+    roots: Sequence[Path] = (),
+    *,
+    yes: bool,
+    dry_run: bool,
 ) -> None:
+    """Playlists and links under the `roots` follow a new name."""
     edits = [edit_of(*read, drafts[read[0]]) for read in files if read[0] in drafts]
     if edits := [edit for edit in edits if edit.parts or edit.notes]:
-        write_confirmed(session, edits, description, yes=yes, dry_run=dry_run)
+        write_confirmed(session, edits, description, roots, yes=yes, dry_run=dry_run)
     else:
         session.output.summary("Nothing to change.")
 
 
 def write_confirmed(
-    session: Session, edits: list[FileEdit], description: str, *, yes: bool, dry_run: bool
+    session: Session, edits: list[FileEdit], description: str, roots: Sequence[Path] = (), *, yes: bool, dry_run: bool
 ) -> set[Path]:
     plan = [step_of(session, edit) for edit in edits]
     if confirmed(session, plan, f"Write {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):
         details = {step.path: step.details for step in plan}
-        outcomes = save(session.workspace, edits, OpenBatch(description), session.output)
+        outcomes = save(session.workspace, edits, OpenBatch(description), session.output, roots)
         return report(session, outcomes, lambda outcome: details.get(outcome.path, {}))
     return set()

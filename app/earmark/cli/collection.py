@@ -28,6 +28,7 @@ def duplicates(
     """Find files that hold the same recording. Needs no reference."""
     from earmark import system
     from earmark.cli.changing import Step, confirmed, report, write_confirmed
+    from earmark.decide.best_copy import WHY_HELD, Hold
     from earmark.decide.duplicates import shared_tags
     from earmark.library.journal import OpenBatch
     from earmark.workflows.change.trashing import NO_TRASH, OWN_FOLDER
@@ -40,8 +41,8 @@ def duplicates(
         if isinstance(found, FileError):
             output.warn(str(found))
             continue
-        if found.is_apart and not across_albums:
-            output.summary("On different albums, and so left alone:", *(str(copy.path) for copy in found.copies))
+        if found.hold and not (across_albums and found.hold == Hold.OTHER_ALBUMS):
+            output.summary(f"{WHY_HELD[found.hold]}, and so left alone:", *(str(copy.path) for copy in found.copies))
             continue
         groups.append(found)
         record = {
@@ -81,14 +82,15 @@ def organize(
     from earmark.cli.changing import Step, confirmed, report
     from earmark.decide.file_names import DEFAULT_PATTERN
     from earmark.library.journal import OpenBatch
-    from earmark.model.edits import Outcome, Result
+    from earmark.model.edits import Aim, Outcome, Result
     from earmark.workflows.collection.organising import organise, plan_moves
     from earmark.workflows.files.discover import absolute
     from earmark.workflows.files.reading import read_all
 
     found = list(read_all(paths, session.output))
     files = [each for each in found if not isinstance(each, FileError)]
-    plan = plan_moves(files, absolute(target), DEFAULT_PATTERN if pattern is None else pattern, session.output)
+    aim = Aim(absolute(target), DEFAULT_PATTERN if pattern is None else pattern, copies)
+    plan = plan_moves(session.workspace, files, aim, session.output)
     targets = {move.path: move.target for move in plan}
 
     def details(outcome: Outcome) -> dict[str, object]:
@@ -102,7 +104,7 @@ def organize(
     steps = [Step(move.path, [f"→ {move.target}"], {"to": str(move.target), "status": "planned"}) for move in moves]
     if confirmed(session, steps, f"{'Copy' if copies else 'Move'} {len(steps):,} file(s)?", yes=yes, dry_run=dry_run):
         batch, roots = OpenBatch(tr("Copy") if copies else tr("Organise")), [*map(absolute, paths)]
-        report(session, organise(session.workspace, moves, batch, roots, session.output, copies=copies), details)
+        report(session, organise(session.workspace, plan, aim, batch, roots, session.output), details)
 
 
 @click.command()

@@ -72,7 +72,7 @@ def with_session(function: Callable[..., None]) -> Callable[..., int]:
     @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
     @functools.wraps(function)
     def run(as_json: bool, **arguments: object) -> int:
-        from earmark.workflows.change.recovery import recover
+        from earmark.workflows.change.restarting import recover
         from earmark.workflows.log import log_error, start_log
         from earmark.workflows.trouble import explanation
         from earmark.workflows.workspace import Workspace, default_home

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from earmark.model.tags import first, is_compilation, number_in
 
 _DISC_FOLDER = re.compile(r"(?:.*[ (\[_-])?(?:cd|dis[ckq]|disque|диск)[ _.-]?(\d{1,3})(?:[ )\]_:-].*)?", re.IGNORECASE)
 _BARE_DISC = re.compile(r"(?:cd|dis[ckq]|disque|диск)[ _.-]?\d", re.IGNORECASE)
+_NUMBERED_NAME = re.compile(r"\d\d|(?:audio ?)?track[ _-]?\d", re.IGNORECASE)
 _MOST_COMPARED = 40  # spellings of an album's name in one folder; with more, it is a heap of loose files
 _MOST_UNNAMED = 200  # files that may still be one album
 _ANYONES_TITLE = re.compile(r"(?:the )?(?:greatest hits|(?:very )?best of|collection|singles|live|unplugged)", re.I)
@@ -57,6 +58,12 @@ def albums_in(files: Iterable[AlbumFile]) -> list[Album]:
     for parent, inside in by_parent.items():
         folders[album_folder(parent)] += inside
     return [album for folder, inside in folders.items() for album in _split(folder, inside)]
+
+
+def is_numbered(files: Sequence[AlbumFile]) -> bool:
+    """Whether most have a track number, in their tags or their names."""
+    numbered = [file for file in files if "tracknumber" in file.tags or _NUMBERED_NAME.match(file.path.name)]
+    return 2 * len(numbered) > len(files)
 
 
 def _split(folder: Path, files: list[AlbumFile]) -> list[Album]:
@@ -137,6 +144,5 @@ def _could_join(unnamed: list[AlbumFile], album: list[AlbumFile]) -> bool:
 def _could_be_one(files: list[AlbumFile]) -> bool:
     """Songs by many artists, with no numbers, are downloads."""
     artists = Counter(filter(None, map(_artist_of, files)))
-    is_numbered = 2 * sum("tracknumber" in file.tags or file.path.name[:2].isdecimal() for file in files) > len(files)
     is_one_artist = not artists or 2 * max(artists.values()) > len(files)
-    return len(files) <= _MOST_UNNAMED and (is_numbered or is_one_artist)
+    return len(files) <= _MOST_UNNAMED and (is_numbered(files) or is_one_artist)

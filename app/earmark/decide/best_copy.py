@@ -1,7 +1,8 @@
 """Among copies of one recording: which to keep, and why."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from pathlib import Path
 
 from earmark.decide.quality import Sheet
@@ -56,24 +57,42 @@ class Copy:
         return ", ".join([*facts, *(name for name, holds in faults.items() if holds)])
 
 
+_Test = Callable[[list[Copy]], list[Copy]]
+
+
+class Hold(Enum):
+    """Why copies of one recording are left alone."""
+
+    OTHER_ALBUMS = auto()
+    WHOLE_ALBUM = auto()
+    MORE_SOUND = auto()
+
+
+WHY_HELD = {
+    Hold.OTHER_ALBUMS: tr("On different albums"),
+    Hold.WHOLE_ALBUM: tr("An album needs its own track"),
+    Hold.MORE_SOUND: tr("One has sound that the other lacks"),
+}
+
+
 @dataclass(frozen=True, slots=True)
 class Group:
     copies: tuple[Copy, ...]
     keep: Copy
     reason: str
     album: str = ""  # shared by the groups that are the tracks of one album, held twice
-    is_apart: bool = False  # the same recording on different albums, and so no duplicate
+    hold: Hold | None = None  # if so, they are no duplicates unless the person says so
 
     @property
     def others(self) -> list[Copy]:
         return [copy for copy in self.copies if copy is not self.keep]
 
 
-def group_of(copies: list[Copy]) -> Group:
+def group_of(copies: Sequence[Copy]) -> Group:
     """Each test in turn keeps the copies that are as good as the best."""
     best = copies = sorted(copies, key=lambda copy: copy.path)
     reasons = []
-    for reason, passing in _TESTS.items():
+    for reason, passing in (_OF_WHOLENESS | _OF_QUALITY | _OF_TAGS).items():
         if len(left := passing(best)) < len(best):
             reasons.append(reason)
         best = left
@@ -81,13 +100,28 @@ def group_of(copies: list[Copy]) -> Group:
     return Group(tuple(copies), keep, sentence(", ".join(reasons)) or tr("The copies are equally good"))
 
 
-def sound_ones(copies: list[Copy]) -> list[Copy]:
-    for passing in list(_TESTS.values())[:3]:
-        copies = passing(copies)
-    return copies
+def sound_ones(copies: Sequence[Copy]) -> list[Copy]:
+    """Those that are no less complete and undamaged than any other."""
+    return _passing(_OF_WHOLENESS, copies)
 
 
-def _most(measure: Callable[[Copy], float], share: float = 1.0) -> Callable[[list[Copy]], list[Copy]]:
+def sounds_better(one: Copy, two: Copy) -> bool:
+    return not any(copy is two for copy in _passing(_OF_WHOLENESS | _OF_QUALITY, [one, two]))
+
+
+def has_more_sound(copy: Copy, keep: Copy) -> bool:
+    """Whether something can be heard in the copy that the one to keep lacks: more seconds, or more channels."""
+    return copy.audible_s > keep.audible_s + _COMPLETE_S or copy.condition.channels > keep.condition.channels > 0
+
+
+def _passing(tests: Mapping[str, _Test], copies: Sequence[Copy]) -> list[Copy]:
+    left = list(copies)
+    for passing in tests.values():
+        left = passing(left)
+    return left
+
+
+def _most(measure: Callable[[Copy], float], share: float = 1.0) -> _Test:
     def passing(copies: list[Copy]) -> list[Copy]:
         measures = list(map(measure, copies))
         return [copy for copy, value in zip(copies, measures, strict=True) if value >= share * max(measures)]
@@ -113,10 +147,12 @@ def _widest(copies: list[Copy]) -> list[Copy]:
     return [copy for copy in copies if copy.condition.bandwidth_hz >= enough_hz]
 
 
-_TESTS = {
+_OF_WHOLENESS = {
     tr("not in a bin"): _most(lambda copy: not copy.is_in_bin),
     tr("complete"): _complete,
     tr("undamaged"): _most(lambda copy: not copy.condition.is_damaged),
+}
+_OF_QUALITY = {
     tr("widest bandwidth"): _widest,
     tr("most channels"): _most(lambda copy: copy.condition.channels),
     tr("lossless"): _most(lambda copy: copy.encoding.is_lossless and not copy.is_lossless_in_name_only),
@@ -125,6 +161,8 @@ _TESTS = {
         lambda copy: copy.encoding.bits and 1e6 * copy.encoding.bits + copy.condition.bandwidth_hz // 22_100
     ),
     tr("highest bit rate"): _most(lambda copy: copy.encoding.is_lossless or copy.kbits, _SAME_RATE),
+}
+_OF_TAGS = {
     tr("has your own data"): _most(
         lambda copy: len(copy.keepsakes) + len(PERSONAL_FIELDS & copy.file_tags.tags.keys())
     ),

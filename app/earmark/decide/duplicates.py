@@ -1,29 +1,38 @@
 """From files that hold one recording to true duplicates, which albums decide; and what the keeper inherits."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from earmark.decide.albums import album_folder
-from earmark.decide.best_copy import Copy, Group, group_of, sound_ones
-from earmark.decide.names import same_album
+from earmark.decide.best_copy import Copy, Group, Hold, group_of, has_more_sound, sound_ones
+from earmark.decide.junk import text_without_junk
+from earmark.decide.names import are_other_versions, parts_of, same_album
+from earmark.decide.notes import could_be_note
 from earmark.decide.proposals import differences, edition_conflicts, proposal
+from earmark.decide.shelf import Shelf
 from earmark.model.edits import FileEdit
 from earmark.model.formats import holdable
-from earmark.model.language import tr
-from earmark.model.tags import PERSONAL_FIELDS, Tags, after_changes, number_in, shareable
+from earmark.model.tags import PERSONAL_FIELDS, Tags, after_changes, first, number_in, shareable
 
 
-def groups_among(recordings: Iterable[list[Copy]], sizes: Mapping[Path, int]) -> list[Group]:
-    """`sizes` is the number of music files in each album folder."""
-    groups, apart = [], []
-    for copies in recordings:
-        own = [group_of(each) for each in _by_album(copies)]
-        groups += [group for group in own if group.others]
-        if len(own) > 1:
-            apart.append(replace(group_of([group.keep for group in own]), is_apart=True))
-    return sorted([*_as_albums(groups, sizes), *apart], key=lambda group: (group.is_apart, group.keep.path))
+def groups_among(recordings: Iterable[list[Copy]], everything: Sequence[Copy]) -> list[Group]:
+    """The duplicates among the copies of each recording, and then the groups that are left alone.
+
+    `everything` is all that was searched, which shows whose albums the copies are on.
+    """
+    versions = [_by_album(version) for copies in recordings for version in _by_version(copies)]
+    shelf = Shelf(everything, [copies for albums in versions for copies in albums])
+    groups = []
+    for albums in versions:
+        keepers = []
+        for copies in albums:
+            parts = shelf.parts_of(copies)
+            groups += [each for part in parts for each in _without_loss(part)]
+            groups += _held([part.keep for part in parts], Hold.WHOLE_ALBUM)
+            keepers.append(parts[0].keep)
+        groups += _held(keepers, Hold.OTHER_ALBUMS)
+    return sorted((group for group in groups if group.others), key=lambda group: (bool(group.hold), group.keep.path))
 
 
 def keeping_folder(groups: Sequence[Group], folder: Path, reason: str) -> list[Group]:
@@ -69,6 +78,34 @@ def shared_tags(groups: Sequence[Group], fields: Sequence[str]) -> list[FileEdit
     return edits
 
 
+def _held(copies: list[Copy], hold: Hold) -> list[Group]:
+    return [replace(group_of(copies), hold=hold)] if len(copies) > 1 else []
+
+
+def _without_loss(group: Group) -> list[Group]:
+    """A copy with sound that the keeper lacks is no duplicate of it."""
+    richer = [copy for copy in group.others if has_more_sound(copy, group.keep)]
+    rest = tuple(copy for copy in group.copies if not has_more_sound(copy, group.keep))
+    return [replace(group, copies=rest), *_held([group.keep, *richer], Hold.MORE_SOUND)]
+
+
+def _by_version(copies: list[Copy]) -> list[list[Copy]]:
+    """A quiet part can escape the ear, so a title that names another mix is believed."""
+    versions: dict[str, list[Copy]] = {}
+    titled = [(_title_of(copy), copy) for copy in copies]
+    for title, copy in sorted(titled, key=lambda pair: (not pair[0], len(pair[0]))):  # the plainest title first
+        same = next((each for each in versions if not are_other_versions(each, title)), title)
+        versions.setdefault(same, []).append(copy)
+    return list(versions.values())
+
+
+def _title_of(copy: Copy) -> str:
+    """Its title, or else its file name. Empty for a name with no note, which says nothing of a version."""
+    name = text_without_junk(copy.path.stem)
+    has_note = any(map(could_be_note, parts_of(name).notes))
+    return first(copy.sheet.tags, "title") or (name if has_note else "")
+
+
 def _by_album(copies: list[Copy]) -> list[list[Copy]]:
     """A copy that names no album joins those that it is likeliest to be a copy of."""
     albums: list[list[Copy]] = []
@@ -90,23 +127,3 @@ def _is_elsewhere(ours: Tags, theirs: Tags) -> bool:
     return (
         not same_album(ours, theirs) or bool(edition_conflicts(ours, theirs)) or any(0 < a != b > 0 for a, b in places)
     )
-
-
-def _as_albums(groups: list[Group], sizes: Mapping[Path, int]) -> list[Group]:
-    by_folders: dict[frozenset[Path], list[Group]] = defaultdict(list)
-    for group in groups:
-        by_folders[frozenset(album_folder(copy.path.parent) for copy in group.copies)].append(group)
-    found = []
-    for folders, tracks in by_folders.items():
-        counts = sorted(sizes.get(folder, 0) for folder in folders)
-        if len(folders) < 2 or len(tracks) < 2 or len(tracks) < 0.75 * counts[-1] or len(tracks) < 0.9 * counts[0]:
-            found += tracks
-            continue
-        votes = Counter(album_folder(group.keep.path.parent) for group in tracks)
-        best = max(sorted(folders), key=lambda folder: (sizes.get(folder, 0), votes[folder]))
-        reasons = Counter(group.reason for group in tracks if album_folder(group.keep.path.parent) == best)
-        reason = tr("Has more tracks") if counts[-1] > counts[-2] or not reasons else reasons.most_common(1)[0][0]
-        found += [
-            replace(group, album="|".join(map(str, sorted(folders)))) for group in keeping_folder(tracks, best, reason)
-        ]
-    return found

@@ -1,7 +1,5 @@
 """Of two values for the same song, whether one is better than the other. Where nothing shows it, the file's stays."""
 
-import re
-
 from earmark.decide.capitals import is_careless_phrase, is_one_case, loses_capitals, mends_case
 from earmark.decide.legacy_text import is_garbled_form
 from earmark.decide.names import (
@@ -11,6 +9,7 @@ from earmark.decide.names import (
     are_one_name,
     has_guests,
     in_order,
+    is_copy_mark,
     is_cut_from,
     name_key,
     parts_of,
@@ -21,7 +20,6 @@ from earmark.model.dates import parse_date
 from earmark.model.tags import DATE_FIELDS, first, folded
 
 _SPELLED = ("title", "artist", "album", "albumartist", "composer")
-_COPY_MARK = re.compile(r"\d|copy( \d)?", re.IGNORECASE)
 
 
 def is_poorer(name: str, old: list[str], new: list[str]) -> bool:
@@ -58,11 +56,6 @@ def improves(name: str, ours: Sheet, theirs: Sheet) -> bool:
     if len(new) < len(old) or ours.outranks(theirs):
         return False
     return _is_better_spelled(name, before, after, ours, theirs) or _says_more(name, before, after, ours, theirs)
-
-
-def is_copy_mark(note: str) -> bool:
-    """Whether it is what a file manager adds to a second copy, as in "Salt (2)"."""
-    return bool(_COPY_MARK.fullmatch(note))
 
 
 def _is_better_spelled(name: str, before: str, after: str, ours: Sheet, theirs: Sheet) -> bool:

@@ -20,6 +20,7 @@ _INVERTED = re.compile(r"(.+), (the|an?|die|der|das|les?|la|los|las|el|il)", re.
 _SAME_TAKE = re.compile(r".*\bre-?master.*|(album|lp|original) (version|mix)|explicit|bonus( track)?|stereo", re.I)
 _EDITION = re.compile(r".*\b(edition|deluxe|expanded|reissue|anniversary|bonus|version)\b.*|(cd|dis[ck]) ?\d+.*", re.I)
 _DISC = re.compile(r"[ ,]+(?:cd|dis[ck]) ?\d+$", re.IGNORECASE)
+_DISC_NOTE = re.compile(r" ?[(\[](?:cd|dis[ck]) ?\d+[^)\]]*[)\]]|(?: [-–—]|,)? (?:cd|dis[ck]) ?\d+(?: ?[-:].*)?$", re.I)
 _VERSION = re.compile(
     r"\b(clean|censored|radio|live|edit(ed)?|(re)?mix|rmx|version|acoustic|unplugged|instrumental|karaoke|demo|mono"
     r"|single|extended|dub|a ?capp?ella|session|take|alternat\w+|reprise|cover|sped up|slowed|en vivo|ao vivo)\b",
@@ -27,6 +28,7 @@ _VERSION = re.compile(
 )
 _BARE_VERSION = re.compile(r" (clean|live|acoustic|instrumental|remix|demo|(radio|clean|single) (edit|version))$", re.I)
 _COUNT = re.compile(r"\d+|\b(?:[ivx]{1,4}|one|two|three|four|five|[a-g](?= (?:major|minor))|major|minor)\b", re.I)
+_COPY_MARK = re.compile(r"\d|copy( \d)?", re.IGNORECASE)
 _CUT_BYTES = (28, 29, 30)  # ID3v1 holds 30, and a space at the cut is lost
 _LETTERS_FOR_SLIPS = (5, 10, 20)  # the shortest names that can be known again after one, two and three slips
 
@@ -145,6 +147,11 @@ def album_title(text: str) -> str:
     return _DISC.sub("", _NOTE.sub(kept, text[:_LONGEST])).strip() or text
 
 
+def without_disc(album: str) -> str:
+    """Without what names a disc, but with what names an edition."""
+    return _DISC_NOTE.sub("", album[:_LONGEST]).strip() or album
+
+
 def same_album(ours: Tags, theirs: Tags) -> bool:
     """Perhaps in another edition. Two artists can each have a "Greatest Hits"."""
     if "album" not in ours or "album" not in theirs:
@@ -173,6 +180,23 @@ def titles_say(ours: str, theirs: str) -> Says:
     if versions[0]:
         return Says.A_VERSION
     return Says.ANOTHER_SONG if two.notes and not versions[1] else Says.THIS_SONG
+
+
+def are_other_versions(one: str, two: str) -> bool:
+    """Whether either title names a mix or a take that the other does not. Guests and remasters are no versions."""
+    ours, theirs = parts_of(one), parts_of(two)
+    if not one or not two or is_cut_from(one, two) or is_cut_from(two, one):
+        return False
+    versions = [{name_key(word[0]) for word in _VERSION.finditer(title[:_LONGEST])} for title in (one, two)]
+    if not are_alike(ours.main, theirs.main):  # one may be mis-tagged; then only a version's name counts
+        return versions[0] != versions[1]
+    notes = [" ".join(note for note in each.notes if not is_copy_mark(note)) for each in (ours, theirs)]
+    return versions[0] != versions[1] or not are_one_name(*notes)
+
+
+def is_copy_mark(note: str) -> bool:
+    """Whether it is what a file manager adds to a second copy, as in "Salt (2)"."""
+    return bool(_COPY_MARK.fullmatch(note))
 
 
 def tags_say(ours: Tags, theirs: Tags) -> Says:

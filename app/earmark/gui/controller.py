@@ -162,7 +162,7 @@ class Controller(QObject):
         """`edits` is called in the background, as making 50,000 takes a moment."""
 
         def work(workspace: Workspace, progress: Progress) -> Iterator[Outcome]:
-            return save(workspace, edits(), batch, progress)
+            return save(workspace, edits(), batch, progress, self.roots)
 
         def retry(paths: set[Path]) -> None:
             self.write(lambda: [edit for edit in edits() if edit.path in paths], batch, on_written)

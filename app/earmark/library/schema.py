@@ -134,6 +134,17 @@ def remember_typed_values(db: Database) -> None:
             db.execute("update or replace typed set path = ? where path = ?", (moved_to, path))
 
 
+@journal()
+def finish_what_was_stopped(db: Database) -> None:
+    db.executescript("""
+        alter table entries add column stand_in blob;
+        create index entries_by_path on entries (path);
+        create index entries_by_target on entries (moved_to);
+        create table unmended (after_entry integer not null, roots blob not null);
+        create table plans (aim blob primary key, data blob not null);
+    """)
+
+
 @cache()
 def create_cache(db: Database) -> None:
     db.executescript("""

@@ -120,6 +120,14 @@ class EntryState(StrEnum):
     KEPT = "kept"  # an undo found the file changed elsewhere
 
 
+class EntryKind(StrEnum):
+    EDIT = "edit"  # of a file's contents
+    MOVE = "move"
+    COPY = "copy"
+    LINK = "link"  # it was pointed elsewhere
+    TRASH = "trash"
+
+
 @dataclass(frozen=True, slots=True)
 class Entry:
     """One file's part in a batch."""
@@ -130,6 +138,12 @@ class Entry:
     state: EntryState
     changes: dict[str, Change] = field(default_factory=dict)
     moved_to: Path | None = None
+    kind: EntryKind = EntryKind.EDIT
+    stand_in: Path | None = None  # for a file in the trash, the copy that was kept
+
+    @property
+    def takes_file_away(self) -> bool:
+        return self.kind in (EntryKind.MOVE, EntryKind.TRASH)
 
 
 @dataclass(frozen=True, slots=True)
@@ -149,3 +163,11 @@ class Move:
     stamp: Stamp | None = None  # of a music file
     follows: tuple[Path, ...] = ()  # a cover or lyrics file moves only if these have
     is_clash: bool = False
+
+
+class Aim(NamedTuple):
+    """What Organise was asked to do."""
+
+    to: Path
+    pattern: str
+    copies: bool = False

@@ -5,8 +5,9 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from urllib.parse import unquote_to_bytes
 
 from earmark.model.language import tr
 from earmark.model.stamp import Stamp
@@ -93,6 +94,15 @@ class Unix:
             if path.parent.name == "files" and "Trash" in str(path)
             else None
         )
+
+    def trashed_from(self, path: Path) -> Path | None:
+        """Where the trash says that this file came from, perhaps relative to its drive. None if it does not say."""
+        record = self.trash_record(path)
+        with suppress(OSError):
+            for line in record.read_bytes().splitlines() if record and record.suffix == ".trashinfo" else ():
+                if line.startswith(b"Path="):
+                    return Path(os.fsdecode(unquote_to_bytes(line.removeprefix(b"Path="))))
+        return None
 
     def is_marked_hidden(self, entry: os.DirEntry[str] | Path) -> bool:
         """By a flag, not by its name."""

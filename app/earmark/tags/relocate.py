@@ -4,7 +4,7 @@ import errno
 import filecmp
 import os
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -50,6 +50,14 @@ def relink(link: Path, target: str, draft: Path) -> None:
     with as_file_errors(link):
         draft.symlink_to(target, link.is_dir())
         draft.replace(link)
+
+
+def remove_if_empty(folders: Iterable[Path]) -> None:
+    """From the innermost on, as far as they are empty."""
+    with suppress(OSError):
+        for folder in folders:
+            with suppress(FileNotFoundError):
+                folder.rmdir()
 
 
 def is_respelling(source: Path, target: Path) -> bool:

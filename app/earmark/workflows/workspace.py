@@ -16,6 +16,7 @@ from earmark.library.decisions import Decisions
 from earmark.library.dropped import Dropped
 from earmark.library.indexing import Indexer
 from earmark.library.journal import Journal
+from earmark.library.plans import Plans
 from earmark.library.references import References
 from earmark.library.scan_cache import ScanCache, open_cache
 from earmark.library.settings_file import load_settings, save_settings
@@ -94,6 +95,10 @@ class Workspace:
     @cached_property
     def typed(self) -> Typed:
         return Typed(self._journal_db)
+
+    @cached_property
+    def plans(self) -> Plans:
+        return Plans(self._journal_db)
 
     @cached_property
     def _journal_db(self) -> Database:

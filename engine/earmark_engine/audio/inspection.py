@@ -18,6 +18,8 @@ _CLIFF_DB, _CLIFF_WIDTH_HZ = 15, 700  # an encoder's low-pass filter; music fall
 _LOSSY_CUTOFFS_HZ = (10_500, 20_300)
 _SLACK_S = {True: 0.01, False: 0.2}  # for lossless audio, and for codecs that pad
 _HOLE_S = 1.0
+_LEAST_WIDTH = 1e-3  # of the power; a codec's noise makes two equal channels differ by less
+_WIDTH_STEP = 16  # samples; so few still measure it
 
 
 class Condition(NamedTuple):
@@ -43,14 +45,18 @@ class Inspection(Downmix):
     def __init__(self) -> None:
         super().__init__()
         self._samples, self._channels = 0, 1
+        self._side_power = self._middle_power = 0.0
         self._levels, self._spectra = np.zeros((2, _WINDOW // 2 + 1)), [0, 0]  # of dull moments, and of bright ones
         self._window = np.blackman(_WINDOW) / np.linalg.norm(np.blackman(_WINDOW))
 
     def __call__(self, channels: Sequence[NDArray[Any]], scale: float = 1.0) -> Floats:
         mono = super().__call__(channels, scale)
         self._samples += len(mono)
-        if self._channels < len(channels) and not np.allclose(channels[0], channels[1], rtol=0, atol=1e-4 / scale):
-            self._channels = len(channels)
+        self._channels = max(self._channels, len(channels))
+        if len(channels) > 1:
+            left, right = (channel[::_WIDTH_STEP].astype(np.float64) for channel in channels[:2])
+            self._side_power += float(np.square(left - right).sum())
+            self._middle_power += float(np.square(left + right).sum())
         if len(mono) >= _WINDOW and np.isfinite(piece := mono[:_WINDOW]).all():
             power = np.abs(np.fft.rfft(piece * self._window)) ** 2
             if power.mean() > _SOUNDING:  # decibels are averaged, so that clicks and clipping count for little
@@ -68,7 +74,7 @@ class Inspection(Downmix):
             lost_s if lost_s > _SLACK_S[encoding.is_lossless] else 0.0,
             cliff_hz or encoding.rate_hz // 2,
             encoding.rate_hz >= 44100 and _LOSSY_CUTOFFS_HZ[0] < cliff_hz < _LOSSY_CUTOFFS_HZ[1],
-            self._channels,
+            self._channels if self._side_power > _LEAST_WIDTH * self._middle_power else 1,
         )
 
     def _cliff_hz(self, rate_hz: int) -> int:

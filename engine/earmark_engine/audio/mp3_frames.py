@@ -1,6 +1,7 @@
 """Where each frame of an MP3 starts. Counting frames gives exact times, which headers and seeking do not."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,8 @@ _RATES_HZ = {3: (44100, 48000, 32000), 2: (22050, 24000, 16000), 0: (11025, 1200
 _MPEG1_KBITS = (0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0)
 _MPEG2_KBITS = (0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0)
 _TRAILING_TAGS = (b"TAG", b"APETAGEX", b"LYRICSBEGIN", b"ID3")
+_HEADER = re.compile(rb"\xff[\xe2\xe3\xf2\xf3\xfa\xfb]")
+_SHORTEST_RUN = 4  # frames that lead on to each other; the bytes of a picture never do so by chance
 _LARGEST_FILE = 32 << 20  # bytes; counting frames reads the whole file
 _HARMLESS_JUNK = 2048  # bytes: half a second at the lowest usual bit rate
 
@@ -50,7 +53,7 @@ def find_frames(data: bytes) -> Mp3Frames | None:
         starts.append(position)
         position += length
     rest = len(data) - position
-    if rest > _HARMLESS_JUNK and not _only_tags_follow(data, position, header[:2]):
+    if rest > _HARMLESS_JUNK and not _only_tags_follow(data, position):
         return None
     return Mp3Frames(starts if rest < 0 else [*starts, position], rate_hz, samples)
 
@@ -103,10 +106,27 @@ def _after_leading_tags(data: bytes) -> int:
     return position
 
 
-def _only_tags_follow(data: bytes, position: int, sync: bytes) -> bool:
-    """Files joined end to end have tags in the middle and more frames behind them."""
-    # A frame header's first two bytes turn up by chance once in 65,536 bytes of a picture, and in every frame.
-    few_headers = data.count(sync, position) < 4 + (len(data) - position) // 16384
-    return (
-        data.startswith(_TRAILING_TAGS, position) and few_headers and b"ID3" not in data[position + 1 : position + 132]
-    )
+def _only_tags_follow(data: bytes, position: int) -> bool:
+    """Files joined end to end have tags in the middle and more frames behind them, perhaps at another sample rate."""
+    if not data.startswith(_TRAILING_TAGS, position) or b"ID3" in data[position + 1 : position + 132]:
+        return False
+    return not any(_starts_a_run(data, header.start()) for header in _HEADER.finditer(data, position))
+
+
+def _starts_a_run(data: bytes, position: int) -> bool:
+    for _ in range(_SHORTEST_RUN):
+        if not (length := _frame_length(data[position : position + 4])):
+            return False
+        position += length
+    return True
+
+
+def _frame_length(header: bytes) -> int:
+    """0 unless it is a Layer III header that states one."""
+    if not is_layer_3(header):
+        return 0
+    version, rate_index = header[1] >> 3 & 3, header[2] >> 2 & 3
+    kbits, samples = (_MPEG1_KBITS, 1152) if version == 3 else (_MPEG2_KBITS, 576)
+    if version == 1 or rate_index == 3 or not kbits[header[2] >> 4]:
+        return 0
+    return samples * 125 * kbits[header[2] >> 4] // _RATES_HZ[version][rate_index] + (header[2] >> 1 & 1)

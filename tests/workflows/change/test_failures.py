@@ -13,7 +13,7 @@ from earmark.model.errors import EarmarkError
 from earmark.tags import replace
 from earmark.tags.reading import read_tags
 from earmark.workflows.change import undo, writing
-from earmark.workflows.change.recovery import recover
+from earmark.workflows.change.restarting import recover
 from tags import builders
 from workflows.helpers import contents, edit, results, song, tone, undone, written
 

@@ -11,11 +11,13 @@ from pathvalidate import validate_filename
 
 from earmark.decide.file_names import DEFAULT_PATTERN, MissingFieldsError, Naming
 from earmark.library.journal import OpenBatch
+from earmark.model.edits import Aim
 from earmark.model.errors import EarmarkError
 from earmark.tags import replace
-from earmark.workflows.change.recovery import recover
+from earmark.workflows.change.restarting import recover
 from earmark.workflows.collection.organising import organise, plan_moves
 from earmark.workflows.files.reading import read_all
+from earmark.workflows.workspace import Workspace, default_home
 from workflows.helpers import contents, song, teach, undone, verdict_on
 
 TARGET = "Ada/Maps/01 One.mp3"
@@ -25,12 +27,15 @@ def track(path, title="One", number="1", **more):
     return song(path, **{"title": title, "artist": "Ada", "album": "Maps", "tracknumber": number} | more)
 
 
-def planned(music):
-    return plan_moves(read_all([music]), music.parent / "to", DEFAULT_PATTERN)
+def planned(music, pattern=DEFAULT_PATTERN, to=None):
+    with Workspace(default_home()) as workspace:
+        return plan_moves(workspace, read_all([music]), Aim(to or music.parent / "to", pattern))
 
 
 def moved(workspace, music, plan=None, copies=False):
-    return list(organise(workspace, plan or planned(music), OpenBatch("Test"), [music], copies=copies))
+    aim = Aim(music.parent / "to", DEFAULT_PATTERN, copies)
+    plan = plan or plan_moves(workspace, read_all([music]), aim)
+    return list(organise(workspace, plan, aim, OpenBatch("Test"), [music]))
 
 
 def names(folder):
@@ -203,7 +208,7 @@ def test_a_rename_may_change_only_case(workspace, music, monkeypatch, ignores_ca
     if ignores_case:  # as far as looking goes
         for module, name in ((os, "lstat"), (os, "stat")):
             monkeypatch.setattr(module, name, finding_any_case(getattr(module, name), music))
-    moved(workspace, music, plan_moves(read_all([music]), music, "{title}"))
+    moved(workspace, music, planned(music, "{title}", music))
     assert [path.name for path in music.iterdir()] == ["One.mp3"]
     undone(workspace)
     assert list(music.iterdir()) == [old]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from earmark.decide.albums import album_folder
-from earmark.decide.best_copy import Group
+from earmark.decide.best_copy import WHY_HELD, Copy, Group, Hold
 from earmark.decide.duplicates import keeping_folder, shared_tags
 from earmark.gui.controller import Controller, Report, count_of, report_of
 from earmark.gui.dialogs.confirm import ConfirmDialog
@@ -51,7 +51,7 @@ class DuplicatesDialog(Tool):
         widths = {tr("What"): 30, tr("Copies"): 7, tr("Keep"): 44, tr("Why"): 20}
         self.lines: Listing[_Line] = Listing(tr("Duplicates"), widths, _cells)
         self.apart: Listing[_Line] = Listing(
-            tr("On different albums"), {tr("What"): 30, tr("Albums"): 30}, _apart_cells
+            tr("Left alone"), {tr("What"): 30, tr("Why"): 26, tr("Where"): 30}, _apart_cells
         )
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(tr("Kinds of copies"))
@@ -90,8 +90,8 @@ class DuplicatesDialog(Tool):
             self._unreadable += 1
 
     def _ended(self, job: Job[Group | FileError]) -> None:
-        self.apart.show_items([_Line((group,)) for group in self._found_groups if group.is_apart])
-        self._show([group for group in self._found_groups if not group.is_apart])
+        self.apart.show_items([_Line((group,)) for group in self._found_groups if group.hold])
+        self._show([group for group in self._found_groups if not group.hold])
         if job.stopped or job.error:
             self.summary.setText(tr("The search did not finish. What was heard is kept for the next."))
 
@@ -103,7 +103,7 @@ class DuplicatesDialog(Tool):
         self.lines.show_items([_Line(tuple(each)) for each in lines.values()])
         self.lines.selectRow(min(at, len(lines) - 1))
         self.tabs.setTabText(0, tr("Duplicates  {count:,}", count=len(lines)))
-        self.tabs.setTabText(1, tr("On different albums, and left alone  {count:,}", count=len(self.apart.items)))
+        self.tabs.setTabText(1, tr("Left alone  {count:,}", count=len(self.apart.items)))
         text = trn("{count} recording has several copies.", "{count} recordings have several copies.", len(groups))
         unreadable = trn("{count} file could not be read.", "{count} files could not be read.", self._unreadable)
         self.summary.setText(f"{text if groups else tr('No duplicates.')} {unreadable if self._unreadable else ''}")
@@ -135,7 +135,7 @@ class DuplicatesDialog(Tool):
     def _count_selected(self) -> None:
         chosen = self.apart.selected()
         self.apart.show_items([line for line in self.apart.items if line not in chosen])
-        self._show([*self.groups, *(replace(line.groups[0], is_apart=False) for line in chosen)])
+        self._show([*self.groups, *(replace(line.groups[0], hold=None) for line in chosen)])
 
     def _confirm_sharing(self) -> None:
         controller, groups, batch = self.controller, list(self.groups), OpenBatch(tr("Share tags"))
@@ -198,12 +198,18 @@ def _cells(line: _Line) -> tuple[str, ...]:
 
 
 def _apart_cells(line: _Line) -> tuple[str, ...]:
-    albums = (copy.file_tags.tags for copy in line.groups[0].copies)
-    return _name(line), " · ".join(f"{first(tags, 'album')} {first(tags, 'date')[:4]}".strip() for tags in albums)
+    group = line.groups[0]
+    assert group.hold
+    places = (_album_of(copy) if group.hold == Hold.OTHER_ALBUMS else copy.path.parent.name for copy in group.copies)
+    return _name(line), WHY_HELD[group.hold], " · ".join(places)
+
+
+def _album_of(copy: Copy) -> str:
+    return f"{first(copy.file_tags.tags, 'album')} {first(copy.file_tags.tags, 'date')[:4]}".strip()
 
 
 def _copy_cells(item: tuple[_Line, Path]) -> tuple[str, ...]:
     line, place = item
     copy = next(each for each in line.groups[0].copies if place in (each.path, album_folder(each.path.parent)))
-    stays = place == line.places[0] or line.groups[0].is_apart
+    stays = place == line.places[0] or line.groups[0].hold
     return tr("✓ Keep") if stays else tr("Trash"), str(place), f"{copy.quality}, {clock(copy.duration_s)}"

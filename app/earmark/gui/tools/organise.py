@@ -17,7 +17,7 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.tools.tool import Tool
 from earmark.library.journal import OpenBatch
-from earmark.model.edits import Move, Outcome, Result
+from earmark.model.edits import Aim, Move, Outcome, Result
 from earmark.model.errors import EarmarkError
 from earmark.model.language import readable, tr, trn
 from earmark.model.progress import Progress
@@ -43,6 +43,7 @@ class OrganiseDialog(Tool):
         self.pattern = text_box(tr("Pattern"), DEFAULT_PATTERN)
         self.summary = Text(heading=1.0)
         self.moves: list[Move] = []
+        self._aim = Aim(Path(), DEFAULT_PATTERN)  # that the moves were planned for
         self.plan: Listing[tuple[str, str]] = Listing(
             tr("The result"), {tr("The result"): 56, tr("From, or why it stays"): 20}, tuple
         )
@@ -80,12 +81,13 @@ class OrganiseDialog(Tool):
         return typed
 
     def _make_plan(self) -> None:
-        to, pattern = self._target(), self.pattern.text()
+        to = self._target()
+        self._aim = aim = Aim(absolute(to), self.pattern.text(), self.copies.isChecked())
 
-        def plan(_workspace: Workspace, progress: Progress) -> _Plan | str:
+        def plan(workspace: Workspace, progress: Progress) -> _Plan | str:
             try:
-                moves = plan_moves(self._files, absolute(to), pattern, progress)
-                return moves, list(_tree(moves, absolute(to)))
+                moves = plan_moves(workspace, self._files, aim, progress)
+                return moves, list(_tree(moves, aim.to))
             except (EarmarkError, OSError) as error:
                 return str(error)
 
@@ -110,16 +112,16 @@ class OrganiseDialog(Tool):
         self.move_button.setEnabled(count > 0)
 
     def _move(self) -> None:
-        moves, copies = [move for move in self.moves if not move.obstacle], self.copies.isChecked()
-        batch, roots = OpenBatch(tr("Copy") if copies else tr("Organise")), list(self.controller.roots)
+        moves, aim = self.moves, self._aim
+        batch, roots = OpenBatch(tr("Copy") if aim.copies else tr("Organise")), list(self.controller.roots)
 
         def report(outcomes: list[Outcome]) -> Report:
             copied = trn("Copied {count} file.", "Copied {count} files.", count_of(outcomes, Result.COPIED))
             moved = trn("Moved {count} file.", "Moved {count} files.", count_of(outcomes, Result.MOVED))
-            return report_of(copied if copies else moved, outcomes, batch.id)
+            return report_of(copied if aim.copies else moved, outcomes, batch.id)
 
         self.controller.change_files(
-            lambda space, progress: organise(space, moves, batch, roots, progress, copies=copies),
+            lambda space, progress: organise(space, moves, aim, batch, roots, progress),
             batch.description,
             report,
         )

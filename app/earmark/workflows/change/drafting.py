@@ -49,7 +49,8 @@ def tool_drafts(
         names = [name for name in before.tags | after.tags if before.tags.get(name) != after.tags.get(name)]
         old = drafts.get(before.path, NO_DRAFT)
         new = with_values(old, {name: after.tags.get(name, []) for name in names}, TOOL, label) if names else old
-        if after.name and after.name != (old.name or before.path.name):
+        # A link keeps its name, as it does in Organise: it is somebody's own word for a song that lies elsewhere.
+        if after.name and after.name != (old.name or before.path.name) and not before.path.is_symlink():
             new = replace(new, name=after.name)
         if new != old:
             found[before.path] = new

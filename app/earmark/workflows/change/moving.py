@@ -1,23 +1,25 @@
-"""Carrying out moves through the journal, and undoing them."""
+"""The one way to move a file: through the journal, with what Earmark knows of it, and with all that points at it."""
 
 import os
 import sqlite3
-from collections.abc import Generator, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 
 from earmark import system
 from earmark.library.database import exclusively
-from earmark.library.journal import COPY, OpenBatch, Recipe
-from earmark.model.edits import Entry, EntryState, Move, Outcome, Result
+from earmark.library.journal import OpenBatch, Recipe, Unmended
+from earmark.model.edits import Entry, EntryKind, EntryState, Move, Outcome, Result
 from earmark.model.errors import FileError, FileSkippedError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.tags.relocate import TAKEN, duplicate, is_spelled_so, relocate
+from earmark.model.stamp import Stamp
+from earmark.tags.relocate import TAKEN, duplicate, is_spelled_so, relocate, remove_if_empty
 from earmark.tags.replace import digest_of, sibling_of
 from earmark.tags.source import as_file_errors
+from earmark.workflows.change.pointers import mend_pointers
 from earmark.workflows.change.recovery import journal_failure, settle, settle_unfinished
 from earmark.workflows.files.reading import stamp_of
 from earmark.workflows.workspace import Workspace
@@ -32,11 +34,9 @@ def move_files(
     *,
     copies: bool = False,
 ) -> Generator[Outcome, None, None]:
-    """Folders below the `roots` that this empties are removed."""
-    journal, tops = workspace.journal, set(roots)
+    """Carries out the plan. There is an outcome for each move, and then for each playlist and link that followed."""
     moved: set[Path] = set()
-    with exclusively(workspace.write_lock, progress):
-        settle_unfinished(journal)
+    with moving(workspace, roots, progress) as mended:
         for done, move in enumerate(plan):
             progress.report(done, len(plan))
             try:
@@ -44,18 +44,76 @@ def move_files(
                     raise FileSkippedError(move.path, move.obstacle)
                 if not moved.issuperset(move.follows):
                     raise FileSkippedError(move.path, tr("its music did not move"))
-                _move_one(workspace, move, move.target, batch, copies=copies)
+                move_one(workspace, move, batch, EntryKind.COPY if copies else EntryKind.MOVE)
             except FileError as error:
                 yield Outcome.of_error(move.path, error)
                 continue
             moved.add(move.path)
             if copies:
                 yield Outcome(move.path, Result.COPIED)
-                continue
-            if tops.intersection(move.path.parents):
-                remove_if_empty(takewhile(lambda folder: folder not in tops, move.path.parents))
-            yield Outcome(move.path, Result.MOVED, move=(move.path, move.target))
-        progress.report(len(plan), len(plan))
+            else:
+                yield Outcome(move.path, Result.MOVED, move=(move.path, move.target))
+    yield from mended
+    progress.report(len(plan), len(plan))
+
+
+@contextmanager
+def moving(workspace: Workspace, roots: Iterable[Path], progress: Progress) -> Iterator[list[Outcome]]:
+    """Holds the write lock while files are moved or trashed. What became of their pointers is in the list afterwards.
+
+    However it ends, playlists and links under the `roots` follow, and emptied folders below those go. After a kill,
+    that happens at the next start.
+    """
+    journal, mended = workspace.journal, list[Outcome]()
+    with exclusively(workspace.write_lock, progress):
+        catch_up(workspace)
+        run = None
+        with suppress(sqlite3.Error):  # then no move can be journalled either, and each says why
+            run = journal.begin_moves([root for root in roots if os.path.isdir(root)])  # noqa: PTH112 - never raises
+        try:
+            yield mended
+        finally:
+            with suppress(sqlite3.Error):
+                settle_unfinished(journal)
+                mended += _finish(workspace, run) if run else []
+
+
+def catch_up(workspace: Workspace) -> None:
+    """Finishes what a program that was killed left half done. Needs the write lock."""
+    settle_unfinished(workspace.journal)
+    for run in workspace.journal.unmended():
+        _finish(workspace, run)
+
+
+def move_one(workspace: Workspace, move: Move, batch: OpenBatch, kind: EntryKind, stand_in: Path | None = None) -> None:
+    """Moves, copies or sets aside one file, within `moving`. Raises FileError if it stays."""
+    journal, target = workspace.journal, move.target
+    assert target
+    if move.stamp and not stamp_of(move.path).same_content(move.stamp):
+        raise FileSkippedError(move.path, tr("the file has changed since it was read"))
+    if is_spelled_so(target, move.path):
+        raise FileSkippedError(move.path, TAKEN.format(target=target))
+    new_folders = list(takewhile(lambda folder: not os.path.lexists(folder), target.parents))
+    recipe = Recipe(sibling_of(target), "", "", b"%d" % len(new_folders))
+    if kind != EntryKind.MOVE:
+        with as_file_errors(move.path):
+            recipe = recipe._replace(old_digest=kind, new_digest=digest_of(move.path))
+    try:
+        entry = journal.begin(batch, move.path, recipe, {}, target, stand_in)
+    except sqlite3.Error as error:
+        raise journal_failure(move.path, error) from error
+    try:
+        if kind == EntryKind.COPY:
+            with as_file_errors(move.path):
+                target.parent.mkdir(parents=True, exist_ok=True)
+            duplicate(move.path, target, recipe.sibling)
+        else:
+            _carry(workspace, move.path, target, recipe.sibling.name)
+    except FileError:
+        settle(journal, entry, recipe, failed=True)
+        raise
+    with suppress(sqlite3.Error):
+        journal.mark(entry, EntryState.DONE)
 
 
 def move_back(workspace: Workspace, entry: Entry, moved_to: Path, recipe: Recipe) -> Outcome:
@@ -68,42 +126,29 @@ def move_back(workspace: Workspace, entry: Entry, moved_to: Path, recipe: Recipe
     return Outcome(entry.path, Result.WRITTEN, move=(moved_to, entry.path))
 
 
-def _move_one(workspace: Workspace, move: Move, target: Path, batch: OpenBatch, *, copies: bool) -> None:
-    journal = workspace.journal
-    if move.stamp and not stamp_of(move.path).same_content(move.stamp):
-        raise FileSkippedError(move.path, tr("the file has changed since it was read"))
-    if is_spelled_so(target, move.path):
-        raise FileSkippedError(move.path, TAKEN.format(target=target))
-    new_folders = list(takewhile(lambda folder: not os.path.lexists(folder), target.parents))
-    recipe = Recipe(sibling_of(target), "", "", b"%d" % len(new_folders))
-    if copies:
-        with as_file_errors(move.path):
-            recipe = recipe._replace(old_digest=COPY, new_digest=digest_of(move.path))
-    try:
-        entry = journal.begin(batch, move.path, recipe, {}, target)
-    except sqlite3.Error as error:
-        raise journal_failure(move.path, error) from error
-    try:
-        if copies:
-            with as_file_errors(move.path):
-                target.parent.mkdir(parents=True, exist_ok=True)
-            duplicate(move.path, target, recipe.sibling)
-        else:
-            _carry(workspace, move.path, target, recipe.sibling.name)
-    except FileError:
-        settle(journal, entry, recipe, failed=True)
-        remove_if_empty(new_folders)
-        raise
-    with suppress(sqlite3.Error):
-        journal.mark(entry, EntryState.DONE)
+def _finish(workspace: Workspace, run: Unmended) -> list[Outcome]:
+    entries, tops = workspace.journal.since(run.after_entry), set(run.roots)
+    moves = [entry for entry in entries if entry.kind == EntryKind.MOVE]
+    if moves and moves[-1].moved_to and not os.path.lexists(moves[-1].path):  # a kill may have come between the two
+        _take_knowledge_along(workspace, moves[-1].path, moves[-1].moved_to)
+    for folder in sorted({entry.path.parent for entry in moves}, reverse=True):
+        if not tops.isdisjoint(folder.parents):
+            remove_if_empty(takewhile(lambda each: each not in tops, (folder, *folder.parents)))
+    outcomes = mend_pointers(workspace, entries, run.roots)
+    workspace.journal.end_moves(run)
+    return outcomes
 
 
 def _carry(workspace: Workspace, source: Path, target: Path, draft_name: str) -> None:
-    """What Earmark knows of the file goes with it."""
     before = stamp_of(source)
     with as_file_errors(source):
         target.parent.mkdir(parents=True, exist_ok=True)
     relocate(source, target, target.with_name(draft_name))
+    _take_knowledge_along(workspace, source, target, before)
+
+
+def _take_knowledge_along(workspace: Workspace, source: Path, target: Path, before: Stamp | None = None) -> None:
+    """What was heard still holds if it was of the file as it was `before`."""
     with suppress(OSError, sqlite3.Error):
         after = system.host.stamp(target)
         if (known := workspace.cache.get(source)) and known.stamp == before:
@@ -113,9 +158,3 @@ def _carry(workspace: Workspace, source: Path, target: Path, draft_name: str) ->
         for reference in workspace.references.from_file(source):
             stamp = after if reference.stamp == before else reference.stamp
             workspace.references.update(replace(reference, path=target, stamp=stamp))
-
-
-def remove_if_empty(folders: Iterable[Path]) -> None:
-    with suppress(OSError):
-        for folder in folders:
-            folder.rmdir()

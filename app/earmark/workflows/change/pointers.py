@@ -2,116 +2,103 @@
 
 import os
 import sqlite3
-import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from earmark import system
+from earmark.decide.albums import album_folder
 from earmark.decide.legacy_text import CODE_PAGES
-from earmark.library.database import exclusively
-from earmark.library.journal import LINK, OpenBatch, Recipe
-from earmark.model.edits import EntryState, Outcome, Result
+from earmark.library.journal import OpenBatch, Recipe, spellings_of
+from earmark.model.edits import Entry, EntryKind, EntryState, Outcome, Result
 from earmark.model.errors import FileError
 from earmark.model.language import tr
-from earmark.model.progress import Progress
 from earmark.tags import playlists
 from earmark.tags.relocate import relink
 from earmark.tags.replace import sibling_of
 from earmark.tags.source import as_file_errors, open_regular
 from earmark.workflows.change.recovery import journal_failure, settle
+from earmark.workflows.change.whereabouts import Whereabouts
 from earmark.workflows.change.writing import replace_contents
-from earmark.workflows.files.discover import is_left_out, is_music_name
+from earmark.workflows.files.discover import is_folder, is_left_out
 from earmark.workflows.workspace import Workspace
 
-
-class Pointers:
-    """Those under some folders, found before anything moves."""
-
-    def __init__(self, roots: Iterable[Path], progress: Progress) -> None:
-        self._lists: set[Path] = set()
-        self._links: dict[Path, Path] = {}
-        self._linked_folders: dict[Path, Path] = {}
-        for root in roots:
-            for folder, inner, names in progress.checked(os.walk(root)):
-                for path in (Path(folder, name) for name in (*inner, *names)):
-                    if path.is_symlink():
-                        (self._linked_folders if path.name in inner else self._links)[path] = Path(
-                            os.path.realpath(path)
-                        )
-                    elif path.suffix.lower() in playlists.SUFFIXES:
-                        self._lists.add(path)
-                inner[:] = [name for name in inner if not is_left_out(Path(folder, name))]
-
-    def redirect(
-        self,
-        workspace: Workspace,
-        moved: Mapping[Path, Path],
-        batch: OpenBatch,
-        *,
-        with_cue_sheets: bool = True,
-        are_copies: bool = False,
-    ) -> list[Outcome]:
-        """Says what it changed, and what it could not. Where files were copied, only the copies change."""
-        if not moved:
-            return []
-        real = {Path(os.path.realpath(old.parent), old.name): new for old, new in moved.items()}
-        known = {_key(old): new for old, new in (*real.items(), *moved.items())}
-        lists = self._lists | {old for old in moved if old.suffix.lower() in playlists.SUFFIXES}
-        outcomes = []
-        with exclusively(workspace.write_lock):
-            for path in sorted(lists if not are_copies else lists & moved.keys()):
-                try:
-                    if (with_cue_sheets or path.suffix.lower() != ".cue") and _rewrite(
-                        workspace, path, moved.get(path, path), known, batch
-                    ):
-                        outcomes.append(
-                            Outcome(moved.get(path, path), Result.UPDATED, tr("It names the music in its new place"))
-                        )
-                except FileError as error:
-                    outcomes.append(Outcome.of_error(path, error))
-            for link, target in sorted((self._links | self._emptied(real)).items()) if not are_copies else ():
-                try:
-                    if new := real.get(target) or (target if link in self._linked_folders else None):
-                        _relink(workspace, link, new, batch)
-                        outcomes.append(Outcome(link, Result.UPDATED, tr("It leads to the music in its new place")))
-                except FileError as error:
-                    outcomes.append(Outcome.of_error(link, error))
-        return outcomes
-
-    def _emptied(self, moved: Mapping[Path, Path]) -> dict[Path, Path]:
-        """Links to folders that are gone, with where their music went."""
-        found = {}
-        for link, folder in self._linked_folders.items():
-            if not folder.exists() and (
-                homes := [new.parent for old, new in moved.items() if old.is_relative_to(folder)]
-            ):
-                found[link] = Path(os.path.commonpath(homes))
-        return found
+_LEVELS_ABOVE = 2  # of an album's folder, that are looked into even if not named: the artist's, and the music folder
 
 
-def _rewrite(workspace: Workspace, was: Path, now: Path, known: dict[str, Path], batch: OpenBatch) -> bool:
-    is_cue = was.suffix.lower() == ".cue"
-    stems = {os.path.splitext(key)[0]: new for key, new in known.items() if is_music_name(key)} if is_cue else {}  # noqa: PTH122
+def mend_pointers(workspace: Workspace, entries: Sequence[Entry], roots: Sequence[Path]) -> list[Outcome]:
+    """Makes them follow the moves among the entries, in the same batch. Needs the write lock.
 
-    def renaming(name: str) -> str | None:
-        old = Path(os.path.normpath(was.parent / name))
-        new = known.get(_key(old)) or stems.get(os.path.splitext(_key(old))[0])  # noqa: PTH122
-        if not new and not os.path.lexists(old):
-            return None
-        if not new and (was == now or Path(name).is_absolute()):
-            return name
-        with suppress(ValueError):  # another drive
-            if not Path(name).is_absolute():
-                return Path(os.path.relpath(new or old, now.parent)).as_posix()
-        return (new or old).as_posix()
+    Says what it changed, and what it could not. Where files were copied, only the copies change.
+    """
+    moves = [entry for entry in entries if entry.takes_file_away or entry.kind == EntryKind.COPY]
+    moved = {entry.path: new for entry in moves if (new := entry.stand_in or entry.moved_to)}
+    if not moved:
+        return []
+    whereabouts, batch, kind = Whereabouts(moved), OpenBatch("", moves[0].batch), moves[0].kind
+    found = [] if kind == EntryKind.COPY else list(_pointers_near(roots, {old.parent for old in moved}))
+    # Those that were mended before a kill must not be mended twice: 1 may have become 2, and 2 become 3.
+    mended = {entry.path for entry in entries if entry.id > moves[-1].id}
+    links = {spellings_of(path)[1]: new for path in found if path.is_symlink() and (new := whereabouts.of_link(path))}
+    outcomes = []
+    for now, was in _lists_among(found, moved).items():
+        # A cue sheet's times are those of its own file, which another copy need not share.
+        if now.resolve() not in mended and not (kind == EntryKind.TRASH and now.suffix.lower() == ".cue"):
+            try:
+                if _rewrite(workspace, was, now, whereabouts, batch):
+                    outcomes.append(Outcome(now, Result.UPDATED, tr("It names the music in its new place")))
+            except FileError as error:
+                outcomes.append(Outcome.of_error(now, error))
+    for link in sorted(links.keys() - mended):
+        try:
+            _relink(workspace, link, links[link], batch)
+            outcomes.append(Outcome(link, Result.UPDATED, tr("It leads to the music in its new place")))
+        except FileError as error:
+            outcomes.append(Outcome.of_error(link, error))
+    return outcomes
 
+
+def _pointers_near(roots: Sequence[Path], folders: set[Path]) -> Iterator[Path]:
+    """The lists and links anywhere under the roots, and those in or just above the folders that files have left."""
+    above = {each for top in map(album_folder, folders) for each in (top, *top.parents[:_LEVELS_ABOVE])}
+    visited: set[str] = set()
+    inside, linked, nearby = list(roots), list[Path](), sorted(folders | above)
+    while inside or linked or nearby:
+        is_under_a_root = bool(inside or linked)
+        folder = (inside or linked or nearby).pop()  # so that a folder goes by its real name where it has one
+        if (real := os.path.realpath(folder)) in visited:
+            continue
+        visited.add(real)
+        with suppress(OSError), os.scandir(folder) as listing:
+            for entry in listing:
+                if entry.is_symlink() or entry.name.lower().endswith(playlists.SUFFIXES):
+                    yield folder / entry.name
+                if is_under_a_root and is_folder(entry) and not is_left_out(entry):
+                    (linked if entry.is_symlink() else inside).append(folder / entry.name)
+
+
+def _lists_among(found: list[Path], moved: dict[Path, Path]) -> dict[Path, Path]:
+    """Each list once, with where it lay before. One that is a link is read from where it really lies."""
+    pairs = [(new, old) for old, new in moved.items() if old.suffix.lower() in playlists.SUFFIXES]
+    for path in sorted(found):
+        place = Path(os.path.realpath(path)) if path.is_symlink() else path
+        if place.suffix.lower() in playlists.SUFFIXES and os.path.isfile(place):  # noqa: PTH113 - never raises
+            pairs.append((place, place))
+    by_real_path: dict[Path, tuple[Path, Path]] = {}
+    for now, was in pairs:
+        by_real_path.setdefault(now.resolve(), (now, was))
+    return dict(by_real_path.values())
+
+
+def _rewrite(workspace: Workspace, was: Path, now: Path, whereabouts: Whereabouts, batch: OpenBatch) -> bool:
     with as_file_errors(now), open_regular(now) as file:
         if len(data := file.read(playlists.MOST_BYTES + 1)) > playlists.MOST_BYTES:
             raise FileError(now, tr("it is too large for a playlist, and was left as it is"))
+    renaming = partial(whereabouts.of_entry, was=was, now=now)
     new = playlists.rewritten(data, was.suffix.lower(), renaming, [system.host.ansi_code_page, "cp1252", *CODE_PAGES])
     if new != data:
-        replace_contents(workspace, now, len(data), new, batch)
+        replace_contents(workspace, now.resolve(), len(data), new, batch)
     return new != data
 
 
@@ -124,7 +111,7 @@ def _relink(workspace: Workspace, link: Path, target: Path, batch: OpenBatch) ->
             if Path(old).is_absolute()
             else os.path.relpath(os.path.realpath(target), os.path.realpath(link.parent))
         )
-    recipe = Recipe(sibling_of(link), LINK, "", os.fsencode(old))
+    recipe = Recipe(sibling_of(link), EntryKind.LINK, "", os.fsencode(old))
     try:
         entry = journal.begin(batch, link, recipe, {})
         try:
@@ -135,8 +122,3 @@ def _relink(workspace: Workspace, link: Path, target: Path, batch: OpenBatch) ->
         journal.mark(entry, EntryState.DONE)
     except sqlite3.Error as error:
         raise journal_failure(link, error) from error
-
-
-def _key(path: Path) -> str:
-    """Playlists come from systems that ignore case and compose accents otherwise."""
-    return unicodedata.normalize("NFC", str(path)).casefold()

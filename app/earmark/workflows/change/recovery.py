@@ -5,25 +5,14 @@ import sqlite3
 from contextlib import suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from earmark.library.database import in_plain_words
-from earmark.library.journal import COPY, LINK, Journal, Recipe
-from earmark.model.edits import Entry, EntryState
-from earmark.model.errors import EarmarkError, FileError
+from earmark.library.journal import Journal, Recipe
+from earmark.model.edits import Entry, EntryKind, EntryState
+from earmark.model.errors import FileError
 from earmark.model.language import tr
-from earmark.tags.relocate import is_spelled_so, take_back
+from earmark.tags.relocate import is_spelled_so, remove_if_empty, take_back
 from earmark.tags.replace import clear_up, digest_of
-from earmark.workflows.workspace import Workspace
-
-
-def recover(workspace: Workspace) -> None:
-    """For the start of the program. Unfinished entries of a program that is still writing are its own business."""
-    # A journal that cannot be used stops writing, which says why; it need not stop reading too.
-    with suppress(Timeout, EarmarkError, OSError, sqlite3.Error):
-        if (workspace.home / "journal.db").exists() and workspace.journal.unfinished():
-            with FileLock(workspace.write_lock, blocking=False):
-                settle_unfinished(workspace.journal)
+from earmark.workflows.change.trash_search import place_in_trash
 
 
 def settle_unfinished(journal: Journal) -> None:
@@ -41,11 +30,14 @@ def settle(journal: Journal, entry: Entry, recipe: Recipe, *, failed: bool = Fal
     failed write is looked at, because a share can report an error for a rename that it has carried out.
     """
     with suppress(OSError, FileError, sqlite3.Error):  # perhaps a drive is not plugged in: try again next time
-        if recipe.old_digest in (LINK, COPY):
+        if entry.kind in (EntryKind.LINK, EntryKind.COPY):
             _settle_other(journal, entry, recipe, failed=failed)
             return
         if entry.moved_to:
             _settle_move(journal, entry, entry.moved_to, recipe, failed=failed)
+            return
+        if entry.kind == EntryKind.TRASH:
+            _settle_trashing(journal, entry, recipe)
             return
         is_undo = entry.state == EntryState.UNDOING
         clear_up(entry.path, recipe.sibling, recipe.old_digest if is_undo else recipe.new_digest)
@@ -74,7 +66,24 @@ def _settle_move(journal: Journal, entry: Entry, moved_to: Path, recipe: Recipe,
     if is_undo:
         journal.mark(entry, EntryState.DONE)
     else:
+        _drop(journal, entry, recipe)
+
+
+def _settle_trashing(journal: Journal, entry: Entry, recipe: Recipe) -> None:
+    """The system picks the place, so the entry has none until the file is found there."""
+    if os.path.lexists(entry.path):
         journal.drop(entry)
+    elif place := place_in_trash(entry, recipe):
+        journal.mark(journal.note_place(entry, place), EntryState.DONE)
+    elif entry.path.parent.exists():
+        journal.mark(entry, EntryState.DONE)
+
+
+def _drop(journal: Journal, entry: Entry, recipe: Recipe) -> None:
+    """For a change that never happened. The folders that were made for it go too."""
+    if entry.moved_to:
+        remove_if_empty(entry.moved_to.parents[: int(recipe.delta)])
+    journal.drop(entry)
 
 
 def _settle_other(journal: Journal, entry: Entry, recipe: Recipe, *, failed: bool) -> None:
@@ -99,7 +108,7 @@ def _settle_other(journal: Journal, entry: Entry, recipe: Recipe, *, failed: boo
     if has_happened or entry.state == EntryState.UNDOING:
         journal.mark(entry, EntryState.DONE if has_happened else EntryState.UNDONE)
     else:
-        journal.drop(entry)
+        _drop(journal, entry, recipe)
 
 
 def journal_failure(path: Path, error: sqlite3.Error) -> FileError:

@@ -10,13 +10,12 @@ from pathlib import Path
 from send2trash import send2trash
 
 from earmark import system
-from earmark.library.database import exclusively
 from earmark.library.journal import OpenBatch, Recipe
-from earmark.model.edits import EntryState, Move, Outcome, Result
+from earmark.model.edits import EntryKind, Move, Outcome, Result
 from earmark.model.language import tr
-from earmark.model.stamp import Stamp
-from earmark.tags.replace import sibling_of
-from earmark.workflows.change.moving import move_files
+from earmark.tags.replace import digest_of, sibling_of
+from earmark.workflows.change.moving import move_one
+from earmark.workflows.change.recovery import journal_failure, settle
 from earmark.workflows.workspace import Workspace
 
 OWN_FOLDER = ".earmark-trash"
@@ -33,33 +32,32 @@ class Trash:
                 top = self._tops.get(drive := _drive_of(path), path.parent)
                 self._tops[drive] = Path(os.path.commonpath([top, path.parent]))
 
-    def put(self, path: Path) -> Outcome:
-        if system.host.can_recycle(path):
-            with suppress(OSError):
-                stamp = system.host.stamp(path)
-                send2trash(path)
-                return Outcome(
-                    path, Result.TRASHED, "" if self._noted(path, stamp) else tr("To get it back, use the trash")
-                )
-        target = self._own_place(path)
-        (outcome,) = move_files(self._workspace, [Move(path, target)], self._batch, ())
-        if outcome.failed:
+    def put(self, path: Path, stand_in: Path) -> Outcome:
+        """Trashes a file in favour of another, within `moving`. Raises FileError or OSError if it stays."""
+        if system.host.can_recycle(path) and (outcome := self._recycle(path, stand_in)):
             return outcome
+        target = self._own_place(path)
+        move_one(self._workspace, Move(path, target), self._batch, EntryKind.TRASH, stand_in)
         reason = tr("{why}, so it is now in {folder}. Undo brings it back", why=NO_TRASH, folder=target.parent)
         return Outcome(path, Result.TRASHED, reason)
 
-    def _noted(self, path: Path, stamp: Stamp) -> bool:
-        """As a move, so that undo can fetch it."""
-        with suppress(sqlite3.Error):
-            if place := _place_in_trash(path, stamp):
-                journal = self._workspace.journal
-                with exclusively(self._workspace.write_lock):
-                    journal.mark(
-                        journal.begin(self._batch, path, Recipe(sibling_of(path), "", "", b"0"), {}, place),
-                        EntryState.DONE,
-                    )
-                return True
-        return False
+    def _recycle(self, path: Path, stand_in: Path) -> Outcome | None:
+        """None if the system's trash refuses. The journal comes first, so that undo knows of the file after a kill."""
+        journal = self._workspace.journal
+        recipe = Recipe(sibling_of(path), EntryKind.TRASH, digest_of(path), b"0", path.stat().st_mtime_ns)
+        try:
+            entry = journal.begin(self._batch, path, recipe, {}, stand_in=stand_in)
+            with suppress(OSError):
+                send2trash(path)
+            settle(journal, entry, recipe)
+            settled = journal.entry(entry.id)
+        except sqlite3.Error as error:
+            raise journal_failure(path, error) from error
+        if os.path.lexists(path):
+            return None
+        return Outcome(
+            path, Result.TRASHED, "" if settled and settled.moved_to else tr("To get it back, use the trash")
+        )
 
     def _own_place(self, path: Path) -> Path:
         top = self._tops.get(drive := _drive_of(path), path.parent)
@@ -72,22 +70,3 @@ class Trash:
 
 def _drive_of(path: Path) -> tuple[str, int]:
     return path.anchor, path.parent.stat().st_dev
-
-
-def _place_in_trash(path: Path, stamp: Stamp) -> Path | None:
-    """A file keeps its size, time and identity there, but perhaps not its name."""
-
-    def is_it(place: Path) -> bool:
-        with suppress(OSError):
-            return system.host.stamp(place).same_content(stamp)
-        return False
-
-    for folder in system.host.trash_folders(path):
-        with suppress(OSError):
-            if is_it(folder / path.name):
-                return folder / path.name
-            with os.scandir(folder) as entries:
-                alike = [Path(e.path) for e in entries if e.stat(follow_symlinks=False).st_size == stamp.size]
-            if found := next(filter(is_it, alike), None):
-                return found
-    return None

@@ -5,20 +5,22 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 from earmark.library.database import exclusively
 from earmark.library.delta import reversal
-from earmark.library.journal import COPY, LINK, Recipe
-from earmark.model.edits import Entry, EntryState, Outcome, Result
+from earmark.library.journal import Journal, Recipe
+from earmark.model.edits import Entry, EntryKind, EntryState, Outcome, Result
 from earmark.model.errors import EarmarkError, FileError, FileSkippedError
 from earmark.model.language import sentences, tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.tags.relocate import is_spelled_so, relink
+from earmark.tags.relocate import is_spelled_so, relink, remove_if_empty
 from earmark.tags.replace import check_writable, digest_of, has_leftovers, replace_file
 from earmark.tags.source import as_file_errors
-from earmark.workflows.change.moving import move_back, remove_if_empty
-from earmark.workflows.change.recovery import journal_failure, recover, settle, settle_unfinished
+from earmark.workflows.change.moving import catch_up, move_back
+from earmark.workflows.change.recovery import journal_failure, settle
+from earmark.workflows.change.restarting import recover
+from earmark.workflows.change.trash_search import is_from_elsewhere, place_in_trash
+from earmark.workflows.change.undo_order import change_in_the_way, held_together
 from earmark.workflows.change.writing import carry_over, link_note
 from earmark.workflows.files.reading import stamp_of
 from earmark.workflows.workspace import Workspace
@@ -43,35 +45,39 @@ def undoable(workspace: Workspace, batch: int | None = None) -> list[Entry]:
 
 
 def undo(workspace: Workspace, entries: Sequence[Entry], progress: Progress = UNWATCHED) -> Iterator[Outcome]:
+    """Takes the changes back, the latest first. One that must wait for a later change stays as it is, and undoable."""
     journal = workspace.journal
     with exclusively(workspace.write_lock, progress):
-        settle_unfinished(journal)
+        catch_up(workspace)
         # Another instance may have got there first, and the file may have been rightly written again since.
-        batches = {entry.batch for entry in entries}
-        undone = {each.id for batch in batches for each in journal.entries(batch) if each.state == EntryState.UNDONE}
-        for done, entry in enumerate(sorted(entries, key=lambda entry: -entry.id)):
-            progress.report(done, len(entries))
-            if entry.id in undone:
+        current = [journal.entry(entry.id) or entry for entry in sorted(entries, key=lambda entry: -entry.id)]
+        waiting = held_together(journal, [entry for entry in current if entry.state != EntryState.UNDONE])
+        for done, entry in enumerate(current):
+            progress.report(done, len(current))
+            if entry.state == EntryState.UNDONE:
                 yield Outcome(entry.path, Result.UNCHANGED, tr("Already undone"))
                 continue
             try:
-                outcome = _undo_one(workspace, entry)
+                outcome = _undo_one(workspace, entry, waiting.get(entry.id))
             except FileError as error:
                 outcome = Outcome.of_error(entry.path, error)
             yield outcome
-        progress.report(len(entries), len(entries))
+        progress.report(len(current), len(current))
 
 
-def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
+def _undo_one(workspace: Workspace, entry: Entry, waits_for: Entry | None) -> Outcome:
     journal = workspace.journal
     if not (recipe := journal.recipe(entry)):
         raise FileSkippedError(entry.path, tr("it is no longer in the history"))
-    # Checked first, so that recovery never meets a stranger there.
-    if entry.moved_to and recipe.old_digest != COPY and is_spelled_so(entry.path, entry.moved_to):
-        journal.mark(entry, EntryState.KEPT)
-        raise FileSkippedError(entry.path, tr("another file has taken its old name"))
+    if later := waits_for or change_in_the_way(journal, entry):
+        cause = tr(
+            "batch {number} changed {name} later, and must be undone first", number=later.batch, name=later.path.name
+        )
+        raise FileSkippedError(entry.path, cause)
     state = None
     try:
+        if entry.takes_file_away:  # checked first, so that recovery never meets a stranger at either end
+            entry = _ready_to_return(journal, entry, recipe)
         journal.mark(entry, EntryState.UNDOING)
         outcome = _reverse(workspace, entry, recipe)
         state = EntryState.UNDONE
@@ -89,28 +95,34 @@ def _undo_one(workspace: Workspace, entry: Entry) -> Outcome:
     return outcome
 
 
+def _ready_to_return(journal: Journal, entry: Entry, recipe: Recipe) -> Entry:
+    """The entry with the place where its file now lies, if that can go back."""
+    place = place_in_trash(entry, recipe) if entry.kind == EntryKind.TRASH else entry.moved_to
+    if not place or (entry.kind == EntryKind.MOVE and is_from_elsewhere(entry)):
+        raise _EditedElsewhereError(entry.path, tr("it is no longer in the trash"))
+    if is_spelled_so(entry.path, place):
+        raise _EditedElsewhereError(entry.path, tr("another file has taken its old name"))
+    if not os.path.lexists(place):
+        raise _EditedElsewhereError(entry.path, tr("the file has been moved or deleted since"))
+    return entry if place == entry.moved_to else journal.note_place(entry, place)
+
+
 def _reverse(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:
-    if recipe.old_digest == LINK:
+    if entry.kind == EntryKind.LINK:
         if not entry.path.is_symlink():
             raise _EditedElsewhereError(entry.path, tr("it is no longer a link"))
         relink(entry.path, os.fsdecode(recipe.delta), recipe.sibling)
         return Outcome(entry.path, Result.WRITTEN)
-    if recipe.old_digest == COPY and (copy := entry.moved_to):
+    if entry.kind == EntryKind.COPY and (copy := entry.moved_to):
         with as_file_errors(copy):
             if not (copy.is_file() and entry.path.is_file()) or digest_of(copy) != recipe.new_digest:
                 raise _EditedElsewhereError(copy, tr("the copy has changed since, or it or its original is gone"))
             copy.unlink()
         remove_if_empty(copy.parents[: int(recipe.delta)])
         return Outcome(copy, Result.WRITTEN)
-    return (
-        _move_back(workspace, entry, entry.moved_to, recipe) if entry.moved_to else _restore(workspace, entry, recipe)
-    )
-
-
-def _move_back(workspace: Workspace, entry: Entry, moved_to: Path, recipe: Recipe) -> Outcome:
-    if not os.path.lexists(moved_to):
-        raise _EditedElsewhereError(entry.path, tr("the file has been moved or deleted since"))
-    return move_back(workspace, entry, moved_to, recipe)
+    if entry.moved_to:
+        return move_back(workspace, entry, entry.moved_to, recipe)
+    return _restore(workspace, entry, recipe)
 
 
 def _restore(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:
@@ -143,5 +155,5 @@ def _restore(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:
 def prune_history(workspace: Workspace, older_than_days: float) -> int:
     journal = workspace.journal
     with exclusively(workspace.write_lock):
-        settle_unfinished(journal)
+        catch_up(workspace)
         return journal.prune(older_than_days)

@@ -45,22 +45,29 @@ def write(
     journal = workspace.journal  # if it cannot be opened, nothing is written
     with exclusively(workspace.write_lock, progress):
         settle_unfinished(journal)
-        written: dict[Path, Path] = {}
-        for done, edit in enumerate(edits):
-            progress.report(done, len(edits))
-            target = Path(os.path.realpath(edit.path))  # a link stays a link
-            if target in written:
-                carry_over(workspace, edit.path, edit.stamp)
-                yield Outcome(edit.path, Result.UNCHANGED, tr("Already written, as {path}", path=written[target]))
-                continue
-            try:
-                outcome = _write_one(workspace, edit, target, batch)
-                written[target] = edit.path
-                _remember_typing(workspace, edit)
-            except FileError as error:
-                outcome = Outcome.of_error(edit.path, error)
-            yield outcome
-        progress.report(len(edits), len(edits))
+        yield from write_each(workspace, edits, batch, progress)
+
+
+def write_each(
+    workspace: Workspace, edits: Sequence[FileEdit], batch: OpenBatch, progress: Progress = UNWATCHED
+) -> Iterator[Outcome]:
+    """For a caller that holds the write lock."""
+    written: dict[Path, Path] = {}
+    for done, edit in enumerate(edits):
+        progress.report(done, len(edits))
+        target = Path(os.path.realpath(edit.path))  # a link stays a link
+        if target in written:
+            carry_over(workspace, edit.path, edit.stamp)
+            yield Outcome(edit.path, Result.UNCHANGED, tr("Already written, as {path}", path=written[target]))
+            continue
+        try:
+            outcome = _write_one(workspace, edit, target, batch)
+            written[target] = edit.path
+            _remember_typing(workspace, edit)
+        except FileError as error:
+            outcome = Outcome.of_error(edit.path, error)
+        yield outcome
+    progress.report(len(edits), len(edits))
 
 
 def carry_over(workspace: Workspace, path: Path, old_stamp: Stamp) -> None:

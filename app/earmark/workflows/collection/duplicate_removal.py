@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.best_copy import Copy, Group
+from earmark.decide.best_copy import Copy, Group, has_more_sound
 from earmark.decide.duplicates import inheritance
 from earmark.library.journal import OpenBatch
 from earmark.model.edits import Keepsake, Outcome, Result
@@ -14,9 +14,9 @@ from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.tags.keepsakes import translated
 from earmark.tags.source import as_file_errors
-from earmark.workflows.change.pointers import Pointers
+from earmark.workflows.change.moving import moving
 from earmark.workflows.change.trashing import Trash
-from earmark.workflows.change.writing import write
+from earmark.workflows.change.writing import write_each
 from earmark.workflows.files.reading import read_stamped, stamp_of
 from earmark.workflows.workspace import Workspace
 
@@ -42,16 +42,11 @@ def trash_others(
 ) -> Iterator[Outcome]:
     """Playlists and links under the `roots` that named a copy then name the keeper."""
     trash = Trash(workspace, (copy.path for group in groups for copy in group.copies), batch)
-    pointers, replaced = Pointers(roots, progress), dict[Path, Path]()
-    try:
+    with moving(workspace, roots, progress) as mended:
         for done, group in enumerate(groups):
             progress.report(done, len(groups))
-            for outcome in _trash_one(workspace, group, trash, batch):
-                replaced |= {outcome.path: group.keep.path} if outcome.result == Result.TRASHED else {}
-                yield outcome
-    finally:
-        notes = pointers.redirect(workspace, replaced, batch, with_cue_sheets=False)
-    yield from notes
+            yield from _trash_one(workspace, group, trash, batch)
+    yield from mended
     progress.report(len(groups), len(groups))
 
 
@@ -67,6 +62,8 @@ def _trash_one(workspace: Workspace, group: Group, trash: Trash, batch: OpenBatc
             yield Outcome(copy.path, Result.SKIPPED, tr("The copy to keep has changed or gone"))
         elif not _is_unchanged(copy):
             yield Outcome(copy.path, Result.SKIPPED, tr("The file has changed since it was compared"))
+        elif has_more_sound(copy, keep):
+            yield Outcome(copy.path, Result.SKIPPED, tr("It has sound that the copy to keep lacks"))
         elif not all(entries):
             key = lacking[entries.index(())].key
             yield Outcome(
@@ -79,7 +76,7 @@ def _trash_one(workspace: Workspace, group: Group, trash: Trash, batch: OpenBatc
             added += [entry for each in entries for entry in each]
             held |= set(map(_sort_of, lacking))
     edit = replace(inheritance(group, going), added=tuple(added))
-    written = list(write(workspace, [edit], batch)) if edit.parts else []
+    written = list(write_each(workspace, [edit], batch)) if edit.parts else []
     if written and written[0].failed:
         reason = tr("The better copy could not take its data. {why}", why=written[0].reason)
         yield from (Outcome(copy.path, Result.SKIPPED, reason) for copy in going)
@@ -88,7 +85,7 @@ def _trash_one(workspace: Workspace, group: Group, trash: Trash, batch: OpenBatc
     for copy in going:
         try:
             with as_file_errors(copy.path):
-                outcome = trash.put(copy.path)
+                outcome = trash.put(copy.path, keep.path)
         except FileError as error:
             outcome = Outcome.of_error(copy.path, error)
         yield outcome

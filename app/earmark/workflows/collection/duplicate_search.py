@@ -7,7 +7,6 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.albums import album_folder
 from earmark.decide.best_copy import Copy, Group
 from earmark.decide.duplicates import groups_among
 from earmark.library.database import transaction
@@ -34,17 +33,21 @@ def find_duplicates(
     files, errors = discover(roots := [absolute(path) for path in paths], progress)
     yield from errors
     workers, copies = workspace.settings.worker_count, dict[int, list[Copy]]()
+    everything: list[Copy] = []
     with opened_ears(workspace, progress) as ears:
         for found in heard(ears, one_name_each(files), roots, workers, progress):
             if isinstance(found, FileError):
                 yield found
-            elif found[0]:
-                copies.setdefault(found[0], []).append(found[1])
+                continue
+            track, copy = found
+            everything.append(copy)
+            if track:
+                copies.setdefault(track, []).append(copy)
         _find_lookalikes(ears, progress)
         _compare(ears, copies, workers, progress)
         pairs = [pair[:2] for pair in ears.files.lookalikes() if pair[2] and copies.keys() >= {*pair[:2]}]
     recordings = ([*map(_looked_into, each)] for each in progress.checked(_joined(copies, pairs)) if len(each) > 1)
-    yield from groups_among(recordings, Counter(album_folder(path.parent) for path in files))
+    yield from groups_among(recordings, everything)
 
 
 def _find_lookalikes(ears: Ears, progress: Progress) -> None:

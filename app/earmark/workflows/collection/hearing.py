@@ -25,6 +25,7 @@ from earmark.workflows.workers.pool import Call, in_workers
 from earmark.workflows.workspace import Workspace
 from earmark_engine.audio.encoding import Encoding, encoding_of
 from earmark_engine.audio.inspection import Condition, Inspection
+from earmark_engine.audio.streams import holds_several_streams
 from earmark_engine.fingerprint.bands import FRAME_S, duration_of, quiet_level, sounding_seconds
 from earmark_engine.fingerprint.bits import Fingerprint
 from earmark_engine.fingerprint.schemes import DEFAULT_SCHEME
@@ -99,12 +100,15 @@ def heard(
 
 
 def hear(path: Path) -> tuple[_Facts, Fingerprint | None, bytes]:
-    """A task for a worker. Silence has no fingerprint, as it is nobody's duplicate."""
+    """A task for a worker. Silence has no fingerprint, nor has a file that may hold more than was heard.
+
+    Neither is anybody's duplicate.
+    """
     (file_tags, stamp), encoding = read_stamped(path), encoding_of(path)
     recording = Recording.of_file(path, DEFAULT_SCHEME, inspection := Inspection())
     audible_s = float((recording.levels >= quiet_level(recording.levels)).sum() * FRAME_S)
     facts = stamp, file_tags, duration_of(len(recording.levels)), audible_s, encoding, inspection.condition(encoding)
-    if sounding_seconds(recording.levels) < SHORTEST_S:
+    if sounding_seconds(recording.levels) < SHORTEST_S or holds_several_streams(path):
         return facts, None, b""
     excerpts = recording.excerpts()
     chosen = excerpts[:: -(-len(excerpts) // _BLOCKS)]

@@ -92,7 +92,7 @@ def _walk(
             progress.check()
             if entry.is_symlink() and is_in_bin(folder / entry.name) and not is_in_bin(folder):
                 continue
-            if not _is_folder(entry):
+            if not is_folder(entry):
                 if is_music_name(entry.name):
                     yield folder / entry.name
             elif not is_left_out(entry):
@@ -100,7 +100,7 @@ def _walk(
         folders += reversed(inner)
 
 
-def _is_folder(entry: os.DirEntry[str]) -> bool:
+def is_folder(entry: os.DirEntry[str]) -> bool:
     try:
         return entry.is_dir()
     except OSError:  # a link that leads to itself
