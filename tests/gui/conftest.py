@@ -10,6 +10,12 @@ from earmark.gui.files.filters import FILES
 from earmark.gui.main_window import MainWindow
 from earmark.workflows.identify.scan import scan
 from earmark.workflows.workspace import Workspace
+from gui.block_font import block_font
+
+
+@pytest.fixture(scope="session", autouse=True)
+def same_font_everywhere(qapp):
+    qapp.setFont(block_font())
 
 
 @pytest.fixture

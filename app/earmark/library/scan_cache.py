@@ -12,6 +12,7 @@ from earmark.library import schema
 from earmark.library.database import open_database, scalar, to_blob, to_path
 from earmark.model.errors import EarmarkError
 from earmark.model.verdict import Examination, Verdict
+from earmark.system.program import program_digest
 
 _DECODER = msgspec.msgpack.Decoder(Examination)
 _VERDICTS_IN = msgspec.msgpack.Decoder(list[Verdict], dec_hook=lambda _type, blob: to_path(blob))
@@ -45,7 +46,7 @@ class ScanCache:
     def put(self, path: Path, examination: Examination) -> None:
         self._forget_verdicts(path)
         with suppress(UnicodeError):
-            data = msgspec.msgpack.encode(examination)
+            data = program_digest() + msgspec.msgpack.encode(examination)
             self._run("insert or replace into examinations values (?, ?, ?)", *_key(path), data)
 
     def forget(self, path: Path) -> None:
@@ -97,8 +98,10 @@ def _is_damage(error: BaseException | None) -> bool:
 
 
 def _decoded(data: bytes) -> Examination | None:
+    """None also for what another version read and heard, by its own rules."""
     with suppress(msgspec.DecodeError, UnicodeError):
-        return _DECODER.decode(data)
+        if data.startswith(program_digest()):
+            return _DECODER.decode(data.removeprefix(program_digest()))
     return None
 
 

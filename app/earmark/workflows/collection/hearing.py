@@ -20,6 +20,7 @@ from earmark.model.progress import Progress
 from earmark.model.reference import Reference
 from earmark.model.stamp import Stamp
 from earmark.model.tags import FileTags
+from earmark.system.program import program_digest
 from earmark.workflows.files.reading import read_stamped, stamp_of
 from earmark.workflows.workers.pool import Call, in_workers
 from earmark.workflows.workspace import Workspace
@@ -47,10 +48,11 @@ class Ears(NamedTuple):
 
 @contextmanager
 def opened_ears(workspace: Workspace, progress: Progress) -> Iterator[Ears]:
-    """All of it can be heard again, so a store that cannot be opened is started afresh."""
+    """All of it can be heard again, so a store that cannot be opened, or is another version's, is started afresh."""
     folder = workspace.home / "heard"
     folder.parent.mkdir(parents=True, exist_ok=True)
     with exclusively(workspace.home / "heard.lock", progress), ExitStack() as stack:
+        maker = folder / f"made-by-{program_digest().hex()}"
 
         def ears() -> Ears:
             (store := stack.enter_context(Workspace(folder))).references.fingerprints.check()
@@ -58,12 +60,15 @@ def opened_ears(workspace: Workspace, progress: Progress) -> Iterator[Ears]:
                 store, HeardFiles(stack.enter_context(closing(open_database(folder / "files.db", schema.heard))))
             )
 
+        if not maker.exists():
+            shutil.rmtree(folder, ignore_errors=True)
         try:
             found = ears()
         except EarmarkError:
             stack.close()
             shutil.rmtree(folder, ignore_errors=True)
             found = ears()
+        maker.touch()
         yield found
 
 

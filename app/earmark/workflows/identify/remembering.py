@@ -1,7 +1,6 @@
 """Giving an album the verdicts of an earlier scan, while nothing that they rest on has changed."""
 
 import os
-import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -10,12 +9,13 @@ from pathlib import Path
 
 import msgspec
 
-from earmark import decide, system
+from earmark import system
 from earmark.decide.albums import album_folder
 from earmark.model.language import language
 from earmark.model.progress import Progress
 from earmark.model.stamp import Stamp
 from earmark.model.verdict import Verdict
+from earmark.system.program import program_digest
 from earmark.workflows.files.discover import is_music_name
 from earmark.workflows.identify.examining import ScanOptions
 from earmark.workflows.identify.judging import typed_in
@@ -97,6 +97,4 @@ def _state(workspace: Workspace, options: ScanOptions) -> bytes:
     references, settings, typed = workspace.references, workspace.settings, typed_in(workspace)
     library = references.generation, references.edits, workspace.decisions.rows(), typed and typed.count()
     wishes = options.fields, settings.fields, options.thorough or settings.thorough, language()
-    program = [Path(sys.executable), *sorted(Path(decide.__file__).parent.glob("*.py"))]  # a bundle has no sources
-    rules = [path.stat().st_mtime_ns for path in program]
-    return blake2b(ascii((library, wishes, rules)).encode()).digest()
+    return blake2b(ascii((library, wishes, program_digest())).encode()).digest()
