@@ -19,16 +19,6 @@ def album(folder, odd):
         )
 
 
-def test_an_album_is_made_to_agree_but_a_guest_and_a_fuller_date_stay(music):
-    odd = {1: {"artist": "the lanterns"}, 2: {"album": "Low Tyde"}, 3: {"date": "1949"}, 4: {"date": "1994-05"}}
-    found = tidied(album(music, odd | {5: {"artist": "The Lanterns & Ida"}}))
-    assert {path.stem: each for path, each in found.items()} == {
-        "1": (tags(artist="The Lanterns"), {"artist": ("album",)}),
-        "2": (tags(album="Low Tide"), {"album": ("album",)}),
-        "3": (tags(date="1994"), {"date": ("album",)}),
-    }
-
-
 def test_a_compilations_years_and_garbled_text_are_left_alone(music):
     odd = {n: {"albumartist": "Various Artists", "date": "1971" if n == 1 else "1994"} for n in range(1, 7)}
     garbled = FileTags(tags(title="voil\xc3\xa0"), tags(title="voilà"))

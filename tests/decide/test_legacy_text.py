@@ -110,3 +110,28 @@ def test_the_repair_stands_beside_the_stored_text(tmp_path):
 def test_any_bytes_are_either_left_or_changed_into_something_else(raw):
     value = raw.decode("latin-1")
     assert repairs_for({"title": [value]}).get("title") != [value]
+
+
+@pytest.mark.parametrize("shared", [{}, {"artist": ["Ida"]}], ids=["strangers", "one artist"])
+@pytest.mark.parametrize(
+    ("code_page", "title"),
+    [
+        *(("shift_jis", title) for title in ("港の灯り", "川の流れのように", "椎名林檎", "花火", "さくら")),
+        *(("euc_kr", title) for title in ("방탄소년단", "소녀시대")),
+        ("cp1251", "Группа крови"),
+    ],
+)
+def test_no_neighbour_overrules_a_clear_reading(code_page, title, shared):
+    own = {"title": [garbled(title, code_page)]} | shared
+    folder = [own, *({"title": [garbled(name, "gbk")]} | shared for name in NAMES["gbk"].split("|"))]
+    assert repairs_for(own, folder.copy) == {"title": [title]}
+
+
+@pytest.mark.parametrize("title", ["Yağmur ışığı", "İstanbul", "Doğum Günü", "Dağlar Dağlar", "Sarı Gelin", "Bambaşka"])
+def test_turkish_is_not_taken_for_icelandic(title):
+    assert repairs_for({"title": [garbled(title, "cp1254")]}) == {"title": [title]}
+
+
+@pytest.mark.parametrize("title", ["Týr", "Mýrin", "Eyþór", "Hlýja", "Maður", "Þögn", "Dýrð í dauðaþögn", "Nýdönsk"])
+def test_nor_icelandic_for_turkish(title):
+    assert repairs_for({"title": [title]}) == {}

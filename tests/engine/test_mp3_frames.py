@@ -70,3 +70,9 @@ def test_runs_of_any_rate_and_padding_are_followed_past_false_headers(runs, fill
         for at in range(count)
     ]
     assert find_frames(b"".join(frames) + tail).starts == [0, *accumulate(map(len, frames))]
+
+
+@given(runs, st.sampled_from([id3(50), b"TAG" + bytes(125)]))
+def test_frames_of_another_sample_rate_behind_a_tag_are_not_taken_for_part_of_it(frames, gap):
+    at_22_khz = b"\xff\xf3\x80\x00".ljust(72_000 * 64 // 22050, b"\0")
+    assert find_frames(b"".join(frames) + gap + at_22_khz * 20) is None

@@ -38,3 +38,19 @@ def test_a_data_track_is_passed_over_and_a_gap_in_the_last_file_stays_there():
     sheet = b"FILE a.bin BINARY\nTRACK 01 MODE1/2352\nINDEX 01 00:00:00\nTRACK 02 AUDIO\nINDEX 00 03:00:00\n"
     (track,) = parse_cue(sheet + b"FILE b.wav WAVE\nINDEX 01 00:00:00")
     assert (track.file, track.start_s, track.tags["tracknumber"]) == ("b.wav", 0, ["2"])
+
+
+def only_track(*lines):
+    (track,) = parse_cue(b"\r\n".join([b"FILE a.wav WAVE", b"TRACK 01 AUDIO", *lines, b"INDEX 01 00:00:00"]))
+    return track.tags
+
+
+def test_the_signs_of_windows_are_no_control_characters():
+    title = "The Pilot’s “Œuvre” – Part €1…"
+    assert only_track(f'TITLE "{title}"'.encode("cp1252"))["title"] == [title]
+    assert only_track(b'TITLE "Salt\x07\tRope"')["title"] == ["Salt Rope"]
+
+
+def test_an_isrc_of_zeros_is_none():
+    assert "isrc" not in only_track(b"ISRC 000000000000")
+    assert only_track(b"ISRC XXA019400001")["isrc"] == ["XXA019400001"]

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from earmark.decide.albums import place_of
-from earmark.decide.capitals import is_abbreviation, is_one_case, loses_capitals, mends_case
-from earmark.decide.improvement import is_poorer
+from earmark.decide.capitals import is_abbreviation, is_one_case, mends_case
+from earmark.decide.improvement import is_worse
 from earmark.decide.names import accents_in, are_one_name, in_order, is_cut_from, lead_artist, name_key
 from earmark.decide.notes import could_be_note
 from earmark.decide.placeholders import is_placeholder
@@ -97,7 +97,7 @@ def _does_no_harm(old: _Values, new: _Values) -> bool:
     before, after = " ".join(old), " ".join(new)
     if is_abbreviation(after) and not is_one_case(before):
         return before.upper() == after
-    return not is_poorer("artist", list(old), list(new)) and not loses_capitals(before, after)
+    return not is_worse("artist", list(old), list(new))
 
 
 def _typos(counts: Counter[_Values], file_count: int) -> dict[_Values, _Values]:

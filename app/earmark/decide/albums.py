@@ -102,7 +102,7 @@ def _by_artist(key: str, files: list[AlbumFile]) -> dict[str, list[AlbumFile]]:
     parts: dict[str, list[AlbumFile]] = defaultdict(list)
     for file in files:
         parts["|" + _artist_of(file)].append(file)
-    if len(parts) == 1:
+    if len(parts.keys() - {"|"}) < 2:
         return {"": files}
     if len(parts) <= _most_repeats(files) and max(map(_most_repeats, parts.values())) < 2:
         return parts

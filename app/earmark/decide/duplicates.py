@@ -6,6 +6,7 @@ from pathlib import Path
 
 from earmark.decide.albums import album_folder
 from earmark.decide.best_copy import Copy, Group, Hold, group_of, has_more_sound, sound_ones
+from earmark.decide.improvement import is_worse
 from earmark.decide.junk import text_without_junk
 from earmark.decide.names import are_other_versions, parts_of, same_album
 from earmark.decide.notes import could_be_note
@@ -71,7 +72,9 @@ def shared_tags(groups: Sequence[Group], fields: Sequence[str]) -> list[FileEdit
             if "album" not in ranked[-1].sheet.tags or not _is_elsewhere(copy.sheet.tags, ranked[-1].sheet.tags):
                 tags |= shareable(copy.sheet.tags)
         for copy in group.copies:
+            own = copy.sheet.tags
             wanted = {name: tags[name] for name in fields if name in tags}
+            wanted |= {name: own[name] for name in wanted.keys() & own.keys() if is_worse(name, own[name], tags[name])}
             changes, notes = holdable(differences(copy.file_tags.tags, wanted), copy.file_tags.format)
             if changes:
                 edits.append(FileEdit(copy.path, copy.stamp, copy.file_tags.tags, changes, notes=notes))

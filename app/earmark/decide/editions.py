@@ -7,10 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
-from statistics import mode
 
 from earmark.decide.albums import Place, albums_in, disc_of, natural_order, place_of
-from earmark.decide.clues import usual
 from earmark.decide.names import Says, album_title, name_key, titles_say, without_disc, without_guests
 from earmark.model.albums import AlbumFile
 from earmark.model.dates import year_of
@@ -33,19 +31,19 @@ class Edition:
         names = [", ".join(file.tags["album"]) for file in self.files if "album" in file.tags]
         if len(set(names)) > 1:
             names = list(map(without_disc, names))
-        return mode(names) if names else ""
+        return commonest(names)
 
     @cached_property
     def year(self) -> str:
-        return usual(filter(None, map(_year_of, self.files)))
+        return _of_most(map(_year_of, self.files))
 
     @cached_property
     def release_id(self) -> str:
-        return usual(filter(None, map(_release_id_of, self.files)))
+        return _of_most(map(_release_id_of, self.files))
 
     @cached_property
     def artist(self) -> str:
-        if album_artist := usual(filter(None, (first(file.tags, "albumartist") for file in self.files))):
+        if album_artist := _of_most(first(file.tags, "albumartist") for file in self.files):
             return album_artist
         artists = [without_guests(first(file.tags, "artist")) for file in self.files if "artist" in file.tags]
         if not artists:
@@ -53,7 +51,7 @@ class Edition:
         key, count = Counter(folded([each]) for each in artists).most_common(1)[0]
         if count <= _ONE_ARTISTS_SHARE * len(artists) or any(is_compilation(file.tags) for file in self.files):
             return tr("Various Artists")
-        return mode(each for each in artists if folded([each]) == key)
+        return commonest(each for each in artists if folded([each]) == key)
 
 
 class _Gathering:
@@ -75,6 +73,12 @@ class _Gathering:
         self._titles |= {place_of(file): first(file.tags, "title") for file in part.files if place_of(file).track}
 
 
+def commonest(values: Iterable[str]) -> str:
+    """Empty if there are none. A tie does not go by the order of the files, which moving them changes."""
+    counts = Counter(values)
+    return min(counts, key=lambda value: (-counts[value], len(value), value), default="")
+
+
 def editions_in(files: Iterable[AlbumFile]) -> list[Edition]:
     """Each file is in one, with a disc number if its tags or its path give one. A loose song is alone in its own."""
     singles, by_name = [], defaultdict[str, list[_Gathering]](list)
@@ -92,8 +96,8 @@ def editions_in(files: Iterable[AlbumFile]) -> list[Edition]:
 
 def _parts(files: Iterable[AlbumFile]) -> Iterator[Edition]:
     """What each folder holds of each edition."""
-    for album in albums_in(files):
-        inside = list(map(_with_disc, album.files))
+    for album in albums_in(map(_with_disc, files)):
+        inside = list(album.files)
         if album.is_loose or not any("album" in file.tags for file in inside):
             yield from (Edition([file]) for file in inside)
             continue
@@ -118,7 +122,7 @@ def _with_disc(file: AlbumFile) -> AlbumFile:
     disc = disc_of(file.path.parent) or disc_of(album_as_folder)
     named = _DISC_AND_TRACK.match(file.path.name)
     if not disc and named and int(named[2]) == number_in(file.tags, "tracknumber"):
-        disc = int(named[1])
+        return AlbumFile(file.path, {"discnumber": [named[1]], "disctotal": ["2"]} | file.tags)  # at least
     return AlbumFile(file.path, {"discnumber": [str(disc)]} | file.tags) if disc else file
 
 
@@ -150,6 +154,13 @@ def _release_id_of(file: AlbumFile) -> str:
 
 def _year_of(file: AlbumFile) -> str:
     return year_of(first(file.tags, "date"))
+
+
+def _of_most(values: Iterable[str]) -> str:
+    """The value of at least half of the files that have one; else empty."""
+    given = list(filter(None, values))
+    value = commonest(given)
+    return value if 2 * given.count(value) >= len(given) else ""
 
 
 def _differ(one: str, two: str) -> bool:

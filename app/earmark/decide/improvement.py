@@ -38,6 +38,11 @@ def is_poorer(name: str, old: list[str], new: list[str]) -> bool:
     return are_alike(before, after) and (loses_case or accents_in(after) < accents_in(before))
 
 
+def is_worse(name: str, old: list[str], new: list[str]) -> bool:
+    """Whether the new value is poorer, or flattens capitals that look meant."""
+    return is_poorer(name, old, new) or loses_capitals(" ".join(old), " ".join(new))
+
+
 def improves(name: str, ours: Sheet, theirs: Sheet) -> bool:
     """Whether their value should replace ours, when both are of one song."""
     old, new = ours.tags[name], theirs.tags[name]

@@ -15,7 +15,7 @@ _FIRST_LETTER = re.compile(rf".[{_ACCENTS}]*")
 _WORD_END = re.compile(rf"(?:[^\W_]|[{_ACCENTS}])\Z")
 _ROMAN = re.compile(r"(?=.)x{0,3}(ix|iv|v?i{0,3})", re.IGNORECASE)
 _LIKE_NUMERALS = ("Vi", "Xi")  # words, where they begin a name
-_PREFIXED = re.compile(r"[odl]['’][^\W\d_]{4,}", re.IGNORECASE)  # as in "O'Brien" and "L'Amour"
+_PREFIXED = re.compile(r"[odl]['’][^\W\d_]{4,}(?:['’]s)?", re.IGNORECASE)  # as in "O'Brien" and "L'Amour"
 _BEFORE_A_KEY = re.compile(r"\b(?:in|key of)\Z", re.IGNORECASE)
 _AFTER_A_KEY = re.compile(
     r"(?:(?:flat|sharp) )?(?:major|minor|maj|min|dur|moll)\b|(?:flat|sharp)(?! [^\W\d_])|(?:for|op|no|bwv|kv?)\b",

@@ -1,4 +1,4 @@
-"""What Organise planned and did not finish, so that asking again goes on with the same plan."""
+"""What Organise has planned and done, so that asking again goes on with the same plan, or changes nothing."""
 
 import os
 from dataclasses import replace
@@ -7,7 +7,7 @@ from pathlib import Path
 import msgspec
 from sqlite_utils import Database
 
-from earmark.library.database import scalar, to_blob, to_path
+from earmark.library.database import scalar, to_blob, to_path, transaction
 from earmark.model.edits import Aim, Move
 
 # An album's cover and log follow all of its files, so each such list is kept once.
@@ -37,6 +37,16 @@ class Plans:
         ]
         data = _ENCODER.encode((list(followed), rows))
         self._db.execute("insert or replace into plans values (?, ?)", (_key(aim), data))
+
+    def filled(self, aim: Aim) -> dict[Path, bytes]:
+        """The state in which each folder was left."""
+        rows = self._db.execute("select folder, state from filled where aim = ?", (_key(aim),))
+        return {to_path(folder): state for folder, state in rows}
+
+    def note_filled(self, aim: Aim, states: dict[Path, bytes]) -> None:
+        rows = [(to_blob(folder), _key(aim), state) for folder, state in states.items()]
+        with transaction(self._db):
+            self._db.conn.executemany("insert or replace into filled values (?, ?, ?)", rows)
 
 
 def _key(aim: Aim) -> bytes:

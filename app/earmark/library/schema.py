@@ -142,6 +142,7 @@ def finish_what_was_stopped(db: Database) -> None:
         create index entries_by_target on entries (moved_to);
         create table unmended (after_entry integer not null, roots blob not null);
         create table plans (aim blob primary key, data blob not null);
+        create table filled (folder blob primary key, aim blob not null, state blob not null);
     """)
 
 

@@ -1,5 +1,6 @@
 import os
 import shutil
+from dataclasses import replace
 from unittest.mock import ANY
 
 import mutagen
@@ -14,8 +15,9 @@ from earmark.workflows.collection.duplicate_removal import trash_others
 from earmark.workflows.collection.duplicate_search import find_duplicates
 from earmark.workflows.demo.collection import encode_mp3
 from sounds import at_speed, bright, bright_mp3_as_flac, encode, joined, music, part, silence
+from tags import builders
 from tags.builders import JPEG, write
-from workflows.helpers import contents, song, undone
+from workflows.helpers import SONG_S, contents, song, undone
 
 
 @pytest.fixture
@@ -177,3 +179,40 @@ def test_a_second_search_hears_only_what_has_changed(workspace, folder, monkeypa
     assert (groups(workspace, folder), asked) == ({"b.mp3": (["a copy.mp3"], ANY)}, ["a copy.mp3"])
     (workspace.home / "heard/files.db").write_bytes(b"rot" * 999)
     assert list(groups(workspace, folder)) == ["b.mp3"]
+
+
+@pytest.mark.parametrize(("suffix", "codec"), [(".mp3", "libmp3lame"), (".flac", "flac"), (".opus", "libopus")])
+def test_files_joined_end_to_end_are_no_copy_of_their_first_part(earmark, folder, tmp_path, trash, suffix, codec):
+    first = encode(folder / f"a{suffix}", music(1), codec, rate_hz=48000)
+    second = encode(tmp_path / f"b{suffix}", music(2), codec, rate_hz=24000, layout="stereo")
+    tag = builders.id3v2(builders.text("TIT2", "Second")) if suffix == ".mp3" else b""
+    (folder / f"both{suffix}").write_bytes(first.read_bytes() + tag + second.read_bytes())
+    assert earmark("duplicates", folder, "--trash", "--yes", "--json").rows == []
+
+
+def test_a_copy_with_more_sound_stays_whichever_is_chosen_to_keep(workspace, folder, trash):
+    encode(whole := folder / "whole.mp3", music(1, 90))
+    encode(folder / "clipped.mp3", part(music(1, 90), 0, 87.5))
+    (group,) = find_duplicates(workspace, [folder])
+    (outcome,) = trash_others(workspace, [replace(group, keep=group.others[0])], OpenBatch(""))
+    assert (outcome.reason, whole.exists()) == ("It has sound that the copy to keep lacks", True)
+
+
+def test_a_better_download_leaves_no_hole_in_an_album_even_across_albums(earmark, folder, trash):
+    album(folder / "maps", "Maps", 1, 2)
+    encode(folder / "download.flac", music(1, SONG_S), "flac")
+    before = contents(folder)
+    run = earmark("duplicates", folder, "--across-albums", "--trash", "--yes")
+    assert ("An album needs its own track" in run.out, contents(folder)) == (True, before)
+
+
+def test_what_another_version_heard_and_compared_is_heard_again(workspace, folder, monkeypatch):
+    song(folder / "a.mp3")
+    groups(workspace, folder)
+    asked, in_workers = [], hearing.in_workers
+    monkeypatch.setattr(
+        hearing, "in_workers", lambda task, calls, *rest: asked.extend(calls) or in_workers(task, calls, *rest)
+    )
+    monkeypatch.setattr(hearing, "program_digest", lambda: b"other")
+    groups(workspace, folder)
+    assert len(asked) == 1

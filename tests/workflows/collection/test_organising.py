@@ -12,13 +12,17 @@ from pathvalidate import validate_filename
 from earmark.decide.file_names import DEFAULT_PATTERN, MissingFieldsError, Naming
 from earmark.library.journal import OpenBatch
 from earmark.model.edits import Aim
-from earmark.model.errors import EarmarkError
+from earmark.model.errors import EarmarkError, StoppedError
 from earmark.tags import replace
+from earmark.tags.reading import read_tags
 from earmark.workflows.change.restarting import recover
 from earmark.workflows.collection.organising import organise, plan_moves
+from earmark.workflows.demo.collection import encode_mp3
+from earmark.workflows.demo.composer import compose
 from earmark.workflows.files.reading import read_all
 from earmark.workflows.workspace import Workspace, default_home
-from workflows.helpers import contents, song, teach, undone, verdict_on
+from tags.builders import write
+from workflows.helpers import SONG_S, StopAfter, contents, song, teach, undone, verdict_on
 
 TARGET = "Ada/Maps/01 One.mp3"
 
@@ -257,3 +261,48 @@ def test_a_kill_or_a_full_disk_at_any_step_loses_nothing(workspace, music, file_
         if left[0] >= 0:
             break
     assert step > 8
+
+
+def test_the_better_copy_gets_the_albums_place_and_the_other_stays_for_good(workspace, music):
+    track(music / "rip/01.mp3", artist="Bo")
+    encode_mp3(worse := music / "rip/02 (1).mp3", compose(0, SONG_S), 32000)
+    write(worse, read_tags(better := track(music / "rip/02.mp3", "Two", "2")).tags)
+    data = better.read_bytes()
+    for _ in range(2):
+        moved(workspace, music)
+        assert (names(music), (music.parent / "to/Various Artists/Maps/02 Two.mp3").read_bytes()) == (
+            ["rip/02 (1).mp3"],
+            data,
+        )
+
+
+def test_another_edition_does_not_join_the_one_that_is_there(workspace, music):
+    track(music / "a.mp3", date="1994")
+    moved(workspace, music)
+    track(music / "a.mp3", date="2014")
+    track(music / "b.mp3", "Bonus", "2", date="2014")
+    moved(workspace, music)
+    assert names(music.parent / "to/Ada") == ["Maps (2014)/01 One.mp3", "Maps (2014)/02 Bonus.mp3", "Maps/01 One.mp3"]
+
+
+def test_an_organised_folder_is_planned_anew_once_it_changes_or_gains_a_disc(earmark, music):
+    track(music / "a.mp3")
+    earmark("organize", music, "--to", music, "--yes")
+    earmark("tags", "set", music, "--tag", "title=Uno", "--yes")
+    earmark("organize", music, "--to", music, "--yes")
+    assert names(music) == ["Ada/Maps/01 Uno.mp3"]
+    track(music / "b.mp3", "Two", discnumber="2")
+    earmark("organize", music, "--to", music, "--yes")
+    assert names(music) == ["Ada/Maps/1-01 Uno.mp3", "Ada/Maps/2-01 Two.mp3"]
+
+
+def test_a_stopped_plan_is_dropped_for_a_folder_that_has_changed(earmark, workspace, music):
+    for number in "123":
+        track(music / f"{number}.mp3", f"Song {number}", number)
+    aim = Aim(music.parent / "to", DEFAULT_PATTERN)
+    with pytest.raises(StoppedError):
+        list(organise(workspace, planned(music), aim, OpenBatch("Test"), [music], StopAfter(1)))
+    earmark("tags", "set", music / "2.mp3", "--tag", "title=New", "--yes")
+    moved(workspace, music)
+    assert names(aim.to / "Ada/Maps") == ["01 Song 1.mp3", "02 New.mp3", "03 Song 3.mp3"]
+    assert [batch.files for batch in workspace.journal.batches()] == [2, 1, 1]

@@ -1,11 +1,15 @@
 """An album that has not changed keeps its verdicts, and whatever they rest on makes it be judged again."""
 
+import os
 from dataclasses import replace
 
 import pytest
 
 from earmark.decide.verdicts import Judge
+from earmark.library import scan_cache
+from earmark.system.program import digest_of_sources
 from earmark.workflows.change.settling import reject
+from earmark.workflows.identify import remembering
 from workflows.helpers import scanned, song, teach
 
 
@@ -78,3 +82,21 @@ def test_what_a_thorough_scan_heard_replaces_them(workspace, music):
     assert scanned(workspace, music)["c.mp3"].best.match.probed
     scanned(workspace, music / "Other/c.mp3", use_cache=False, thorough=True)
     assert not scanned(workspace, music)["c.mp3"].best.match.probed
+
+
+def test_nothing_that_another_version_read_heard_or_concluded_is_used(workspace, music, judged, examined, monkeypatch):
+    for module in (remembering, scan_cache):
+        monkeypatch.setattr(module, "program_digest", lambda: b"another version")
+    scanned(workspace, music)
+    assert judged == set(examined) == {"a.mp3", "b.mp3", "c.mp3"}
+
+
+def test_a_version_is_known_by_its_code_at_any_depth_whatever_the_files_times(tmp_path):
+    (rule := tmp_path / "decide/text/rule.py").parent.mkdir(parents=True)
+    rule.write_text("LIMIT = 1")
+    before, status = digest_of_sources([tmp_path]), rule.stat()
+    os.utime(rule, ns=(0, 0))
+    assert digest_of_sources([tmp_path]) == before
+    rule.write_text("LIMIT = 2")
+    os.utime(rule, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert digest_of_sources([tmp_path]) != before

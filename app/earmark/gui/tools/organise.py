@@ -21,7 +21,8 @@ from earmark.model.edits import Aim, Move, Outcome, Result
 from earmark.model.errors import EarmarkError
 from earmark.model.language import readable, tr, trn
 from earmark.model.progress import Progress
-from earmark.workflows.collection.organising import IN_PLACE, organise, plan_moves
+from earmark.workflows.collection.organising import organise, plan_moves
+from earmark.workflows.collection.target_folder import IN_PLACE
 from earmark.workflows.files.discover import absolute
 from earmark.workflows.files.reading import Read
 from earmark.workflows.workspace import Workspace

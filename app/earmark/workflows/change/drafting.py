@@ -1,5 +1,6 @@
 """Tidy and the bulk tools, as drafts. The window keeps those pending; a command writes them at once."""
 
+import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -24,7 +25,7 @@ def tidy_drafts(
 ) -> dict[Path, Draft]:
     """Those that change."""
     found = {}
-    for path, (values, rules) in tidied(progress.checked(files), skip).items():
+    for path, (values, rules) in tidied(progress.checked(_once_each(files)), skip).items():
         old = drafts.get(path, NO_DRAFT)
         if (
             new := with_values(
@@ -42,7 +43,7 @@ def tool_drafts(
     files: Files, drafts: Mapping[Path, Draft], steps: Sequence[Step], progress: Progress
 ) -> dict[Path, Draft]:
     """Those that change. Raises EarmarkError for a step that cannot be used."""
-    subjects, found = [Subject(path, file_tags.tags) for path, file_tags in files], {}
+    subjects, found = [Subject(path, file_tags.tags) for path, file_tags in _once_each(files)], {}
     results = after_steps(steps, subjects, progress)
     label = ", ".join(dict.fromkeys(TOOLS[step.tool].label for step in steps))
     for before, after in progress.checked(zip(subjects, results, strict=True)):
@@ -55,3 +56,12 @@ def tool_drafts(
         if new != old:
             found[before.path] = new
     return found
+
+
+def _once_each(files: Files) -> Files:
+    """Without links to others among them. A song is numbered and tidied with its album, not with its link's folder."""
+    links = {path for path, _ in files if path.is_symlink()}
+    if not links:
+        return files
+    real = {os.path.realpath(path) for path, _ in files if path not in links}
+    return [file for file in files if file[0] not in links or os.path.realpath(file[0]) not in real]

@@ -1,10 +1,8 @@
 """The plan for renaming and moving files by their tags."""
 
-import os
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
@@ -19,14 +17,15 @@ from earmark.model.edits import Aim, Move, Outcome
 from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.workflows.change.companions import companions, listing
+from earmark.model.tags import FileTags
+from earmark.workflows.change.companions import companions
 from earmark.workflows.change.moving import move_files
+from earmark.workflows.collection.organised import left_as_organised, note_organised
 from earmark.workflows.collection.resuming import EarlierPlan
-from earmark.workflows.files.reading import Read, tags_beside
+from earmark.workflows.collection.target_folder import IN_PLACE, TargetFolder, path_key
+from earmark.workflows.files.reading import Read, read_stamped, tags_beside
 from earmark.workflows.workspace import Workspace
 from earmark_engine.audio.encoding import Encoding, encoding_of
-
-IN_PLACE = tr("Already in place")
 
 
 def plan_moves(workspace: Workspace, files: Iterable[Read], aim: Aim, progress: Progress = UNWATCHED) -> list[Move]:
@@ -34,19 +33,20 @@ def plan_moves(workspace: Workspace, files: Iterable[Read], aim: Aim, progress: 
 
     Raises EarmarkError for a pattern or a target that cannot be used.
     """
-    planner, earlier = _Planner(aim.to), EarlierPlan(workspace, aim)
-    folders = _wanted_by_folder(list(files), aim, earlier, progress)
+    target_folder, earlier = TargetFolder(aim.to), EarlierPlan(workspace, aim)
+    folders = _wanted_by_folder(list(files), aim, target_folder, earlier, progress)
+    folders = left_as_organised(workspace, aim, folders)
     wanted = [move for moves in folders for move in moves]
-    checked = {move.path: planner.checked(move) for move in progress.checked(_best_claim_first(wanted, progress))}
+    checked = {move.path: target_folder.checked(move) for move in progress.checked(_best_claim_first(wanted, progress))}
     plan, going = [], dict[Path, Path]()
     for moves in progress.checked(folders):
         moves = [checked.get(move.path, move) for move in moves]
         leaving = {move.path: move.target for move in moves if move.target and not move.obstacle}
         is_new = bool(leaving) and not earlier.was_under_way(list(leaving))
-        plan += [*moves, *planner.movable(companions(leaving) if is_new else [])]
+        plan += [*moves, *target_folder.movable(companions(leaving) if is_new else [])]
         going |= leaving
     planned = {move.path for move in plan}
-    return plan + planner.movable([move for move in earlier.companions(going) if move.path not in planned])
+    return plan + target_folder.movable([move for move in earlier.companions(going) if move.path not in planned])
 
 
 def organise(
@@ -69,23 +69,42 @@ def organise(
             yield outcome
     if failed.isdisjoint(move.path for move in moves):
         earlier.keep_only([move for move in plan if move.is_clash and not move.follows], plan)
+        note_organised(workspace, aim, plan)
 
 
-def _wanted_by_folder(files: list[Read], aim: Aim, earlier: EarlierPlan, progress: Progress) -> list[list[Move]]:
+def _wanted_by_folder(
+    files: list[Read], aim: Aim, target_folder: TargetFolder, earlier: EarlierPlan, progress: Progress
+) -> list[list[Move]]:
     """Where the tags send each file; or where an earlier plan did, if that knew all of its folder as it is."""
     links = {path for path, *_ in files if path.is_symlink()}
-    real = (
-        AlbumFile(path, real_tags(file_tags.tags | file_tags.repairs, partial(tags_beside, path)))
-        for path, file_tags, _ in progress.checked(files)
-        if path not in links
-    )
-    places = places_for(real, aim.pattern)
+    music = [_album_file(path, file_tags) for path, file_tags, _ in progress.checked(files) if path not in links]
+    places = places_for(music, aim.pattern)
+    if "{album}" in aim.pattern and (residents := _residents(music, places, target_folder, progress)):
+        places = places_for(music, aim.pattern, residents)
     folder_of, folders = cache(album_folder), defaultdict[Path, list[Move]](list)
     for path, _, stamp in files:
         place = tr("It is a link") if path in links else places[path]
         move = Move(path, None, place, stamp) if isinstance(place, str) else Move(path, aim.to / place, stamp=stamp)
         folders[folder_of(path.parent)].append(move)
     return [_as_planned_before(moves, earlier) for moves in folders.values()]
+
+
+def _album_file(path: Path, file_tags: FileTags) -> AlbumFile:
+    return AlbumFile(path, real_tags(file_tags.tags | file_tags.repairs, partial(tags_beside, path)))
+
+
+def _residents(
+    music: list[AlbumFile], places: dict[Path, Path | str], target_folder: TargetFolder, progress: Progress
+) -> list[AlbumFile]:
+    """The other music that lies where these files are to go, but for earlier copies of these."""
+    folders = {place.parent for place in places.values() if isinstance(place, Path)}
+    paths, tags = {target_folder.real(file.path) for file in music}, {repr(file.tags) for file in music}
+    residents = []
+    for path in progress.checked(target_folder.music_in(folders)):
+        if target_folder.real(path) not in paths and not path.is_symlink():
+            with suppress(FileError):
+                residents.append(_album_file(path, read_stamped(path)[0]))
+    return [file for file in residents if repr(file.tags) not in tags]
 
 
 def _as_planned_before(moves: list[Move], earlier: EarlierPlan) -> list[Move]:
@@ -103,58 +122,10 @@ def _as_planned_before(moves: list[Move], earlier: EarlierPlan) -> list[Move]:
 def _best_claim_first(wanted: list[Move], progress: Progress) -> list[Move]:
     """The moves that have a target to claim. Only where several want one are their headers read."""
     moves = {move.path: move for move in wanted if move.target and not move.obstacle}
-    rivals = Counter(_key(str(move.target)) for move in moves.values())
+    rivals = Counter(path_key(str(move.target)) for move in moves.values())
     claims = []
     for move in progress.checked(moves.values()):
         assert move.target and move.stamp
-        encoding = encoding_of(move.path) if rivals[_key(str(move.target))] > 1 else Encoding()
+        encoding = encoding_of(move.path) if rivals[path_key(str(move.target))] > 1 else Encoding()
         claims.append(Claim(move.path, move.target, move.stamp.size, encoding))
     return [moves[claim.path] for claim in in_order_of_right(claims)]
-
-
-class _Planner:
-    """Names that differ only in case or in their accents' encoding are one, as they are on Windows and macOS."""
-
-    def __init__(self, to: Path) -> None:
-        if os.path.lexists(to) and not to.is_dir():
-            raise FileError(to, tr("it is not a folder"))
-        self._top = Path(os.path.realpath(to))
-        self._claimed: dict[str, Path] = {}
-        self._names_in = cache(lambda folder: {_key(name): name for name in listing(folder)})
-        self._real = cache(lambda folder: Path(os.path.realpath(folder)))
-        self._spellings = {_key(str(to)): to}
-
-    def checked(self, move: Move) -> Move:
-        assert move.target
-        target = self._spelled(move.target.parent) / move.target.name
-        obstacle = self._obstacle(move.path, target)
-        return replace(move, target=target, obstacle=obstacle, is_clash=obstacle not in ("", IN_PLACE))
-
-    def movable(self, along: list[Move]) -> list[Move]:
-        """Companions, checked, without those that are in place."""
-        return [move for move in map(self.checked, along) if move.obstacle != IN_PLACE]
-
-    def _spelled(self, folder: Path) -> Path:
-        """As a folder that is already there is, or else as the first file to go there would have it."""
-        if known := self._spellings.get(_key(str(folder))):
-            return known
-        above = self._spelled(folder.parent)
-        name = self._names_in(self._real(above)).get(_key(folder.name), folder.name)
-        return self._spellings.setdefault(_key(str(folder)), above / name)
-
-    def _obstacle(self, path: Path, target: Path) -> str:
-        folder = self._real(target.parent)
-        if not folder.is_relative_to(self._top):
-            return tr("A link on the way leads outside the target folder")
-        is_beside = folder == self._real(path.parent)
-        if is_beside and path.name == target.name:
-            return IN_PLACE
-        if _key(target.name) in self._names_in(folder) and not (is_beside and _key(path.name) == _key(target.name)):
-            return tr("Another file is already there")
-        if (owner := self._claimed.setdefault(_key(str(folder / target.name)), path)) != path:
-            return tr("It would get the same name as {path}", path=owner)
-        return ""
-
-
-def _key(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()

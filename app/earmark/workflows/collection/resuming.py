@@ -29,8 +29,13 @@ class EarlierPlan:
     def target_for(self, path: Path, stamp: Stamp) -> Path | None:
         """Where it sent this music file, which may be there by now. None if the file is new to it, or has changed."""
         move = self._arrived.get(path) or self._moves.get(path)
-        is_unchanged = move and move.stamp and move.stamp[:2] == stamp[:2]  # size and time outlast a move
-        return move.target if move and is_unchanged else None
+        if not move or not move.stamp:
+            return None
+        if path in self._arrived:  # size and time outlast a move
+            return path if move.stamp[:2] == stamp[:2] else None
+        # A move that was killed half way may have touched the file's links.
+        is_unchanged = move.stamp == stamp if move.is_clash else move.stamp.same_content(stamp)
+        return move.target if is_unchanged else None
 
     def has_done(self, path: Path) -> bool:
         return path in self._done
