@@ -1,6 +1,6 @@
 """python tests/benchmarks/rules.py [MODULE…]: switches off each condition of the rules in turn, and runs the tests.
 
-It lists the conditions that no test misses. Needs a system that can fork.
+It lists the conditions whose loss no example in tests/decide notices. Needs a system that can fork.
 """
 
 import ast
@@ -16,7 +16,6 @@ from pathlib import Path
 
 import pytest
 from _pytest.runner import runtestprotocol
-from hypothesis import Phase, settings
 
 RULES = {
     "Fix all": "proposals improvement capitals typos quality rivals verdicts release_choice edits",
@@ -25,8 +24,7 @@ RULES = {
     "Duplicates": "duplicates shelf best_copy",
     "Organise": "places editions claims albums",
 }
-TESTS = ["tests/decide", "tests/workflows/identify", "tests/workflows/collection"]
-PATIENCE_S = 120  # a switch can make a loop endless, which counts as noticed
+PATIENCE_S = 30  # a switch can make a loop endless, which counts as noticed
 
 
 class Switches(ast.NodeTransformer):
@@ -48,14 +46,17 @@ class Switches(ast.NodeTransformer):
         return node
 
     def visit_If(self, node):
-        self.generic_visit(node)
-        node.test = node.test if isinstance(node.test, ast.BoolOp) else self._switched(node.test, False)
+        test, node.test = self._switched_unless_joined(node.test, False), ast.Constant(None)
+        self.generic_visit(node).test = test
         return node
 
     def visit_comprehension(self, node):
-        self.generic_visit(node)
-        node.ifs = [each if isinstance(each, ast.BoolOp) else self._switched(each, True) for each in node.ifs]
+        tests, node.ifs = [self._switched_unless_joined(each, True) for each in node.ifs], []
+        self.generic_visit(node).ifs = tests
         return node
+
+    def _switched_unless_joined(self, node, value):
+        return self.visit(node) if isinstance(node, ast.BoolOp) else self._switched(node, value)
 
     def _switched(self, node, value):
         name = f"{self._module}.py:{node.lineno}:{node.col_offset}:{node.end_col_offset}"
@@ -78,7 +79,8 @@ def instrument(switches, modules):
 def passes(test):
     for name, module in list(sys.modules.items()):
         for each in vars(module).values() if name.startswith("earmark.decide") else ():
-            getattr(each, "cache_clear", int)()
+            if hasattr(each, "cache_clear"):  # or a test would not reach what another has asked before
+                each.cache_clear()
     return not any(report.failed for report in runtestprotocol(test, log=False))
 
 
@@ -101,11 +103,6 @@ def in_a_copy(work):
 class Trial:
     def __init__(self, switches):
         self.switches, self.unnoticed = switches, []
-
-    def pytest_collection(self):
-        """A failure is enough: looking for its smallest example would take most of the time."""
-        settings.register_profile("brief", settings.default, phases=[Phase.generate])
-        settings.load_profile("brief")
 
     def pytest_runtestloop(self, session):
         tests_for = defaultdict(list)
@@ -134,9 +131,8 @@ class Trial:
 def main():
     modules = sys.argv[1:] or " ".join(RULES.values()).split()
     instrument(switches := Switches(), modules)
-    pytest.main(
-        [*os.environ.get("TESTS", " ".join(TESTS)).split(), "-qqs", "-p", "no:faulthandler"], [trial := Trial(switches)]
-    )
+    options = ["-qqs", "--disable-warnings", "-m", "not hypothesis", "-o", "faulthandler_timeout=0"]
+    pytest.main(["tests/decide", *options], [trial := Trial(switches)])
     counts = [Counter(name.partition(".")[0] for name in names) for names in (switches.conditions, trial.unnoticed)]
     for title, names in RULES.items():
         conditions, unnoticed = (sum(each[name] for name in names.split()) for each in counts)

@@ -1,5 +1,6 @@
 """Which copies are duplicates, and which of them stays."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -207,3 +208,47 @@ def test_a_whole_album_comes_before_a_better_stray_and_a_plain_name_before_a_cop
         "y/a (1)",
         "x/a",
     ]
+
+
+def with_sound(each, codec="codec", bits=16, is_low_passed=False, **changes):
+    encoding = each.encoding._replace(codec=codec, bits=bits * each.encoding.is_lossless)
+    return replace(each, encoding=encoding, condition=each.condition._replace(is_low_passed=is_low_passed), **changes)
+
+
+@pytest.mark.parametrize(
+    ("better", "worse"),
+    [
+        (copy("a long.mp3"), with_sound(copy("a.flac"), is_low_passed=True)),
+        (copy("a long.mp3", 192), with_sound(copy("a.opus", hz=20_000), "opus", is_low_passed=True)),
+        (copy("a long.mp3", 192), with_sound(copy("a.mp3", hz=22_000))),
+        (with_sound(copy("a long.flac"), bits=24), copy("a.flac")),
+        (with_sound(copy("a long.flac"), audible_s=190), copy("a.mp3")),
+        (with_sound(copy("a long.flac"), duration_s=190), copy("a.mp3")),
+        (copy("a long.flac", lost_s=5), copy("a.mp3", lost_s=5)),
+    ],
+    ids=["lossless in name", "Opus's noise", "no edge", "resolution", "a quieter fade", "less silence", "both cut"],
+)
+def test_what_headers_or_silence_claim_does_not_decide(better, worse):
+    assert group_of([better, worse]).keep is better
+
+
+def test_the_keeper_takes_one_albums_place_and_a_cover_only_from_a_copy_that_has_one():
+    keep, song = copy("a.flac", title="Salt", artist="Ida"), {"title": "Salt", "artist": "Ida"}
+    others = [copy("a1.mp3", genre="Folk", **song), copy("a2.mp3", album="Maps", **song)]
+    others.append(copy("a3.mp3", album="Hits", label="Quay", cover=True, **song))
+    edit = inheritance(group_of([keep, *others]), others)
+    assert (edit.values, edit.cover) == (tags(album="Maps"), Path("a3.mp3"))
+    placed = copy("a.flac", album="Maps", **song)
+    assert inheritance(group_of([placed]), [copy("a.mp3", album="Maps", genre="Folk", **song)]).values == {}
+
+
+def test_an_album_held_twice_is_one_decision_and_a_person_can_choose_the_other_folder():
+    found = groups(*album("x", "abc"), *album("y", "ab"))
+    assert ({group.reason for group in found}, len({group.album for group in found} - {""})) == ({"Has more tracks"}, 1)
+    assert {group.keep.path.parent.name for group in keeping_folder(found, Path("y"), "")} == {"y"}
+
+
+def test_an_album_goes_for_the_one_that_has_all_of_it_and_needs_no_numbers():
+    found = groups(*album("x", "abc"), *album("y", "ab", 96), *album("z", "ad", 320))
+    assert {group.keep.path.parent.name for group in found if not group.hold} == {"x"}
+    assert going(copy("x/a.mp3", album="Maps"), copy("x/b.mp3", album="Maps"), copy("a.mp3", 320)) == []

@@ -144,3 +144,73 @@ def test_an_untitled_track_keeps_its_name_however_often_it_is_organised():
     first = places(track("x/a.mp3", 1), track("x/take.mp3", 2, title=""))
     assert first == places(track(first[0], 1, title="a"), track(first[1], 2, title=""))
     assert first[1] == "Ada/Maps/02 take.mp3"
+
+
+def by_pattern(pattern, *files, residents=()):
+    return [
+        str(place) if isinstance(place, str) else place.as_posix()
+        for place in places_for(files, pattern, residents).values()
+    ]
+
+
+def test_an_album_shares_its_folders_and_each_file_keeps_its_own_name():
+    files = track("x/a.mp3", 1, genre="Folk"), track("x/b.mp3", 2, artist="Bo", albumartist="Ada", discnumber="2")
+    assert by_pattern("{genre}/{albumartist}/{album}/{discnumber} {tracknumber}", *files) == [
+        "Folk/Ada/Maps/1 01.mp3",
+        "Folk/Ada/Maps/2 02.mp3",
+    ]
+    assert by_pattern("{artist}/{album}/{artist} - {title}", *files) == ["Ada/Maps/Ada - a.mp3", "Bo/Maps/Bo - b.mp3"]
+    assert by_pattern("{artist}/{title}", *files) == ["Ada/a.mp3", "Bo/b.mp3"]
+
+
+def test_a_file_that_lacks_a_field_stays_unless_its_album_would_lose_it():
+    untitled = track("x/b.mp3", 2, title="")
+    assert by_pattern("{album}/{tracknumber}", track("x/a.mp3", 1), untitled) == ["Maps/01.mp3", "Maps/02.mp3"]
+    assert by_pattern("{artist}/{title}", track("x/a.mp3", 1), untitled)[0] == "Missing: title"
+    assert by_pattern(DEFAULT_PATTERN, untitled) == ["Missing: title"]
+    assert by_pattern("{album}/{title}", track("x/a.mp3", 1, album="")) == ["Missing: album"]
+    assert by_pattern("{album}/{title} {genre}", track("x/a.mp3", 1)) == by_pattern(
+        "{genre}/{album}/{title}", track("x/a.mp3", 1)
+    )
+
+
+def test_singles_and_loose_tracks_do_not_make_up_an_album():
+    assert folders(track("x/a.mp3", 1, album=""), track("x/b.mp3", 1, album="")) == ["Ada/Singles"] * 2
+    assert folders(track("x/a.mp3", 1, album=""), track("x/b.mp3", 2, album="", artist="Bo")) == [
+        "Ada/Singles",
+        "Bo/Singles",
+    ]
+    assert folders(track("x/a.mp3", 1), track("x/b.mp3", 2, album="Roads")) == ["Ada/Maps", "Ada/Roads"]
+
+
+def test_whose_folder_an_album_goes_to():
+    assert folders(track("x/a.mp3", 1, compilation="1")) == ["Various Artists/Maps"]
+    assert folders(track("x/a.mp3", 1, artist="")) == ["Unknown Artist/Maps"]
+    assert folders(track("x/a.mp3", 1), track("x/b.mp3", 2, artist="")) == ["Ada/Maps"] * 2
+
+
+def test_a_part_with_no_year_or_no_numbers_joins_and_keeps_no_other_edition_out():
+    parts = [
+        track(f"{at}/a.mp3", at, title=title, date=year)
+        for at, (title, year) in enumerate((("Aa", "1994"), ("Bb", ""), ("Cc", "1994"), ("Dd", "2001")), 1)
+    ]
+    assert folders(*parts) == ["Ada/Maps (1994)"] * 3 + ["Ada/Maps (2001)"]
+    assert folders(parts[1], track("3/a.mp3", 3, date="1994")) == ["Ada/Maps"] * 2
+    assert folders(track("x/Salt.mp3", ""), track("y/Rope.mp3", "")) == ["Ada/Maps"] * 2
+    assert folders(track("x/Salt.mp3", "", date="1994"), track("x/Rope.mp3", "", date="2001")) == ["Ada/Maps"] * 2
+
+
+def test_namesakes_never_share_a_mark():
+    same_year = [track(f"{name}/{name}.mp3", 1, date="1994") for name in ("Salt", "Rope")]
+    assert sorted(folders(*same_year)) == ["Ada/Maps (1)", "Ada/Maps (2)"]
+    assert folders(track("x/Salt.mp3", 1, date="1994"), track("y/Rope.mp3", 1)) == ["Ada/Maps (1994)", "Ada/Maps (1)"]
+    numbered = [track(f"{name}/Maps (1)/{name}.mp3", 1) for name in ("Rope", "Salt")]
+    assert folders(*numbered) == ["Ada/Maps (1)", "Ada/Maps (2)"]
+
+
+def test_an_edition_that_is_there_gets_no_place_but_keeps_a_namesake_apart():
+    there = [track("to/Ada/Maps/a.mp3", 1, date="1994")]
+    assert by_pattern(DEFAULT_PATTERN, track("x/a.mp3", 1, date="2014"), residents=there) == [
+        "Ada/Maps (2014)/01 a.mp3"
+    ]
+    assert by_pattern(DEFAULT_PATTERN, track("x/b.mp3", 2), residents=there) == ["Ada/Maps/02 b.mp3"]

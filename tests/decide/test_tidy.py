@@ -243,3 +243,46 @@ def test_case_changes_only_when_asked_and_never_in_an_abbreviation():
     file = {"title": "HARBOUR LIGHTS", "artist": "AC/DC", "album": "tide", "albumartist": "Men Of The Tide"}
     assert (changes(file), changes(file, skip=())) == ({}, {1: {"title": "Harbour Lights"}})
     assert changes(*album({2: {"date": ""}}), skip={"album"}) == {}
+
+
+@pytest.mark.parametrize(
+    ("given", "wanted"),
+    [
+        ({"title": "01 Kelp"}, {"title": "Kelp", "tracknumber": "1"}),
+        ({"title": "12 - Kelp"}, {"title": "Kelp", "tracknumber": "12"}),
+        ({"title": "01 Reprise"}, {"title": "Reprise", "tracknumber": "1"}),
+        ({"title": "007 Kelp"}, None),
+        (
+            {"title": "Ida - Kelp", "artist": "Various"},
+            {"title": "Kelp", "artist": "Ida", "albumartist": "Various Artists"},
+        ),
+        ({"title": "Ida - Kelp", "albumartist": "Various Artists"}, {"title": "Kelp", "artist": "Ida"}),
+        ({"title": "Ida - Kelp", "albumartist": "Ida"}, {"title": "Kelp", "artist": "Ida"}),
+        ({"title": "Ida - ()", "artist": "Ida"}, None),
+        ({"title": "Ida Lind - Kelp", "artist": "IdaLindVEVO"}, {"title": "Kelp", "artist": "Ida Lind"}),
+        ({"title": "Ida - Kelp", "artist": "Idaho"}, None),
+        ({"title": "Ida Lind - Ida - Kelp", "artist": "IdaLindaVEVO"}, {"title": "Ida - Kelp", "artist": "Ida Lind"}),
+        ({"title": "example.com", "artist": "example.com"}, None),
+        ({"artist": "Ida Marsh", "genre": "idamarsh.com"}, {"genre": ""}),
+        ({"label": "mp3site.com", "comment": "mp3site.com"}, {"comment": ""}),
+    ],
+    ids=str,
+)
+def test_a_number_an_artist_or_an_address_is_taken_out_only_where_it_is_one(given, wanted):
+    assert changes(given).get(1) == wanted
+
+
+def test_a_tagged_neighbours_title_holds_no_other_back():
+    assert changes({"title": "Ida - Kelp"}, {"title": "Sea - Kelp", "artist": "Bo"}) == {
+        1: {"artist": "Ida", "title": "Kelp"}
+    }
+
+
+def test_a_track_with_no_artist_gets_the_albums_though_it_has_a_note_or_no_number():
+    files = album({2: {"artist": "", "title": "Kelp - Live"}}, albumartist="The Lanterns")
+    assert changes(*(each | {"tracknumber": ""} for each in files)) == {2: {"artist": "The Lanterns"}}
+
+
+def test_a_better_spelling_in_one_way_does_not_win_if_it_is_worse_in_another():
+    assert changes(*album({1: {"artist": "Bjørn Mccoy"}}, artist="Bjorn McCoy")) == {}
+    assert changes(*album({1: {"artist": "abba"}}, artist="ABBA")) == {1: {"artist": "ABBA"}}

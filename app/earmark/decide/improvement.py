@@ -78,7 +78,7 @@ def _is_better_written(name: str, before: str, after: str, ours: Sheet, theirs: 
         return False
     if name in theirs.settled or before.count("_") > after.count("_"):
         return True
-    if len(after) < len(before):
+    if len(after) < len(before) or _punctuation_in(after) < _punctuation_in(before):
         return False
     if ours.faults or ours.has_junk_in(name):
         return True
@@ -89,6 +89,10 @@ def _is_better_written(name: str, before: str, after: str, ours: Sheet, theirs: 
     if mends_case(before, after):
         return ours.tier < Tier.ALBUM  # what a whole album does is a style
     return len(after) > len(before) and ours.tier < theirs.tier
+
+
+def _punctuation_in(text: str) -> int:
+    return sum(not (letter.isalnum() or letter.isspace()) for letter in text)
 
 
 def _is_typo_ours(name: str, ours: Sheet, theirs: Sheet) -> bool:
