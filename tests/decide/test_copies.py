@@ -252,3 +252,10 @@ def test_an_album_goes_for_the_one_that_has_all_of_it_and_needs_no_numbers():
     found = groups(*album("x", "abc"), *album("y", "ab", 96), *album("z", "ad", 320))
     assert {group.keep.path.parent.name for group in found if not group.hold} == {"x"}
     assert going(copy("x/a.mp3", album="Maps"), copy("x/b.mp3", album="Maps"), copy("a.mp3", 320)) == []
+
+
+def test_where_headers_give_no_rate_the_size_does():
+    claims = [claim("x/a", "1"), claim("x/a (1)", "1", 192)]
+    unstated = [each._replace(encoding=each.encoding._replace(bit_rate=0)) for each in claims]
+    padded = [claim("x/a", "1", share=3), claim("x/a (1)", "1", 192)]
+    assert [in_order_of_right(each)[0].path.name for each in (unstated, padded)] == ["a (1)"] * 2

@@ -304,3 +304,35 @@ def test_the_list_of_artists_goes_only_with_an_artist_that_no_longer_names_them(
     file = FileTags(tags(artist="Ida & Bo", artists=["Ida", "Bo"]))
     typed = [tags(title="Salt"), tags(artist="Ida and Bo"), tags(artist="Cy")]
     assert ["artists" in edit_by_hand(PATH, file, NO_STAMP, each).changes for each in typed] == [False, False, True]
+
+
+def test_a_second_reference_may_add_to_a_fix_but_one_that_would_overturn_it_is_a_doubt():
+    deluxe = GOOD | tags(album="Low Tide (Deluxe Edition)")
+    shouting = GOOD | tags(artist="THE LANTERNS", date="1994")
+    assert judged(tags(title="Run"), deluxe, shouting).reason == "Its references disagree with each other"
+    nameless = tags(title=SONG["title"], album="Low Tide", tracknumber="3")
+    assert judged({}, nameless | tags(date="1994"), deluxe).status == "fixable"
+
+
+def test_what_was_turned_down_is_said_and_an_edit_in_the_library_counts():
+    known = Known([GOOD | tags(genre="Folk")])
+    known.references[0] = replace(known.references[0], overruled=("genre",))
+    examination, judge = heard_as(GOOD | tags(genre="Jazz"), 1), Judge(known, FIELDS, empty=False)
+    assert new_values(judge.verdict(PATH, examination)) == {"genre": "Folk"}
+    known.decision = lambda verdict, candidate: Decision(None)
+    assert judge.verdict(PATH, examination).reason == "You turned down what was found"
+
+
+def test_a_poor_file_corrects_no_reference_and_a_good_one_no_poor_one_of_another_album():
+    assert judged(tags(title="HARBOUR LIGHTS"), JUNK).corrections == {}
+    assert judged(GOOD, tags(title="HARBOUR LIGHTS", album="Hits", tracknumber="9")).corrections == {}
+    assert judged(LOOSE, tags(title="HARBOUR LIGHTS", album="Hits")).corrections.keys() == {"title", "artist"}
+
+
+def test_only_tied_matches_of_a_song_speak_for_a_release():
+    road = GOOD | tags(album="Road")
+    verdict = judged({}, GOOD, road)
+    untied = replace(verdict.candidates[1], match=replace(verdict.candidates[1].match, tied=False))
+    others = [replace(verdict, candidates=(verdict.best, untied)), replace(verdict, is_mix=True)]
+    others.append(replace(verdict, status=Status.UNKNOWN))
+    assert [depends_on_folder(each) for each in (verdict, *others)] == [True, False, False, False]

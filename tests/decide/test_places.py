@@ -214,3 +214,12 @@ def test_an_edition_that_is_there_gets_no_place_but_keeps_a_namesake_apart():
         "Ada/Maps (2014)/01 a.mp3"
     ]
     assert by_pattern(DEFAULT_PATTERN, track("x/b.mp3", 2), residents=there) == ["Ada/Maps/02 b.mp3"]
+
+
+def test_a_part_with_no_id_keeps_no_other_edition_out():
+    ids = {"Aa": "1", "Bb": "", "Cc": "2"}
+    parts = [track(f"{at}/a.mp3", at, title=title, musicbrainz_albumid=ids[title]) for at, title in enumerate(ids, 1)]
+    assert folders(*parts) == ["Ada/Maps (1)"] * 2 + ["Ada/Maps (2)"]
+    years = {"Aa": "1994", "Bb": "", "Cc": "2001"}
+    parts = [track(f"{at}/a.mp3", at, title=title, date=years[title]) for at, title in enumerate(years, 1)]
+    assert folders(*parts) == ["Ada/Maps (1994)"] * 2 + ["Ada/Maps (2001)"]

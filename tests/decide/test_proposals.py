@@ -71,6 +71,12 @@ ANOTHER_SONG = {
         {"title": LOOSE["title"], "tracknumber": "5"},
     ),
     "both are poor": ({"title": "Run (www.a.com)"}, JUNK, {"title": "Harbour Lights", "?": "The tags of"}),
+    "a reference with no artist": (STRANGER, {"title": "Salt"}, {"title": "Salt"}),
+    "what it says less well stays": (
+        {"artist": "Zed", "album": "LOW TIDE", "date": "1994-05-23"},
+        LOOSE | {"album": "Road", "date": "1994"},
+        LOOSE | {"album": "Road"},
+    ),
     "an untitled file": ({"artist": "Zed"}, LOOSE | JUNK, LOOSE),
 }
 ANOTHER_ALBUM = {
@@ -260,6 +266,8 @@ CATALOGUE = {"settled": {"title", "artist", "album"}}
         ("artist", "Salt-N-Rope", "SaltNRope feat. Bo", {}, {}, False),
         ("artist", "salt_rope", "Salt Rope", {}, {}, True),
         ("artist", "ida", "Ida", {}, {}, False),
+        ("artist", ["Ida", "Bo"], "Ida & Bo", {}, CATALOGUE, False),
+        ("artist", ["Ida Lind", "Bo Finch"], "Ida Lind Bo Fnich", {}, CATALOGUE, False),
         ("artist", "RUN DMC", "Run DMC", {}, {}, False),
         ("title", "Harbor Lights", "Harbour Lights", {}, CATALOGUE, True),
         ("title", "Dont Go", "Don't Go", {}, {}, False),
@@ -290,6 +298,7 @@ def test_whether_their_value_is_an_improvement(name, old, new, ours, theirs, is_
     [
         ("artist", "LANTERNISTS", "Lanternists", True),
         ("artist", "Salt-N-Rope", "SaltNRope", False),
+        ("artist", "Salt Rope", "SaltRope", False),
         ("artist", "KMFDM", "Kmfdm", False),
         ("artist", "A.B.C.D.E.", "A.b.c.d.e.", False),
         ("artist", "AC/DC", "AC DC", False),
@@ -323,6 +332,7 @@ TIERS = {
     "junk for an album": (sheet(PLACED | {"album": "www.example.com"}), Tier.POOR),
     "junk in a placed file's album": (sheet(PLACED | {"album": "Low Tide [320]"}), Tier.PLACED),
     "typed junk": (sheet(PLACED | JUNK, settled={"title"}), Tier.PERSON),
+    "typed junk in the artist": (sheet(PLACED | {"artist": "LanternsVEVO"}, settled={"artist"}), Tier.PLACED),
     "a guess": (sheet(PLACED, guesses={"artist": "Кино"}), Tier.POOR),
     "a typed value is no guess": (sheet(PLACED, guesses={"artist": "Кино"}, settled={"artist"}), Tier.PLACED),
     "a placeholder": (sheet(PLACED | {"title": "Track 10"}), Tier.POOR),
@@ -364,3 +374,11 @@ def test_only_good_tags_with_an_artist_or_a_typed_title_teach():
 def test_good_tags_outrank_poor_ones_and_poor_ones_nothing():
     good, poor = sheet(LOOSE), sheet(PLACED | JUNK)
     assert (good.outranks(poor), poor.outranks(good), poor.outranks(poor)) == (True, False, False)
+
+
+def test_single_words_in_one_case_show_no_carelessness_and_a_phrase_does():
+    def recased(title, artist):
+        ours = sheet(PLACED | {"title": title, "artist": artist}, whole=True)
+        return improves("title", ours, sheet(PLACED | {"title": title.title()}))
+
+    assert (recased("harbour", "deadr4t"), recased("harbour", "the lanterns")) == (False, True)

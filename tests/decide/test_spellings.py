@@ -122,6 +122,9 @@ def test_no_control_character_or_code_of_zeros_is_passed_on():
         ("Night of the Ferry", "Night of te Ferry"),
         ("A Night at the Harbour", "Night at the Harbour"),
         ("Lighthouses", "Lihgthoses"),
+        ("Café of the Sea", "Cafe of the Sae"),
+        ("The Harbour Ox Band", "The Harbour O Band"),
+        ("Lihgts of an Old Harbuor", "Lights of an Old Harbour"),
     ],
 )
 def test_a_typo_leaves_one_name(one, two):
@@ -137,6 +140,10 @@ def test_a_typo_leaves_one_name(one, two):
         ("Big Sun Band", "Big Son Band"),
         ("Know Yourself: Her", "Know Yourself: Tear"),
         ("Know Yourself: Fear", "Know Yourself: Tear"),
+        ("The Lanterns", "The Lanterns Jr"),
+        ("The Lanterns Jr", "The Lanterns"),
+        ("Songs of the Tide", "Songs of the Tree"),
+        ("Songs for the Interior of the Sea", "Songs for the Inferno of the Sea"),
         ("Harbour Reloaded", "Harbour Loaded"),
         ("High Tide Original Soundtrack", "High Tide New Original Soundtrack"),
         ("ベスト盤上巻です", "ベスト盤下巻です"),

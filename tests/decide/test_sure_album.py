@@ -6,7 +6,7 @@ import pytest
 
 from decide.records import tags
 from earmark.decide.album_evidence import weigh
-from earmark.decide.album_findings import finding_for, offers_of, picked
+from earmark.decide.album_findings import agreed_tags, finding_for, offers_of, picked
 from earmark.model.albums import Album, AlbumFile, Release, Track
 
 TITLES = [
@@ -82,6 +82,13 @@ CASES = {
     "the artist's folder": (album(4, folder="The Lanterns/Low Tide"), release(4), ""),
     "a folder with no dash": (album(folder="The Lanterns Tide"), release(album="Tide"), ""),
     "a folder that holds a long name": (album(folder="My Harbour Songs rip"), release(album="Harbour Songs"), ""),
+    "a folder that holds another name": (
+        album(folder="My Mountain Songs"),
+        release(album="Harbour Songs"),
+        ONLY_LENGTHS,
+    ),
+    "no name on either side": (album(), release(album="", albumartist=""), ONLY_LENGTHS),
+    "a short name with a typo": (album(album="Tides"), release(album="Tydes"), ""),
     "a folder that holds a short name": (album(folder="Tidewater"), release(album="Tide"), ONLY_LENGTHS),
     "its id": (album(musicbrainz_albumid="A"), release(), ""),
     "another id": (album(musicbrainz_albumid="b"), release(), ONLY_LENGTHS),
@@ -228,7 +235,12 @@ def test_while_several_editions_fit_nothing_points_to_one():
     assert (given["date"], given["genre"], given["album"]) == (["1994"], ["Folk"], ["Low Tide"])
     assert given.keys().isdisjoint({"label", "barcode", "musicbrainz_albumid"})
     assert offered(found(album(**NAMED), one)).tags == one.tracks[0].tags
-    assert offered(found(album(barcode="2", **NAMED), one, release(key="b", barcode="2"))).release.key == "b"
+    assert (
+        offered(found(album(catalognumber="2", **NAMED), one, release(key="b", catalognumber="2"))).release.key == "b"
+    )
+    assert offered(found(album(**NAMED), bootleg, release(key="d", date="1995", releasestatus="bootleg"))).tags[
+        "date"
+    ] == ["1993"]
 
 
 @pytest.mark.parametrize(
@@ -261,3 +273,29 @@ def test_a_track_that_a_person_picks_gets_nothing_of_one_edition_while_several_f
             (["Shingle"], label),
             (["Night Ferry"], label),
         ]
+
+
+def test_wrong_titles_do_not_outvote_the_lengths():
+    swapped = album(titles=[TITLES[1], TITLES[0], *OTHERS[2:]], lengths=[200, 204, *LENGTHS[2:]], **NAMED)
+    assert weigh(swapped, release(lengths=[200, 204, *LENGTHS[2:]])).fit.pairs == {at: at for at in range(6)}
+
+
+def test_an_edition_is_set_aside_for_less_evidence_a_doubt_or_a_file_that_is_less_sure():
+    by_id = found(album(musicbrainz_albumid="a", **NAMED), release(), release(key="b"))
+    less_sure = found(album(10, titles=["Quiz"], **NAMED), release(10, titles=["Quiz", *TITLES[1:]]), release(10, "b"))
+    doubtful = found(
+        album(10, off=[2] * 10, **NAMED), release(10), release(10, "b", lengths=[199, 129, 309, 94, *LENGTHS[4:]])
+    )
+    assert [keys(each.equals) for each in (by_id, less_sure, doubtful)] == [["a"]] * 3
+
+
+def test_a_rival_in_doubt_is_no_rival():
+    rival = other_album(10, lengths=[199, 129, 309, 94, *LENGTHS[4:]])
+    assert found(album(10, off=[2] * 10, titles=TITLES), release(10), rival).is_sure
+
+
+def test_a_track_that_only_one_of_several_editions_has_gets_nothing_of_that_edition():
+    files = album(10, titles=["Quiz"], **NAMED)
+    finding = found(files, release(10, label="Quay"), release(10, "b", lengths=[900, *LENGTHS[1:]], label="Pier"))
+    both = (*finding.equals, *finding.others)
+    assert (len(both), "label" in agreed_tags(both, 0), agreed_tags(both, 0)["title"]) == (2, False, ["Salt"])

@@ -78,6 +78,8 @@ def test_one_tracks_plainly_better_spelling_wins(name, usual, better):
         ("artist", "The Lanterns", ["The Lanterns", "Ida"]),
         ("artist", "Ida Marsh Bo Finch", ["Ida Marsh", "Bo Finch"]),
         ("artist", "Abba", "ABBA"),
+        ("artist", "Ida Marsh Bo Finch", ["Ida Marsh", "Bo Fnich"]),
+        ("artist", "Ida Marsh and the Harbour Boys", "Ida Marsh and the Harbour Boys X"),
         ("artist", "Mccoy Lind", "McCoy Lind"),
         ("artist", "girl in grey", "Girl In Grey"),
         ("artist", "Bjorn Lindquist", "Bjørn Lindqvist"),
@@ -281,6 +283,11 @@ def test_a_tagged_neighbours_title_holds_no_other_back():
 def test_a_track_with_no_artist_gets_the_albums_though_it_has_a_note_or_no_number():
     files = album({2: {"artist": "", "title": "Kelp - Live"}}, albumartist="The Lanterns")
     assert changes(*(each | {"tracknumber": ""} for each in files)) == {2: {"artist": "The Lanterns"}}
+
+
+def test_of_the_spellings_that_mend_a_shouted_one_the_commonest_wins():
+    odd = {1: {"artist": "Men Of The Tide"}, 2: {"artist": "Men Of The Tide"}, 3: {"artist": "Men of the Tide"}}
+    assert changes(*album(odd, artist="MEN OF THE TIDE"))[3] == {"artist": "Men Of The Tide"}
 
 
 def test_a_better_spelling_in_one_way_does_not_win_if_it_is_worse_in_another():
