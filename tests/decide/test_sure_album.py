@@ -299,3 +299,12 @@ def test_a_track_that_only_one_of_several_editions_has_gets_nothing_of_that_edit
     finding = found(files, release(10, label="Quay"), release(10, "b", lengths=[900, *LENGTHS[1:]], label="Pier"))
     both = (*finding.equals, *finding.others)
     assert (len(both), "label" in agreed_tags(both, 0), agreed_tags(both, 0)["title"]) == (2, False, ["Salt"])
+
+
+def test_each_of_these_alone_sets_an_edition_aside():
+    files, wrong_codes = album(isrcs=range(6), **NAMED), {at: {"isrc": "other"} for at in range(6)}
+    assert keys(found(files, release(), release(key="b", odd=wrong_codes)).equals) == ["a"]
+    renamed = ["Quiz", *TITLES[1:]]
+    assert keys(found(album(9, titles=renamed, **NAMED), release(10, titles=renamed), release(10, "b")).equals) == ["a"]
+    with_a_second_disc = release(7, odd={6: {"discnumber": "2"}})
+    assert keys(found(numbered(album(titles=TITLES, **NAMED)), with_a_second_disc, release(7, "b")).equals) == ["a"]

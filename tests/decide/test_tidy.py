@@ -78,6 +78,7 @@ def test_one_tracks_plainly_better_spelling_wins(name, usual, better):
         ("artist", "The Lanterns", ["The Lanterns", "Ida"]),
         ("artist", "Ida Marsh Bo Finch", ["Ida Marsh", "Bo Finch"]),
         ("artist", "Abba", "ABBA"),
+        ("artist", BAND, f"{BAND} X"),
         ("artist", "Ida Marsh Bo Finch", ["Ida Marsh", "Bo Fnich"]),
         ("artist", "Ida Marsh and the Harbour Boys", "Ida Marsh and the Harbour Boys X"),
         ("artist", "Mccoy Lind", "McCoy Lind"),
@@ -293,3 +294,8 @@ def test_of_the_spellings_that_mend_a_shouted_one_the_commonest_wins():
 def test_a_better_spelling_in_one_way_does_not_win_if_it_is_worse_in_another():
     assert changes(*album({1: {"artist": "Bjørn Mccoy"}}, artist="Bjorn McCoy")) == {}
     assert changes(*album({1: {"artist": "abba"}}, artist="ABBA")) == {1: {"artist": "ABBA"}}
+
+
+def test_a_rare_spelling_gains_nothing_by_an_accent_that_it_shares_with_a_rarer_one():
+    odd = {1: {"artist": "Bjørn Mccoy"}, 2: {"artist": "Bjorn Mc Coy"}, 3: {"artist": "Bjorn Mc Coy"}}
+    assert {each["artist"] for each in changes(*album(odd, artist="Bjorn McCoy")).values()} <= {"Bjorn McCoy"}

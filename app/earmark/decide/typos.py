@@ -13,7 +13,13 @@ _SHORT_WORD = 3  # letters; any other letter in one of these makes another word,
 
 def differ_in_a_word(one: str, two: str) -> bool:
     """Whether two names that are close have another word or initial, and not merely a typo in one."""
-    words, other_words = _without_shared_ends(_words_of(one), _words_of(two))
+    words, other_words = _words_of(one), _words_of(two)
+    # One may lack its "The", or have its slip in just that word.
+    return _differ(words, other_words) and _differ(_without_article(words), _without_article(other_words))
+
+
+def _differ(words: list[str], other_words: list[str]) -> bool:
+    words, other_words = _without_shared_ends(words, other_words)
     if not words or not other_words:
         extra = words or other_words
         return bool(extra) and extra not in _ARTICLES
@@ -25,7 +31,10 @@ def differ_in_a_word(one: str, two: str) -> bool:
 def _words_of(text: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", text.casefold().replace(" & ", " and "))
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter) and letter not in "'’")
-    words = _WORD.findall(plain)
+    return _WORD.findall(plain)
+
+
+def _without_article(words: list[str]) -> list[str]:
     return words[1:] if words[:1] == ["the"] else words
 
 
