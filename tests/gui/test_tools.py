@@ -17,7 +17,7 @@ from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.tags.reading import read_tags
 from earmark_engine.audio import microphone
 from sounds import capture_of, encode, mix, music
-from workflows.helpers import song
+from workflows.helpers import SONG_S, song
 
 
 def test_duplicates_share_tags_and_the_rest_goes_to_the_trash(window, messy, trash):
@@ -56,6 +56,20 @@ def test_an_album_held_twice_is_one_row_and_a_track_on_another_album_is_apart(ta
     answer(window, "Move to trash")
     settle(window)
     assert sorted(path.parent.name for path in window.controller.files.paths()) == [*"aaccc"]
+
+
+def test_a_track_that_its_album_needs_is_left_alone_and_says_why(new_window, tmp_path, trash):
+    for number in (1, 2):
+        song(tmp_path / f"all/Maps/{number}.mp3", number, title=f"Song {number}", album="Maps", tracknumber=str(number))
+    (tmp_path / "all/Downloads").mkdir()
+    encode(tmp_path / "all/Downloads/1.flac", music(1, SONG_S), "flac")
+    drop(window := new_window(), tmp_path / "all")
+    settle(window)
+    window.commands.tools.duplicates.trigger()
+    dialog = opened(window, DuplicatesDialog)
+    settle(window)
+    cells = [dialog.apart.model().index(0, column).data() for column in (1, 2)]
+    assert (dialog.lines.items, cells) == ([], ["An album needs its own track", "Downloads · Maps"])
 
 
 def test_a_line_of_the_health_report_leads_to_its_tool(new_window, tmp_path):

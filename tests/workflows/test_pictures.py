@@ -2,6 +2,8 @@ from io import BytesIO
 
 import mutagen
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from mutagen import id3, mp4
 from PIL import Image
 
@@ -56,6 +58,19 @@ def test_a_photo_is_shrunk_upright(orientation, corner):
     small = opened(shrunk(Cover(file.getvalue(), "image/jpeg"), 20))
     assert (small.size, small.info["icc_profile"]) == ((10, 20) if orientation > 4 else (20, 10), b"colours")
     assert (small.getexif().get(0x112), small.convert("L").resize((2, 2)).getpixel(corner) > 150) == (None, True)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("kind", ["JPEG", "PNG"])
+@settings(max_examples=300)
+@given(damage=st.dictionaries(st.integers(4, 130), st.integers(0, 12), max_size=3))
+def test_a_damaged_picture_is_shrunk_or_left(kind, damage):
+    exif = Image.Exif()
+    exif.update({0x112: 6, 0x10F: "Camera", 0x11A: 72.0})
+    Image.new("RGB", (30, 20)).save(file := BytesIO(), kind, exif=exif)
+    data = bytes(damage.get(at, byte) for at, byte in enumerate(file.getvalue()))
+    small = shrunk(Cover(data, "image/jpeg"), 8)
+    assert small is None or max(opened(small).size) == 8
 
 
 def m4a_with_two(music):

@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 
-from earmark.decide.albums import albums_in, is_numbered
+from earmark.decide.albums import album_folder, albums_in, is_numbered
 from earmark.decide.best_copy import Copy, Group, group_of, sound_ones, sounds_better
 from earmark.decide.placeholders import real_tags
 from earmark.model.albums import Album, AlbumFile
@@ -17,7 +18,9 @@ class Shelf:
     def __init__(self, everything: Sequence[Copy], songs: Sequence[list[Copy]]) -> None:
         """Each of the `songs` is a list of copies that could stand in for each other."""
         in_bins = {copy.path for copies in songs for copy in copies if copy.is_in_bin}
-        living = [copy for copy in everything if copy.path not in in_bins]
+        folder_of = cache(album_folder)
+        folders = {folder_of(copy.path.parent) for copies in songs for copy in copies}
+        living = [copy for copy in everything if folder_of(copy.path.parent) in folders and copy.path not in in_bins]
         files = (AlbumFile(copy.path, real_tags(copy.file_tags.tags)) for copy in living)
         albums = [album for album in albums_in(files) if _is_real(album)]
         self._album_of = {file.path: album.key for album in albums for file in album.files}
@@ -92,7 +95,7 @@ class Shelf:
 
     def _why_it_goes(self, album: str) -> str:
         stand_in = self._stand_ins[album]
-        if self._songs_on[album] < self._songs_on[stand_in] or not self._merits[stand_in]:
+        if len(self._songs_on[album]) < len(self._songs_on[stand_in]) or not self._merits[stand_in]:
             return tr("Has more tracks")
         return self._merits[stand_in].most_common(1)[0][0]
 

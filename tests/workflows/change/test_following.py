@@ -114,3 +114,11 @@ def test_a_song_is_numbered_with_its_album_and_not_with_a_link_to_it(earmark, mu
     (music / "favourite.mp3").symlink_to(song := track(music / "rip/b.mp3", 7, "Rope"))
     earmark("tags", "number", music, "--yes")
     assert read_tags(song).tags["tracknumber"] == ["2"]
+
+
+def test_nonsense_in_a_list_stops_no_other_entry(earmark, music):
+    track(music / "a.mp3")
+    nonsense = b"http://example.org/a.mp3\nx\0y/z.mp3\n" + b"long/" * 900 + b"\n\xff%00%ff.mp3\n"
+    (music / "mine.m3u").write_bytes(nonsense + b"a.mp3")
+    earmark("tags", "rename", music, "--yes")
+    assert (music / "mine.m3u").read_bytes() == nonsense + b"01 Salt.mp3"

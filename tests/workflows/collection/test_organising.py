@@ -306,3 +306,15 @@ def test_a_stopped_plan_is_dropped_for_a_folder_that_has_changed(earmark, worksp
     moved(workspace, music)
     assert names(aim.to / "Ada/Maps") == ["01 Song 1.mp3", "02 New.mp3", "03 Song 3.mp3"]
     assert [batch.files for batch in workspace.journal.batches()] == [2, 1, 1]
+
+
+def test_a_stopped_plan_outlasts_the_organising_of_another_folder(earmark, workspace, music, tmp_path):
+    for number, artist in enumerate(("Ada", "Bo"), 1):
+        track(music / f"{number}.mp3", f"Song {number}", str(number), artist=artist)
+    (music / "cover.jpg").write_text("art")
+    aim = Aim(tmp_path / "to", DEFAULT_PATTERN)
+    with pytest.raises(StoppedError):
+        list(organise(workspace, planned(music), aim, OpenBatch("Test"), [music], StopAfter(1)))
+    earmark("organize", track(tmp_path / "other/a.mp3", album="Roads").parent, "--to", aim.to, "--yes")
+    moved(workspace, music)
+    assert names(aim.to / "Various Artists/Maps") == ["01 Song 1.mp3", "02 Song 2.mp3", "cover.jpg"]

@@ -39,7 +39,7 @@ class _Line(NamedTuple):
         """The one to keep comes first."""
         place = (lambda path: album_folder(path.parent)) if self.groups[0].album else Path
         keep = mode(place(group.keep.path) for group in self.groups)
-        return [keep, *sorted({place(copy.path) for copy in self.groups[0].copies} - {keep})]
+        return [keep, *sorted({place(copy.path) for group in self.groups for copy in group.copies} - {keep})]
 
 
 class DuplicatesDialog(Tool):
@@ -190,7 +190,8 @@ def _name(line: _Line) -> str:
         return tr(
             "Album: {name}, {count} tracks", name=first(tags, "album") or line.places[0].name, count=len(line.groups)
         )
-    return name_of(tags) or line.places[0].name
+    names = (name_of(copy.file_tags.tags) for copy in line.groups[0].copies)
+    return name_of(tags) or next(filter(None, names), line.places[0].name)
 
 
 def _cells(line: _Line) -> tuple[str, ...]:
@@ -210,6 +211,7 @@ def _album_of(copy: Copy) -> str:
 
 def _copy_cells(item: tuple[_Line, Path]) -> tuple[str, ...]:
     line, place = item
-    copy = next(each for each in line.groups[0].copies if place in (each.path, album_folder(each.path.parent)))
+    copies = (copy for group in line.groups for copy in group.copies)
+    copy = next(each for each in copies if place in (each.path, album_folder(each.path.parent)))
     stays = place == line.places[0] or line.groups[0].hold
     return tr("✓ Keep") if stays else tr("Trash"), str(place), f"{copy.quality}, {clock(copy.duration_s)}"

@@ -1,5 +1,8 @@
 """Keeping playlists, cue sheets and links pointing at music that moves or is replaced."""
 
+# Unlike those of pathlib, the tests of os.path never raise, and the mending must not end half way.
+# ruff: noqa: PTH113, PTH114
+
 import os
 import sqlite3
 from collections.abc import Iterator, Sequence
@@ -40,7 +43,9 @@ def mend_pointers(workspace: Workspace, entries: Sequence[Entry], roots: Sequenc
     found = [] if kind == EntryKind.COPY else list(_pointers_near(roots, {old.parent for old in moved}))
     # Those that were mended before a kill must not be mended twice: 1 may have become 2, and 2 become 3.
     mended = {entry.path for entry in entries if entry.id > moves[-1].id}
-    links = {spellings_of(path)[1]: new for path in found if path.is_symlink() and (new := whereabouts.of_link(path))}
+    links = {
+        spellings_of(path)[1]: new for path in found if os.path.islink(path) and (new := whereabouts.of_link(path))
+    }
     outcomes = []
     for now, was in _lists_among(found, moved).items():
         # A cue sheet's times are those of its own file, which another copy need not share.
@@ -82,8 +87,8 @@ def _lists_among(found: list[Path], moved: dict[Path, Path]) -> dict[Path, Path]
     """Each list once, with where it lay before. One that is a link is read from where it really lies."""
     pairs = [(new, old) for old, new in moved.items() if old.suffix.lower() in playlists.SUFFIXES]
     for path in sorted(found):
-        place = Path(os.path.realpath(path)) if path.is_symlink() else path
-        if place.suffix.lower() in playlists.SUFFIXES and os.path.isfile(place):  # noqa: PTH113 - never raises
+        place = Path(os.path.realpath(path)) if os.path.islink(path) else path
+        if place.suffix.lower() in playlists.SUFFIXES and os.path.isfile(place):
             pairs.append((place, place))
     by_real_path: dict[Path, tuple[Path, Path]] = {}
     for now, was in pairs:

@@ -17,7 +17,7 @@ from earmark.workflows.files.discover import is_music_name
 class Whereabouts:
     def __init__(self, moved: Mapping[Path, Path]) -> None:
         """`moved` leads from each file's old path to its new one."""
-        self._real = cache(os.path.realpath)
+        self._real = cache(_real_path)
         self._moved = {self._resolved(str(old)): str(new) for old, new in moved.items()}
 
     def of_link(self, link: Path) -> Path | None:
@@ -33,8 +33,6 @@ class Whereabouts:
 
     def of_entry(self, name: str, was: Path, now: Path) -> str | None:
         """How a list that lay at `was` must name the file from `now`, with slashes. None if it names no known file."""
-        if "\0" in name:
-            return None
         spelled = os.path.join(was.parent, name)
         # Behind a linked folder, ".." means one thing to the system, and another to a player that shortens the path.
         olds = list(dict.fromkeys([self._resolved(spelled), self._resolved(os.path.normpath(spelled))]))
@@ -95,6 +93,12 @@ class Whereabouts:
             for folder in (old_folder, *map(str, Path(old_folder).parents)):
                 homes[folder].add(new_folder)
         return dict(homes)
+
+
+def _real_path(path: str) -> str:
+    with suppress(ValueError, OSError):  # a list can hold any text
+        return os.path.realpath(path)
+    return path
 
 
 def _unambiguous(moves: Iterable[tuple[str, str]], key_of: Callable[[str], str]) -> dict[str, str]:

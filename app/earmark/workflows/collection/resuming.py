@@ -68,7 +68,8 @@ class EarlierPlan:
         """Stores what a finished plan left behind, with what is left of this one elsewhere."""
         planned = {move.path for move in plan} | self._done.keys()
         elsewhere = [move for move in self._moves.values() if move.path not in planned and os.path.lexists(move.path)]
-        self._store([*elsewhere, *clashes])
+        is_under_way = not all(move.is_clash for move in elsewhere)
+        self._store([*(self._arrived.values() if is_under_way else ()), *elsewhere, *clashes])
 
     def _store(self, moves: list[Move]) -> None:
         with suppress(sqlite3.Error):  # then no move can be journalled either, and each says why

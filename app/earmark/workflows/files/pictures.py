@@ -8,7 +8,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
-from PIL import Image, ImageOps
+from PIL import ExifTags, Image
 
 from earmark.model.errors import FileError
 from earmark.model.language import size, tr
@@ -21,6 +21,15 @@ from earmark.workflows.files.sidecars import cover_of
 MOST_BYTES = 16_000_000  # FLAC holds no more
 _MOST_PIXELS = 50_000_000
 _JPEG_QUALITY = 90  # at cover size, no loss can be seen
+_TURNS = {  # by EXIF's number for an orientation
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
 _PAPER = "white"  # what shows through a transparent cover in a thumbnail
 
 
@@ -94,8 +103,14 @@ def _decoded(cover: Cover) -> Image.Image | None:
     with suppress(OSError, ValueError, SyntaxError, Image.DecompressionBombError):  # Pillow's words for damage
         picture = Image.open(BytesIO(cover.data), formats=("JPEG", "PNG"))
         if picture.width * picture.height <= _MOST_PIXELS:
-            return _in_plain_colours(ImageOps.exif_transpose(picture) or picture)
+            return _in_plain_colours(_upright(picture))
     return None
+
+
+def _upright(picture: Image.Image) -> Image.Image:
+    """Pillow's own function for this also writes the camera's notes anew, which fails on damaged ones."""
+    turn = _TURNS.get(picture.getexif().get(ExifTags.Base.Orientation, 1))
+    return picture if turn is None else picture.transpose(turn)
 
 
 def _in_plain_colours(picture: Image.Image) -> Image.Image:
