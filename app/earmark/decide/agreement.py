@@ -45,6 +45,8 @@ def agreements_in(album: Album) -> list[Agreement]:
 def _spellings(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
     for name in ("album", "albumartist", "artist"):
         counts = _counted(files, name)
+        if len(counts) < 2:
+            continue
         mended = _best_spellings(counts)
         best = Counter[_Values]()
         for values, count in counts.items():
@@ -102,8 +104,6 @@ def _does_no_harm(old: _Values, new: _Values) -> bool:
 
 def _typos(counts: Counter[_Values], file_count: int) -> dict[_Values, _Values]:
     """A spelling that one file has, and that a typo parts from what nearly all the others have."""
-    if not counts:
-        return {}
     usual, usual_count = counts.most_common(1)[0]
     if usual_count < _CLEAR_MAJORITY * file_count:
         return {}
@@ -167,7 +167,7 @@ def _years(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
     is_slip = len(others) == 1 and _has_digits_swapped(first(others[0].tags, "date"), year)
     if others and not (is_slip and agreeing >= _CLEAR_MAJORITY * len(files)):
         return
-    undated = [file for file in _on_a_place_of_its_own(files) if not first(file.tags, "date").strip("0 -")]
+    undated = _on_a_place_of_its_own([file for file in files if not first(file.tags, "date").strip("0 -")], files)
     yield from (Agreement(file.path, "date", [usual]) for file in [*others, *undated])
 
 
@@ -177,7 +177,9 @@ def _has_digits_swapped(date: str, year: str) -> bool:
 
 
 def _counted(files: Sequence[AlbumFile], name: str) -> Counter[_Values]:
-    return Counter(tuple(file.tags[name]) for file in files if not is_placeholder(first(file.tags, name)))
+    """How many files have each real value."""
+    counts = Counter(tuple(file.tags[name]) for file in files if file.tags.get(name))
+    return Counter({values: count for values, count in counts.items() if not is_placeholder(values[0])})
 
 
 def _shared_value(files: Sequence[AlbumFile], name: str, share: float = 0.5) -> list[str]:
@@ -189,13 +191,13 @@ def _shared_value(files: Sequence[AlbumFile], name: str, share: float = 0.5) -> 
 
 
 def _lacking(files: Sequence[AlbumFile], name: str) -> list[AlbumFile]:
-    return [file for file in _on_a_place_of_its_own(files) if is_placeholder(first(file.tags, name))]
+    return _on_a_place_of_its_own([file for file in files if is_placeholder(first(file.tags, name))], files)
 
 
-def _on_a_place_of_its_own(files: Sequence[AlbumFile]) -> list[AlbumFile]:
-    """A file that has another's track number may be from another album."""
-    places = Counter(map(place_of, files))
-    return [file for file in files if not place_of(file).track or places[place_of(file)] == 1]
+def _on_a_place_of_its_own(some: list[AlbumFile], files: Sequence[AlbumFile]) -> list[AlbumFile]:
+    """Without those that have another file's track number, and so may be from another album."""
+    places = Counter(map(place_of, files) if some else ())
+    return [file for file in some if not place_of(file).track or places[place_of(file)] == 1]
 
 
 def _is_by(file: AlbumFile, artist: list[str]) -> bool:

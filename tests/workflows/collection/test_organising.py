@@ -298,14 +298,16 @@ def test_an_organised_folder_is_planned_anew_once_it_changes_or_gains_a_disc(ear
 
 def test_a_stopped_plan_is_dropped_for_a_folder_that_has_changed(earmark, workspace, music):
     for number in "123":
-        track(music / f"{number}.mp3", f"Song {number}", number)
+        track(music / f"{number}.mp3", f"Song {number}", number).with_suffix(".lrc").touch()
     aim = Aim(music.parent / "to", DEFAULT_PATTERN)
     with pytest.raises(StoppedError):
         list(organise(workspace, planned(music), aim, OpenBatch("Test"), [music], StopAfter(1)))
     earmark("tags", "set", music / "2.mp3", "--tag", "title=New", "--yes")
     moved(workspace, music)
-    assert names(aim.to / "Ada/Maps") == ["01 Song 1.mp3", "02 New.mp3", "03 Song 3.mp3"]
-    assert [batch.files for batch in workspace.journal.batches()] == [2, 1, 1]
+    assert names(aim.to / "Ada/Maps") == [
+        f"{stem}.{kind}" for stem in ("01 Song 1", "02 New", "03 Song 3") for kind in ("lrc", "mp3")
+    ]
+    assert [batch.files for batch in workspace.journal.batches()] == [5, 1, 1]
 
 
 def test_a_stopped_plan_outlasts_the_organising_of_another_folder(earmark, workspace, music, tmp_path):

@@ -42,7 +42,7 @@ def plan_moves(workspace: Workspace, files: Iterable[Read], aim: Aim, progress: 
     for moves in progress.checked(folders):
         moves = [checked.get(move.path, move) for move in moves]
         leaving = {move.path: move.target for move in moves if move.target and not move.obstacle}
-        is_new = bool(leaving) and not earlier.was_under_way(list(leaving))
+        is_new = not earlier.foresaw([move for move in moves if move.path in leaving])
         plan += [*moves, *target_folder.movable(companions(leaving) if is_new else [])]
         going |= leaving
     planned = {move.path for move in plan}

@@ -40,9 +40,12 @@ class EarlierPlan:
     def has_done(self, path: Path) -> bool:
         return path in self._done
 
-    def was_under_way(self, paths: Sequence[Path]) -> bool:
-        """Whether it meant to move these files, and so has their companions too."""
-        return any(path in self._arrived or (path in self._moves and not self._moves[path].is_clash) for path in paths)
+    def foresaw(self, moves: Sequence[Move]) -> bool:
+        """Whether it meant to make just these moves, and so has their companions too."""
+        return all(
+            move.stamp and self.target_for(move.path, move.stamp) == move.target and not self._was_clash(move.path)
+            for move in moves
+        )
 
     def companions(self, targets: dict[Path, Path]) -> list[Move]:
         """Those that have yet to follow music that has moved, or that is now to go to the same `targets`."""
@@ -70,6 +73,9 @@ class EarlierPlan:
         elsewhere = [move for move in self._moves.values() if move.path not in planned and os.path.lexists(move.path)]
         is_under_way = not all(move.is_clash for move in elsewhere)
         self._store([*(self._arrived.values() if is_under_way else ()), *elsewhere, *clashes])
+
+    def _was_clash(self, path: Path) -> bool:
+        return path in self._moves and self._moves[path].is_clash
 
     def _store(self, moves: list[Move]) -> None:
         with suppress(sqlite3.Error):  # then no move can be journalled either, and each says why
