@@ -299,3 +299,8 @@ def test_a_better_spelling_in_one_way_does_not_win_if_it_is_worse_in_another():
 def test_a_rare_spelling_gains_nothing_by_an_accent_that_it_shares_with_a_rarer_one():
     odd = {1: {"artist": "Bjørn Mccoy"}, 2: {"artist": "Bjorn Mc Coy"}, 3: {"artist": "Bjorn Mc Coy"}}
     assert {each["artist"] for each in changes(*album(odd, artist="Bjorn McCoy")).values()} <= {"Bjorn McCoy"}
+
+
+def test_a_placeholder_fills_no_gap_however_many_tracks_have_it():
+    assert changes(*album({2: {"artist": ""}}, artist="Unknown Artist")) == {}
+    assert changes(*album({2: {"artist": "Unknown Artst"}}, artist="Unknown Artist")) == {}
