@@ -157,7 +157,8 @@ def _years(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
     dates = Counter(filter(None, (parse_date(first(file.tags, "date")) for file in files)))
     if not dates:
         return
-    usual, year = dates.most_common(1)[0][0], year_of(dates.most_common(1)[0][0])
+    usual = dates.most_common(1)[0][0]
+    year = year_of(usual)
     of_that_year = [date for date in dates if date.startswith(year)]
     agreeing = sum(dates[date] for date in of_that_year)
     is_one_date = all(max(of_that_year, key=len).startswith(date) for date in of_that_year)

@@ -11,7 +11,7 @@ from earmark.decide.addresses import without_addresses
 from earmark.decide.punctuation import CLOSE, DASH, OPEN, PARTED, SPACES, cut_out
 from earmark.decide.title_parts import Applied
 from earmark.model.language import tr
-from earmark.model.tags import Tags, first
+from earmark.model.tags import LONGEST_NAME, Tags, first
 from earmark.model.windows_text import with_windows_signs
 
 RULES = {
@@ -29,7 +29,6 @@ RULES = {
 NAMES = ("title", "artist", "album", "albumartist")
 
 _TEXTS = (*NAMES, "genre", "composer", "label")
-_LONGEST = 500  # a longer value is not a name
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,6}|#x[0-9a-fA-F]{2,5});")
 _EXTENSION = re.compile(r"(?<=\S)\.(?:mp3|flac|m4a|wav|wma|ogg|opus|aac|mp4|webm|flv|wmv|avi|mkv)$", re.IGNORECASE)
 _PICTURE = r"(?:(?:full[ _])?hd|hq|4k|(?:480|720|1080|2160)p|high[ _]quality)"
@@ -86,7 +85,7 @@ _Mend = Callable[[Tags, Applied], Tags]
 
 def _each_value(mend: Callable[[str, str], str], names: tuple[str, ...] = _TEXTS) -> _Mend:
     return lambda tags, _: {
-        name: [new for value in tags[name] if (new := mend(name, value) if len(value) <= _LONGEST else value)]
+        name: [new for value in tags[name] if (new := mend(name, value) if len(value) <= LONGEST_NAME else value)]
         for name in names
         if name in tags
     }

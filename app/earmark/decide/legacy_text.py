@@ -14,7 +14,7 @@ from earmark.decide.spelling import (
     is_well_spelled,
 )
 from earmark.model.language import tr
-from earmark.model.tags import Tags
+from earmark.model.tags import LONGEST_NAME, Tags
 from earmark.model.windows_text import windows_bytes, with_windows_signs
 
 # Those that taggers wrote. Given the choice, chardet also offers the code pages of DOS and old Macs.
@@ -35,7 +35,6 @@ CODE_PAGES = {
     "cp874": tr("Thai"),
     "cp1254": tr("Turkish"),
 }
-_MAX_LENGTH = 500  # longer values are not names
 _CUT_LENGTH = 29  # ID3v1 cuts at 30 bytes, even inside a character
 _ENOUGH_BYTES = 60  # outside ASCII; with so many, a file's neighbours have no say
 _SHARED = ("artist", "album", "albumartist")
@@ -93,7 +92,7 @@ def _with_readings(tags: Tags, readings: dict[str, str]) -> Tags:
 def _suspects(tags: Tags) -> dict[str, bytes]:
     suspects = {}
     for value in (value for values in tags.values() for value in values):
-        if not value.isascii() and len(value) <= _MAX_LENGTH:
+        if not value.isascii() and len(value) <= LONGEST_NAME:
             with suppress(UnicodeEncodeError):
                 suspects[value] = windows_bytes(value)
     return suspects
@@ -183,9 +182,9 @@ def _ranking(raws: frozenset[bytes]) -> dict[str, float]:
 
 def _prior(raws: Iterable[bytes], page: str) -> float:
     """How likely such a reading is in a tag, apart from what chardet makes of it."""
-    text = " ".join(_decoded(raw, page) or "" for raw in raws)
     if page not in _CORES:
         return _PRIORS.get(page, 1)
+    text = " ".join(_decoded(raw, page) or "" for raw in raws)
     is_everyday = text.encode(_CORES[page], "ignore").decode(_CORES[page]) == text
     if not is_everyday or (page == "cp949" and _HANZI.search(text)):
         return _RARE_SIGNS_PRIOR

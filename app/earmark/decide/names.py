@@ -10,9 +10,8 @@ from rapidfuzz.distance import OSA
 
 from earmark.decide.legacy_text import is_garbled_form
 from earmark.decide.typos import differ_in_a_word
-from earmark.model.tags import Tags, first, folded
+from earmark.model.tags import LONGEST_NAME, Tags, first, folded
 
-_LONGEST = 500
 _NOTE = re.compile(r" ?[(\[]([^()\[\]]*)[)\]]| [-–—] (.*)")
 _GUESTS = re.compile(r" ?[(\[](?:feat|ft|featuring|with)\b[^)\]]*[)\]]| (?:feat\b|ft\b|featuring\b)[^(\[]*", re.I)
 _JOINED = re.compile(r" (?:&|and|with|vs\.?|x|\+) |, | ?[/;] ?", re.IGNORECASE)
@@ -56,7 +55,7 @@ def parts_of(title: str) -> Title:
 
 
 def without_guests(text: str) -> str:
-    return _GUESTS.sub("", text[:_LONGEST]).strip() or text[:_LONGEST]
+    return _GUESTS.sub("", text[:LONGEST_NAME]).strip() or text[:LONGEST_NAME]
 
 
 def lead_artist(credit: str) -> str:
@@ -65,7 +64,7 @@ def lead_artist(credit: str) -> str:
 
 
 def has_guests(text: str) -> bool:
-    return bool(_GUESTS.search(text[:_LONGEST]))
+    return bool(_GUESTS.search(text[:LONGEST_NAME]))
 
 
 def in_order(name: str) -> str:
@@ -75,7 +74,7 @@ def in_order(name: str) -> str:
 
 @lru_cache(8192)
 def name_key(text: str) -> str:
-    text = in_order(text[:_LONGEST]).replace(" & ", " and ").casefold().removeprefix("the ")
+    text = in_order(text[:LONGEST_NAME]).replace(" & ", " and ").casefold().removeprefix("the ")
     return folded([text.translate(_PLAIN_LETTERS)])
 
 
@@ -113,15 +112,15 @@ def _are_close(one: str, two: str) -> bool:
     slips = sum(max(len(ours), len(theirs)) >= length for length in _LETTERS_FOR_SLIPS)
     if OSA.distance(ours, theirs, score_cutoff=slips) > slips:
         return False
-    return _COUNT.findall(one[:_LONGEST].lower()) == _COUNT.findall(two[:_LONGEST].lower())
+    return _COUNT.findall(one[:LONGEST_NAME].lower()) == _COUNT.findall(two[:LONGEST_NAME].lower())
 
 
 def _plain_name(text: str) -> str:
-    return in_order(text[:_LONGEST]).casefold().translate(_PLAIN_LETTERS)
+    return in_order(text[:LONGEST_NAME]).casefold().translate(_PLAIN_LETTERS)
 
 
 def accents_in(text: str) -> int:
-    letters = unicodedata.normalize("NFD", text[:_LONGEST].casefold())
+    letters = unicodedata.normalize("NFD", text[:LONGEST_NAME].casefold())
     return sum(bool(unicodedata.combining(letter)) or ord(letter) in _PLAIN_LETTERS for letter in letters)
 
 
@@ -144,12 +143,12 @@ def album_title(text: str) -> str:
         words = note[1] or note[2] or ""
         return "" if _EDITION.fullmatch(words) or _SAME_TAKE.fullmatch(words) else note[0]
 
-    return _DISC.sub("", _NOTE.sub(kept, text[:_LONGEST])).strip() or text
+    return _DISC.sub("", _NOTE.sub(kept, text[:LONGEST_NAME])).strip() or text
 
 
 def without_disc(album: str) -> str:
     """Without what names a disc, but with what names an edition."""
-    return _DISC_NOTE.sub("", album[:_LONGEST]).strip() or album
+    return _DISC_NOTE.sub("", album[:LONGEST_NAME]).strip() or album
 
 
 def same_album(ours: Tags, theirs: Tags) -> bool:
@@ -187,7 +186,7 @@ def are_other_versions(one: str, two: str) -> bool:
     ours, theirs = parts_of(one), parts_of(two)
     if not one or not two or is_cut_from(one, two) or is_cut_from(two, one):
         return False
-    versions = [{name_key(word[0]) for word in _VERSION.finditer(title[:_LONGEST])} for title in (one, two)]
+    versions = [{name_key(word[0]) for word in _VERSION.finditer(title[:LONGEST_NAME])} for title in (one, two)]
     if not are_alike(ours.main, theirs.main):  # one may be mis-tagged; then only a version's name counts
         return versions[0] != versions[1]
     notes = [" ".join(note for note in each.notes if not is_copy_mark(note)) for each in (ours, theirs)]

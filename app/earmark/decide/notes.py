@@ -2,7 +2,8 @@
 
 import re
 
-_LONGEST = 500  # a longer text is not a name
+from earmark.model.tags import LONGEST_NAME
+
 _WHERE = r"(?: (?:at|in|from|on|em|en|desde|no|na|aus|à)\b| ?[,/;-]| \d{4}).*"
 _KIND = r"radio|single|album|club|extended|original|live|acoustic|instrumental|demo|mono|stereo|lp|\d+\"?"
 # Each must be the whole text, as "Live Forever" and "Radio Ga Ga" are titles.
@@ -36,4 +37,4 @@ def could_be_note(text: str) -> bool:
 
 
 def _outside_brackets(text: str) -> str:
-    return _BRACKETS.sub("", text[:_LONGEST]).strip() or text[:_LONGEST].strip("()[] ")
+    return _BRACKETS.sub("", text[:LONGEST_NAME]).strip() or text[:LONGEST_NAME].strip("()[] ")

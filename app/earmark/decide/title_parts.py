@@ -6,11 +6,10 @@ from earmark.decide.names import same_artist
 from earmark.decide.notes import could_be_note, is_plain_note
 from earmark.decide.placeholders import is_placeholder
 from earmark.decide.punctuation import CLOSE, DASH, OPEN, PARTED
-from earmark.model.tags import Tags, first, folded, is_various
+from earmark.model.tags import LONGEST_NAME, Tags, first, folded, is_various
 
 Applied = dict[str, tuple[str, ...]]  # for each field that changed, the rules that changed it
 
-_LONGEST = 500  # a longer value is not a name
 _NUMBERED = re.compile(rf"(\d{{1,3}})( ?{DASH} ?|[.)] ?|_| )(?=[^\W\d]|[(\[\"'¿¡])")
 _CREDITED = re.compile(" [-–—/] ")
 _LABEL = re.compile(rf"{OPEN}[^)\]]*{CLOSE}")  # as in "[House] - Ida - Salt"
@@ -52,7 +51,7 @@ def split(tags: Tags, applied: Applied) -> Tags:
 def without_artist(tags: Tags, applied: Applied) -> Tags:
     """Takes the file's artist off either end of the title, unless the song is named after them."""
     title, artist = first(tags, "title"), folded(tags.get("artist", []))
-    for dash in PARTED.finditer(title[:_LONGEST]) if artist else ():
+    for dash in PARTED.finditer(title[:LONGEST_NAME]) if artist else ():
         before, after = title[: dash.start()], title[dash.end() :]
         if folded([before]) == artist and after.strip() and not _is_note(after, applied):
             return {"title": [after, *tags["title"][1:]]}

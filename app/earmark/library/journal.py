@@ -166,7 +166,7 @@ class Journal:
     def _after_undo(self, entry: Entry) -> None:
         """Later edits go with a file that has moved back, and an earlier change that was refused gets a new chance."""
         if entry.takes_file_away and entry.moved_to:
-            real_path = spellings_of(entry.path)[1]
+            real_path = with_real_folders(entry.path)
             for later in self.about(entry.moved_to, entry.id):
                 if later.kind in (EntryKind.EDIT, EntryKind.COPY) and later.path in spellings_of(entry.moved_to):
                     self._repoint(later, real_path)
@@ -201,8 +201,13 @@ class Journal:
 
 
 def spellings_of(path: Path) -> tuple[Path, Path]:
-    """As given, and with no linked folder on the way. Moves are journalled the first way, and edits the second."""
-    return path, Path(os.path.realpath(path.parent), path.name)
+    """As given, and with real folders. Moves are journalled the first way, and edits the second."""
+    return path, with_real_folders(path)
+
+
+def with_real_folders(path: Path) -> Path:
+    """The path with no linked folder on the way. The file itself may be a link."""
+    return Path(os.path.realpath(path.parent), path.name)
 
 
 def _kind(old_digest: str, moved_to: object) -> EntryKind:

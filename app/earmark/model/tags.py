@@ -9,6 +9,8 @@ from earmark.model.language import joined, tr
 # Field name to values. A missing field has no key; in a request to write, an empty list removes the field.
 Tags = dict[str, list[str]]
 
+LONGEST_NAME = 500  # characters; a longer value is not a name
+
 FIELD_LABELS = {
     "title": tr("Title"),
     "artist": tr("Artist"),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from earmark.model.tags import Tags
 from earmark.model.windows_text import with_windows_signs
 from earmark.tags.keymap import decoded
+from earmark.tags.utf16 import unmarked_utf16
 
 MOST_BYTES = 1 << 20
 MADE_BY_US = "REM GENERATOR Earmark"
@@ -72,10 +73,8 @@ def parse_cue(data: bytes) -> list[CueTrack]:
 
 
 def text_of(data: bytes) -> str:
-    if codec := next((codec for mark, codec in _MARKS if data.startswith(mark)), ""):
+    if codec := next((codec for mark, codec in _MARKS if data.startswith(mark)), "") or unmarked_utf16(data):
         return data.decode(codec, "replace")
-    if data[:200].count(0) > len(data[:200]) // 4:  # UTF-16 without its mark
-        return data.decode("utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be", "replace")
     # Line by line, as sheets that were edited by hand mix encodings.
     return with_windows_signs("\n".join(map(decoded, data.removeprefix(codecs.BOM_UTF8).splitlines())))
 

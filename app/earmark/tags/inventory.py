@@ -40,9 +40,10 @@ def removal_of(layout: Layout, keys: Collection[str]) -> Removal:
 
 def _front_covers(layout: Layout) -> Iterator[bytes]:
     """Where pictures do not say what they show, only a tag's first is its front cover."""
-    cover = layout.cover()
-    for tag in layout.tags if cover else ():
-        pictures = [item for item in tag.items() if cover and item.picture_kind == cover.kind]
+    if not (cover := layout.cover()):
+        return
+    for tag in layout.tags:
+        pictures = [item for item in tag.items() if item.picture_kind == cover.kind]
         are_typed = all(item.picture_kind == FRONT_COVER and not item.first_picture for item in pictures)
         yield from (item.first_picture or item.raw for item in (pictures if are_typed else pictures[:1]))
 

@@ -7,6 +7,8 @@ from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
+from earmark.tags.utf16 import unmarked_utf16
+
 SUFFIXES = (".m3u", ".m3u8", ".pls", ".cue")
 MOST_BYTES = 20_000_000
 
@@ -67,10 +69,7 @@ def _unicode_form(data: bytes) -> tuple[bytes, str]:
     for mark, codec in _MARKS:
         if data.startswith(mark):
             return mark, codec
-    head = data[:200]
-    if head.count(0) > len(head) // 4:
-        return b"", "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    return b"", ""
+    return b"", unmarked_utf16(data)
 
 
 def _code_page_of(data: bytes, pattern: re.Pattern[str], renaming: Renaming, code_pages: list[str]) -> str:

@@ -72,9 +72,13 @@ def is_spelled_so(path: Path, other: Path) -> bool:
     return path.name in os.listdir(path.parent)  # noqa: PTH208
 
 
+def path_key(name: str) -> str:
+    """The same for names that Windows or macOS would take for one."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
 def _differ_in_case_alone(one: Path, two: Path) -> bool:
-    first, second = (unicodedata.normalize("NFC", str(path)).casefold() for path in (one, two))
-    return first == second and one.name != two.name
+    return path_key(str(one)) == path_key(str(two)) and one.name != two.name
 
 
 def take_back(source: Path, target: Path) -> None:

@@ -27,6 +27,8 @@ from earmark.library.upgrading import finish_upgrade
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.settings import Settings
 
+_JOURNAL = "journal.db"
+
 
 def default_home() -> Path:
     return Path(os.environ.get("EARMARK_HOME") or user_data_path("earmark", appauthor=False)).expanduser().absolute()
@@ -88,6 +90,11 @@ class Workspace:
     def dropped(self) -> Dropped:
         return Dropped(self.references.db)
 
+    @property
+    def has_journal(self) -> bool:
+        """Whether one is on disk. Opening it would make one, which mere reading should not."""
+        return (self.home / _JOURNAL).exists()
+
     @cached_property
     def journal(self) -> Journal:
         return Journal(self._journal_db)
@@ -102,7 +109,7 @@ class Workspace:
 
     @cached_property
     def _journal_db(self) -> Database:
-        return self._kept(open_database(self.home / "journal.db", schema.journal, durable=True))
+        return self._kept(open_database(self.home / _JOURNAL, schema.journal, durable=True))
 
     @cached_property
     def cache_db(self) -> Database:

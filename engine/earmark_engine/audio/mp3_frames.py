@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,19 @@ class Mp3Frames:
     samples_per_frame: int
 
 
+class _Coding(NamedTuple):
+    """What all frames of one stream share."""
+
+    rate_hz: int
+    samples: int  # in a frame
+    kbits: Sequence[int]  # by a header's index of the bit rate
+
+    def frame_length(self, third_byte: int) -> int:
+        """Of the frame whose header has this byte; 0 if it states no bit rate."""
+        kbits = self.kbits[third_byte >> 4]
+        return self.samples * 125 * kbits // self.rate_hz + (third_byte >> 1 & 1) if kbits else 0
+
+
 def read_frames(path: Path) -> tuple[bytes, Mp3Frames | None]:
     data = path.read_bytes() if path.stat().st_size <= _LARGEST_FILE else b""
     return data, find_frames(data)
@@ -34,17 +48,11 @@ def find_frames(data: bytes) -> Mp3Frames | None:
     """None unless `data` is one unbroken run of Layer III frames, with nothing but tags around it."""
     position = _after_leading_tags(data)
     header = data[position : position + 4]
-    if not is_layer_3(header):
+    if not (coding := _coding_of(header)):
         return None
-    kind, version, rate_index = header[1], header[1] >> 3 & 3, header[2] >> 2 & 3
-    if version == 1 or rate_index == 3:
-        return None
-    rate_hz = _RATES_HZ[version][rate_index]
-    kbits, samples = (_MPEG1_KBITS, 1152) if version == 3 else (_MPEG2_KBITS, 576)
-    lengths = [0] * 256
-    for byte in range(16, 240):
-        if byte >> 2 & 3 == rate_index:
-            lengths[byte] = samples * 125 * kbits[byte >> 4] // rate_hz + (byte >> 1 & 1)
+    kind, rate_bits = header[1], header[2] & 0b1100
+    rate_hz, samples, kbits = coding
+    lengths = [coding.frame_length(byte) if byte & 0b1100 == rate_bits else 0 for byte in range(256)]
     starts, last = _steady_run(data, position, lengths, samples * 125 / rate_hz, kbits), len(data) - 4
     position = starts.pop()
     while position < last and data[position] == 0xFF and data[position + 1] == kind:
@@ -115,18 +123,19 @@ def _only_tags_follow(data: bytes, position: int) -> bool:
 
 def _starts_a_run(data: bytes, position: int) -> bool:
     for _ in range(_SHORTEST_RUN):
-        if not (length := _frame_length(data[position : position + 4])):
+        coding = _coding_of(data[position : position + 4])
+        if not coding or not (length := coding.frame_length(data[position + 2])):
             return False
         position += length
     return True
 
 
-def _frame_length(header: bytes) -> int:
-    """0 unless it is a Layer III header that states one."""
+def _coding_of(header: bytes) -> _Coding | None:
+    """None unless it is a Layer III header of a known version and sample rate."""
     if not is_layer_3(header):
-        return 0
+        return None
     version, rate_index = header[1] >> 3 & 3, header[2] >> 2 & 3
+    if version == 1 or rate_index == 3:
+        return None
     kbits, samples = (_MPEG1_KBITS, 1152) if version == 3 else (_MPEG2_KBITS, 576)
-    if version == 1 or rate_index == 3 or not kbits[header[2] >> 4]:
-        return 0
-    return samples * 125 * kbits[header[2] >> 4] // _RATES_HZ[version][rate_index] + (header[2] >> 1 & 1)
+    return _Coding(_RATES_HZ[version][rate_index], samples, kbits)

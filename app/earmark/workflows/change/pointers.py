@@ -13,7 +13,7 @@ from pathlib import Path
 from earmark import system
 from earmark.decide.albums import album_folder
 from earmark.decide.legacy_text import CODE_PAGES
-from earmark.library.journal import OpenBatch, Recipe, spellings_of
+from earmark.library.journal import OpenBatch, Recipe, with_real_folders
 from earmark.model.edits import Entry, EntryKind, EntryState, Outcome, Result
 from earmark.model.errors import FileError
 from earmark.model.language import tr
@@ -44,7 +44,7 @@ def mend_pointers(workspace: Workspace, entries: Sequence[Entry], roots: Sequenc
     # Those that were mended before a kill must not be mended twice: 1 may have become 2, and 2 become 3.
     mended = {entry.path for entry in entries if entry.id > moves[-1].id}
     links = {
-        spellings_of(path)[1]: new for path in found if os.path.islink(path) and (new := whereabouts.of_link(path))
+        with_real_folders(path): new for path in found if os.path.islink(path) and (new := whereabouts.of_link(path))
     }
     outcomes = []
     for now, was in _lists_among(found, moved).items():

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from earmark import system
-from earmark.library.journal import Recipe, spellings_of
+from earmark.library.journal import Recipe, spellings_of, with_real_folders
 from earmark.model.edits import Entry
 from earmark.model.errors import FileError
 from earmark.tags.replace import digest_of
@@ -32,7 +32,7 @@ def _places_to_try(entry: Entry, recipe: Recipe) -> Iterator[Path]:
     """The likeliest first. A file keeps its time of modification in the trash."""
     if entry.moved_to:
         yield entry.moved_to
-    folders = system.host.trash_folders(spellings_of(entry.path)[1])
+    folders = system.host.trash_folders(with_real_folders(entry.path))
     yield from (folder / entry.path.name for folder in folders)
     for folder in folders:
         with suppress(OSError), os.scandir(folder) as listing:

@@ -4,13 +4,13 @@
 # ruff: noqa: PTH112, PTH117, PTH118, PTH120, PTH122
 
 import os
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
+from earmark.tags.relocate import path_key
 from earmark.workflows.files.discover import is_music_name
 
 
@@ -49,7 +49,7 @@ class Whereabouts:
 
     def _loosely(self, old: str, *, by_stem: bool) -> str | None:
         """Lists come from systems that ignore case, and a cue sheet often names the WAV that a FLAC was made from."""
-        return self._by_loose_path.get(_loose(old)) or (self._by_stem.get(_loose_stem(old)) if by_stem else None)
+        return self._by_loose_path.get(path_key(old)) or (self._by_stem.get(_loose_stem(old)) if by_stem else None)
 
     def _relative(self, new: str, folder: str) -> str:
         """A way that the system and every player agree on; failing that, the whole path."""
@@ -78,7 +78,7 @@ class Whereabouts:
 
     @cached_property
     def _by_loose_path(self) -> dict[str, str]:
-        return _unambiguous(self._moved.items(), _loose)
+        return _unambiguous(self._moved.items(), path_key)
 
     @cached_property
     def _by_stem(self) -> dict[str, str]:
@@ -108,9 +108,5 @@ def _unambiguous(moves: Iterable[tuple[str, str]], key_of: Callable[[str], str])
     return {key: news[0] for key, news in found.items() if len(news) == 1}
 
 
-def _loose(path: str) -> str:
-    return unicodedata.normalize("NFC", path).casefold()
-
-
 def _loose_stem(path: str) -> str:
-    return _loose(os.path.splitext(path)[0])
+    return path_key(os.path.splitext(path)[0])

@@ -30,7 +30,7 @@ def note_organised(workspace: Workspace, aim: Aim, plan: Sequence[Move]) -> None
 
 def left_as_organised(workspace: Workspace, aim: Aim, wanted: list[list[Move]]) -> list[list[Move]]:
     """The moves, with the files of a folder in place if it is as Organise left it and nothing else is to join it."""
-    if not (workspace.home / "journal.db").exists():
+    if not workspace.has_journal:
         return wanted
     moves = [move for each in wanted for move in each]
     folders: dict[Path, dict[Path, Stamp]] = defaultdict(dict)

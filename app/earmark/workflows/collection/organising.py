@@ -18,11 +18,12 @@ from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.tags import FileTags
+from earmark.tags.relocate import path_key
 from earmark.workflows.change.companions import companions
 from earmark.workflows.change.moving import move_files
 from earmark.workflows.collection.organised import left_as_organised, note_organised
 from earmark.workflows.collection.resuming import EarlierPlan
-from earmark.workflows.collection.target_folder import IN_PLACE, TargetFolder, path_key
+from earmark.workflows.collection.target_folder import IN_PLACE, TargetFolder
 from earmark.workflows.files.reading import Read, read_stamped, tags_beside
 from earmark.workflows.workspace import Workspace
 from earmark_engine.audio.encoding import Encoding, encoding_of

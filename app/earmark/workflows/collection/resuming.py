@@ -20,8 +20,7 @@ class EarlierPlan:
 
     def __init__(self, workspace: Workspace, aim: Aim) -> None:
         self._workspace, self._aim = workspace, aim
-        has_journal = (workspace.home / "journal.db").exists()
-        self._moves = {move.path: move for move in workspace.plans.get(aim)} if has_journal else {}
+        self._moves = {move.path: move for move in workspace.plans.get(aim)} if workspace.has_journal else {}
         entries = {path: self._entry_of(move) for path, move in self._moves.items()}
         self._done = {path: entry for path, entry in entries.items() if entry}
         self._arrived = {entry.moved_to: self._moves[path] for path, entry in self._done.items()}

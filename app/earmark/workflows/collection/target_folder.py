@@ -2,7 +2,6 @@
 
 import os
 import re
-import unicodedata
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
@@ -11,6 +10,7 @@ from pathlib import Path
 from earmark.model.edits import Move
 from earmark.model.errors import FileError
 from earmark.model.language import tr
+from earmark.tags.relocate import path_key
 from earmark.workflows.change.companions import listing
 from earmark.workflows.files.discover import is_music_name
 
@@ -81,11 +81,6 @@ class TargetFolder:
         if (owner := self._claimed.setdefault(path_key(str(folder / target.name)), path)) != path:
             return tr("It would get the same name as {path}", path=owner)
         return ""
-
-
-def path_key(name: str) -> str:
-    """The same for names that Windows or macOS would take for one."""
-    return unicodedata.normalize("NFC", name).casefold()
 
 
 def _unmarked(name: str) -> str:

@@ -47,7 +47,7 @@ class _Knowledge:
 
 def typed_in(workspace: Workspace) -> Typed | None:
     with suppress(EarmarkError, sqlite3.Error):  # a journal that cannot be used stops only writing
-        if (workspace.home / "journal.db").exists() and not workspace.typed.is_empty():
+        if workspace.has_journal and not workspace.typed.is_empty():
             return workspace.typed
     return None
 
