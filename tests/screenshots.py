@@ -11,21 +11,19 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from driving import answer, click, drop, opened, pause, select, settle
-from earmark.gui.albums.lookup import ConsentDialog
-from earmark.gui.albums.review import AlbumReview
-from earmark.gui.application import start_application
 from earmark.gui.dialogs.code_page import CodePageDialog
 from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.dialogs.hints import HintsDialog
 from earmark.gui.dialogs.history import HistoryDialog
-from earmark.gui.dialogs.library import LibraryDialog
 from earmark.gui.dialogs.manual import ManualDialog
-from earmark.gui.dialogs.online import OnlineDialog
 from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.gui.editing.bulk import BulkDialog
 from earmark.gui.editing.frames import FramesDialog
 from earmark.gui.editing.tidy import TidyDialog
-from earmark.gui.main_window import MainWindow
+from earmark.gui.library.dialog import LibraryDialog
+from earmark.gui.lookup.album_review import AlbumReview
+from earmark.gui.lookup.albums import ConsentDialog
+from earmark.gui.lookup.guess_dialog import HintsDialog
+from earmark.gui.lookup.online_dialog import OnlineDialog
 from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.compare import CompareDialog
 from earmark.gui.tools.duplicates import DuplicatesDialog
@@ -33,6 +31,8 @@ from earmark.gui.tools.health import HealthDialog
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.gui.tools.similar import SimilarDialog
 from earmark.gui.tools.tracklist import TracklistDialog
+from earmark.gui.window.application import start_application
+from earmark.gui.window.main_window import MainWindow
 from earmark.workflows.demo.collection import make_demo
 from online.mock_catalogue import ALBUMS, Catalogue, release, rip
 from sounds import encode, mix

@@ -7,7 +7,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from earmark.decide.legacy_text import repairs_for
+from earmark.decide.text.code_pages import repairs_for
 
 PAIRS = (
     "ru:cp1251 uk:cp1251 ru:koi8_r el:cp1253 he:cp1255 ar:cp1256 th:cp874 tr:cp1254 pl:cp1250 cs:cp1250 hu:cp1250 "

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from earmark.library.database import transaction
 from earmark.model.reference import Reference
+from earmark.store.database import transaction
 from earmark_engine.fingerprint.bands import FRAME_S
 from earmark_engine.fingerprint.bits import Fingerprint, trace_of, unpack
 from earmark_engine.fingerprint.schemes import DEFAULT_SCHEME

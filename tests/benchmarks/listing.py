@@ -14,8 +14,8 @@ from tables import print_table
 from tagged_files import write_collection
 
 from driving import drop, settle
-from earmark.gui.application import start_application
-from earmark.gui.main_window import MainWindow
+from earmark.gui.window.application import start_application
+from earmark.gui.window.main_window import MainWindow
 
 
 def seconds_until(condition):

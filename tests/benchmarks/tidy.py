@@ -10,7 +10,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 from tables import print_table
 from tagged_files import write_collection
 
-from earmark.decide.tidy import MATTERS_OF_TASTE
+from earmark.decide.sources.tidy import MATTERS_OF_TASTE
 from earmark.model.progress import UNWATCHED
 from earmark.workflows.change.drafting import tidy_drafts
 from earmark.workflows.files.reading import read_all

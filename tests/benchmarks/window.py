@@ -17,12 +17,12 @@ from PySide6.QtWidgets import QApplication
 from tables import print_table
 
 from driving import click, drop, opened, pause, settle, until
-from earmark.gui.application import start_application
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.files.filters import ALBUMS, FILES
-from earmark.gui.jobs import Job
-from earmark.gui.main_window import MainWindow
 from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.running.jobs import Job
+from earmark.gui.window.application import start_application
+from earmark.gui.window.main_window import MainWindow
 from earmark.model.tags import Change
 from earmark.workflows.demo.collection import make_demo
 

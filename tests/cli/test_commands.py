@@ -9,7 +9,7 @@ from earmark.tags.reading import read_tags
 from earmark.workflows.demo import collection
 from workflows.helpers import contents, song, tone
 
-PACK = Path(__file__).parents[1] / "library/released/1/references.earmark"
+PACK = Path(__file__).parents[1] / "store/released/1/references.earmark"
 # Command: its further arguments, the keys promised to scripts, and words that people see.
 COMMANDS = {
     "reference add": (["NEW"], {"path", "status", "reason"}, "1 added."),

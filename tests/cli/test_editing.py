@@ -1,8 +1,8 @@
 import pytest
 
 from decide.records import SONG, tags
-from earmark.decide.letter_case import title_case
-from earmark.decide.tidy import tidied
+from earmark.decide.sources.tidy import tidied
+from earmark.decide.text.letter_case import title_case
 from earmark.model.tags import FileTags
 from earmark.tags.reading import read_cover, read_tags
 from earmark.workflows.demo.collection import painted_cover

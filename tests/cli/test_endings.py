@@ -105,7 +105,7 @@ def test_without_a_display_the_command_line_is_suggested(earmark, monkeypatch, a
 
 
 def test_qt_that_cannot_load_is_explained(earmark, monkeypatch):
-    monkeypatch.setitem(sys.modules, "earmark.gui.application", None)
+    monkeypatch.setitem(sys.modules, "earmark.gui.window.application", None)
     run = earmark()
     assert run.status == 2
     assert "Qt cannot be loaded" in run.err

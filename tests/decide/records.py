@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from earmark.decide.verdicts import Judge
+from earmark.decide.sources.ear import Judge
 from earmark.model.albums import release_key
 from earmark.model.reference import Reference
 from earmark.model.stamp import NO_STAMP

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from decide.records import tags
-from earmark.decide.albums import album_folder, albums_in
-from earmark.decide.fitting import fit
+from earmark.decide.albums.fitting import fit
+from earmark.decide.albums.grouping import album_folder, albums_in
 from earmark.model.albums import AlbumFile, Release, Track
 
 

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from decide.records import tags
-from earmark.decide.best_copy import Copy, Hold, group_of
-from earmark.decide.claims import Claim, in_order_of_right
-from earmark.decide.duplicates import groups_among, inheritance, keeping_folder, shared_tags
+from earmark.decide.upkeep.best_copy import Copy, Hold, group_of
+from earmark.decide.upkeep.claims import Claim, in_order_of_right
+from earmark.decide.upkeep.duplicates import groups_among, inheritance, keeping_folder, shared_tags
 from earmark.model.stamp import NO_STAMP
 from earmark.model.tags import FIELDS, FileTags
 from earmark_engine.audio.encoding import Encoding

@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 
 from decide.records import SONG, Known, heard_as, judged, new_values, on_album, tags
-from earmark.decide.edits import edit_by_hand, edit_for, narrowed, sure_edits
-from earmark.decide.release_choice import Support
-from earmark.decide.rivals import is_itself
-from earmark.decide.verdicts import Judge, accepted, depends_on_folder, is_title_in_question
+from earmark.decide.albums.library_fit import Support
+from earmark.decide.editing.edits import edit_by_hand, edit_for, narrowed, sure_edits
+from earmark.decide.sources.ear import Judge, accepted, depends_on_folder, is_title_in_question
+from earmark.decide.sources.references import is_itself
 from earmark.model.albums import release_key
-from earmark.model.edits import COVER, FRAMES, FileEdit
+from earmark.model.changes.edits import COVER, FRAMES, FileEdit
 from earmark.model.reference import Reference
 from earmark.model.stamp import NO_STAMP, Stamp
 from earmark.model.tags import FIELDS, Change, Cover, FileTags

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from decide.records import SONG, on_album, tags
-from earmark.decide.junk import without_junk
-from earmark.decide.placeholders import real_tags
+from earmark.decide.text.junk import without_junk
+from earmark.decide.text.placeholders import real_tags
 
 RELEASES = Path(__file__).parents[3] / "shared/services/releases.json.gz"
 

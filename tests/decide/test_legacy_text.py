@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from earmark.decide.legacy_text import repairs_for
+from earmark.decide.text.code_pages import repairs_for
 from earmark.workflows.files.reading import read_stamped
 from tags.builders import audio, id3v2, saved, text
 

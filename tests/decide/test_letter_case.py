@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from earmark.decide.letter_case import STYLES, sentence_case, title_case
+from earmark.decide.text.letter_case import STYLES, sentence_case, title_case
 
 RIGHT = [
     "Señor Müller",

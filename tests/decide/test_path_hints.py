@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from earmark.decide.path_hints import tags_in
+from earmark.decide.text.paths import tags_in
 from earmark.model.errors import EarmarkError
 
 FULL = {"artist": "Ada", "album": "Maps", "tracknumber": "3", "title": "Low Tide"}

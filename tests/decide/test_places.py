@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from earmark.decide.file_names import DEFAULT_PATTERN
-from earmark.decide.places import places_for
+from earmark.decide.editing.file_names import DEFAULT_PATTERN
+from earmark.decide.upkeep.destinations import places_for
 from earmark.model.albums import AlbumFile
 from workflows.helpers import as_tags
 

@@ -3,9 +3,9 @@
 import pytest
 
 from decide.records import SONG, on_album, tags
-from earmark.decide.improvement import improves, is_poorer
-from earmark.decide.proposals import edition_conflicts, proposal
-from earmark.decide.quality import Sheet, Tier
+from earmark.decide.merge.improvement import improves, is_poorer
+from earmark.decide.merge.proposals import edition_conflicts, proposal
+from earmark.decide.merge.quality import Appraisal, Tier
 from earmark.model.tags import FIELDS
 
 PLACED = SONG | {"tracknumber": "3"}
@@ -19,12 +19,12 @@ LONG = "The Long Way Round the Harbour at Night"
 def sheet(fields, *, whole=False, guesses=None, **options):
     """With `whole`, it is a track of a whole album."""
     stored = tags(**fields)
-    return Sheet(stored, lambda: on_album(stored) if whole else [], guesses=guesses and tags(**guesses), **options)
+    return Appraisal(stored, lambda: on_album(stored) if whole else [], guesses=guesses and tags(**guesses), **options)
 
 
 def proposed(ours, theirs, insist=False):
     """The new values, and under "?" the first words of a doubt."""
-    sheets = (each if isinstance(each, Sheet) else sheet(each) for each in (ours, theirs))
+    sheets = (each if isinstance(each, Appraisal) else sheet(each) for each in (ours, theirs))
     changes, _, doubt = proposal(*sheets, FIELDS, insist=insist)
     values = {name: "; ".join(change.new) for name, change in changes.items()}
     return values | ({"?": " ".join(doubt.split()[:3])} if doubt else {})
@@ -344,9 +344,9 @@ TIERS = {
     "an id": (sheet(LOOSE | {"musicbrainz_trackid": "x"}), Tier.PLACED),
     "no artist": (sheet(PLACED | {"artist": ""}, whole=True), Tier.PLAIN),
     "a whole album": (sheet(PLACED, whole=True), Tier.ALBUM),
-    "another album's tracks": (Sheet(tags(**PLACED), lambda: on_album(tags(**HITS))), Tier.PLACED),
+    "another album's tracks": (Appraisal(tags(**PLACED), lambda: on_album(tags(**HITS))), Tier.PLACED),
     "a track with no number": (
-        Sheet(tags(**PLACED), lambda: [tags(**HITS | SONG | {"title": "A"}), tags(**SONG | {"title": "B"})]),
+        Appraisal(tags(**PLACED), lambda: [tags(**HITS | SONG | {"title": "A"}), tags(**SONG | {"title": "B"})]),
         Tier.PLACED,
     ),
     "shouted": (sheet(SHOUTED), Tier.POOR),

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from decide.records import SONG, Known, heard_as, judged, new_values, on_album, tags
-from earmark.decide.verdicts import Judge
+from earmark.decide.sources.ear import Judge
 from earmark.model.tags import FIELDS, after_changes
 
 LONG = "The Long Way Round the Harbour at Night"

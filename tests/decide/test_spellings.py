@@ -3,7 +3,7 @@
 import pytest
 
 from decide.records import SONG, judged, new_values, on_album, tags
-from earmark.decide.names import are_alike, are_one_name
+from earmark.decide.text.names import are_alike, are_one_name
 
 PLACED = SONG | {"tracknumber": "3"}
 

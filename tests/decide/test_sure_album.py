@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from decide.records import tags
-from earmark.decide.album_evidence import weigh
-from earmark.decide.album_findings import agreed_tags, finding_for, offers_of, picked
+from earmark.decide.albums.evidence import weigh
+from earmark.decide.albums.findings import agreed_tags, finding_for, offers_of, picked
 from earmark.model.albums import Album, AlbumFile, Release, Track
 
 TITLES = [

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from decide.records import SONG, tags
-from earmark.decide.legacy_text import repairs_for
-from earmark.decide.tidy import tidied
+from earmark.decide.sources.tidy import tidied
+from earmark.decide.text.code_pages import repairs_for
 from earmark.model.tags import FileTags
 
 BAND = "The Harbour Lights Dance Band"  # as long as ID3v1 can hold

@@ -7,7 +7,7 @@ import pytest
 from driving import drop, settle, until
 from earmark import system
 from earmark.gui.files.filters import FILES
-from earmark.gui.main_window import MainWindow
+from earmark.gui.window.main_window import MainWindow
 from earmark.workflows.identify.scan import scan
 from earmark.workflows.workspace import Workspace
 from gui.block_font import block_font

@@ -10,8 +10,8 @@ from earmark.gui.dialogs.code_page import CodePageDialog
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.crash import CrashDialog, show_unexpected
 from earmark.gui.dialogs.history import HistoryDialog
-from earmark.gui.dialogs.library import LibraryDialog, ReferenceEditor
 from earmark.gui.dialogs.settings import SettingsDialog
+from earmark.gui.library.dialog import LibraryDialog, ReferenceEditor
 from earmark.model.verdict import Status
 
 

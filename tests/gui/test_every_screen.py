@@ -11,10 +11,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QLabel, QMenu, QWidget
 
 from driving import click, drop, opened, pause, settle
-from earmark.gui.banner import Banner
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.files.columns import TITLE_COLUMN
+from earmark.gui.parts.banner import Banner
 from screenshots import album_scenes, scenes
 
 ROOM = 944, 460  # on 1920 × 1080 at 200%, beside a task bar and under a title; 1024 × 600 has more

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QMessageBox
 
 from driving import click, click_on, drop, listed, opened, pick, settle, type_into
 from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.dialogs.hints import HintsDialog
-from earmark.gui.dialogs.online import OnlineDialog
-from earmark.gui.main_window import MainWindow
+from earmark.gui.lookup.guess_dialog import HintsDialog
+from earmark.gui.lookup.online_dialog import OnlineDialog
 from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.window.main_window import MainWindow
 from earmark.tags.reading import read_tags
 from online.mock_services import KEY
 from sounds import encode, music, part

@@ -5,10 +5,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from driving import answer, click, click_on, drop, listed, opened, pick, press, select, settle, until
-from earmark.gui.demo import DemoWindow
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.outcomes import OutcomesDialog
 from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.window.demo import DemoWindow
 from earmark.model.verdict import Status
 
 

@@ -6,7 +6,7 @@ import pytest
 from driving import click, drop, listed, opened, select, settle, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.files.filters import FILES
-from earmark.gui.jobs import Job, Lane
+from earmark.gui.running.jobs import Job, Lane
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Status
 from earmark.workflows.identify import examining

@@ -2,9 +2,9 @@ import shutil
 
 from decide.records import SONG
 from driving import answer, click, click_on, drop, listed, opened, settle
-from earmark.gui.dialogs.hints import HintsDialog
-from earmark.gui.dialogs.library import LibraryDialog
-from earmark.gui.teaching import CorrectionsDialog
+from earmark.gui.library.dialog import LibraryDialog
+from earmark.gui.library.teaching import CorrectionsDialog
+from earmark.gui.lookup.guess_dialog import HintsDialog
 from workflows.helpers import song
 
 

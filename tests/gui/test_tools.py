@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from driving import answer, click, click_on, drop, listed, opened, pick, press, select, settle, type_into, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.dialogs.library import LibraryDialog
+from earmark.gui.library.dialog import LibraryDialog
 from earmark.gui.parts.controls import Dialog
 from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.duplicates import DuplicatesDialog

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from earmark.model.dates import parse_date
+from earmark.model.values.dates import parse_date
 from earmark.online import acoustid, musicbrainz_tags
 from earmark.online import musicbrainz_replies as musicbrainz
 from online.mock_services import mbid

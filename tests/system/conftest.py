@@ -1,7 +1,7 @@
 import pytest
 
 from earmark import system
-from earmark.library import database
+from earmark.store import database
 from earmark.system.macos import MacOs
 from earmark.system.windows import Windows
 from system.stand_ins import MacOsCalls, WindowsCalls

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from earmark.library.database import scalar
+from earmark.store.database import scalar
 from earmark.system import windows as windows_module
 from earmark.tags import relocate, replace
 from earmark.tags.reading import read_tags

@@ -13,9 +13,9 @@ from watchdog import events
 
 from earmark import system
 from earmark.cli import main
-from earmark.library import database
 from earmark.model.errors import StoppedError
 from earmark.model.progress import Progress
+from earmark.store import database
 from earmark.system.windows import DRIVE_REMOTE
 from earmark.tags.reading import read_tags
 from earmark.workflows.monitor import watching

@@ -6,8 +6,8 @@ import pytest
 
 from earmark.system.windows import DRIVE_REMOTE, RecycleBin
 from earmark.workflows.change import trashing
-from earmark.workflows.collection import duplicate_search as duplicates
 from earmark.workflows.files.discover import discover
+from earmark.workflows.upkeep import duplicate_search as duplicates
 from workflows.helpers import contents, song
 
 LEFT_OUT = [".recycle", ".stversions", "#recycle", "$RECYCLE.BIN", ".Trash-1000", "#snapshot", ".hidden", "__MACOSX"]

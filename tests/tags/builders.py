@@ -10,7 +10,7 @@ import numpy as np
 import soundfile
 from mutagen.ogg import OggPage
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Cover, Tags
 from earmark.tags.planning import plan_write, verify_written
 from earmark_engine.audio.decode import LENIENT_TAGS

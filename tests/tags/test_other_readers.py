@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from mutagen import id3
 from mutagen.mp4 import MP4
 
-from earmark.decide.file_names import Naming
-from earmark.model.dates import parse_date
+from earmark.decide.editing.file_names import Naming
+from earmark.model.values.dates import parse_date
 from earmark.tags.reading import read_tags
 from earmark_engine.audio.decode import LENIENT_TAGS
 from sounds import encode, music

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from earmark.model.changes.splice import Splice
 from earmark.model.errors import FileError, FileSkippedError
-from earmark.model.splice import Splice
 from earmark.tags import replace
 from earmark.tags.replace import check_writable, digests, replace_file, sibling_of
 from tags.builders import saved, spliced

@@ -4,10 +4,10 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from earmark.decide.edits import edit_by_hand, sure_edits
-from earmark.library.journal import OpenBatch
+from earmark.decide.editing.edits import edit_by_hand, sure_edits
 from earmark.model.errors import StoppedError
 from earmark.model.progress import Progress
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.undo import undo, undoable
 from earmark.workflows.change.writing import write
 from earmark.workflows.demo.collection import encode_mp3

@@ -11,15 +11,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from earmark.decide.file_names import DEFAULT_PATTERN
-from earmark.library.journal import OpenBatch
-from earmark.model.edits import Aim
+from earmark.decide.editing.file_names import DEFAULT_PATTERN
+from earmark.model.changes.edits import Aim
 from earmark.model.errors import StoppedError
 from earmark.model.progress import UNWATCHED
+from earmark.store.history.journal import OpenBatch
 from earmark.tags.playlists import SUFFIXES
 from earmark.workflows.change.restarting import recover
-from earmark.workflows.collection.organising import organise, plan_moves
 from earmark.workflows.files.reading import read_all
+from earmark.workflows.upkeep.organising import organise, plan_moves
 from earmark.workflows.workspace import Workspace
 from pictures import png
 from workflows.folders import FOLDERS, lay_out, played_by, recording_at, recordings_in, snapshot, text_of

@@ -9,8 +9,8 @@ import click
 
 from earmark.cli.session import Session, check_field, confirmation_options, paths_argument, with_session
 from earmark.cli.tags import tags
+from earmark.model.changes.steps import Step
 from earmark.model.language import readable, tr
-from earmark.model.steps import Step
 
 
 @click.command()
@@ -22,7 +22,7 @@ from earmark.model.steps import Step
 def tidy(session: Session, paths: tuple[Path, ...], skip: str, with_case: bool, yes: bool, dry_run: bool) -> None:
     """Clean junk out of tags, and make each album agree with itself. Listens to nothing."""
     from earmark.cli.changing import readable_files, write_drafts
-    from earmark.decide.tidy import MATTERS_OF_TASTE, RULES
+    from earmark.decide.sources.tidy import MATTERS_OF_TASTE, RULES
     from earmark.workflows.change.drafting import tidy_drafts
 
     skipped = {rule.strip().lower() for rule in skip.split(",")} - {""}
@@ -52,7 +52,7 @@ def _tool(name: str, text: str, *options: Callable[[Any], Any]) -> None:
     def command(
         session: Session, paths: tuple[Path, ...], add_to: str, yes: bool, dry_run: bool, **values: Any
     ) -> None:
-        from earmark.decide.bulk_tools import TOOLS
+        from earmark.decide.editing.bulk_tools import TOOLS
 
         step, kept = Step(name, **values), session.workspace.steps
         _run(session, paths, [step], TOOLS[name].label, yes=yes, dry_run=dry_run)

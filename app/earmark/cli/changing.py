@@ -10,11 +10,11 @@ import click
 
 from earmark.cli.output import change_lines
 from earmark.cli.session import Session
-from earmark.decide.drafts import edit_of
-from earmark.library.journal import OpenBatch
-from earmark.model.draft import Draft
-from earmark.model.edits import FileEdit, Outcome, Result
+from earmark.decide.editing.drafts import edit_of
+from earmark.model.changes.draft import Draft
+from earmark.model.changes.edits import FileEdit, Outcome, Result
 from earmark.model.errors import FileError
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.saving import save
 from earmark.workflows.change.writing import has_other_links
 from earmark.workflows.files.json_records import Record, changes_record, outcome_record

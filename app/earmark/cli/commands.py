@@ -15,7 +15,6 @@ import click
 from earmark import system
 from earmark.cli import (
     bulk,
-    collection,
     comparing,
     covers,
     history,
@@ -25,6 +24,7 @@ from earmark.cli import (
     serve,
     settings,
     tags,
+    upkeep,
     window,
 )
 
@@ -58,7 +58,7 @@ for _module in (
     tags,
     bulk,
     covers,
-    collection,
+    upkeep,
     monitoring,
     comparing,
     serve,

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from earmark.cli.session import PATH, Session, confirmation_options, paths_argument, with_session
-from earmark.model.draft import Draft
-from earmark.model.edits import COVER, Outcome
+from earmark.model.changes.draft import Draft
+from earmark.model.changes.edits import COVER, Outcome
 from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.tags import Cover
@@ -101,7 +101,7 @@ def shrink(session: Session, paths: tuple[Path, ...], side: int, yes: bool, dry_
 def save(session: Session, paths: tuple[Path, ...], target: Path | None) -> None:
     """Save covers as pictures. Only a file named with --to is ever replaced."""
     from earmark.cli.changing import readable_files, report
-    from earmark.model.edits import Result
+    from earmark.model.changes.edits import Result
     from earmark.workflows.files.pictures import save_picture
 
     for path, found in _covers(session, [read[0] for read in readable_files(session, paths)]):

@@ -20,8 +20,8 @@ from earmark.cli.session import (
     server_option,
     with_session,
 )
-from earmark.decide.next_steps import could_not_help
 from earmark.model.tags import name_of
+from earmark.wording.advice import could_not_help
 
 if TYPE_CHECKING:
     from earmark.model.verdict import Verdict
@@ -81,7 +81,7 @@ def _verdicts(
 
 
 def _turn_on_lookup(session: Session) -> None:
-    from earmark.workflows.identify.album_lookup import WHAT_IS_SENT
+    from earmark.workflows.lookup.musicbrainz import WHAT_IS_SENT
 
     settings, question = session.workspace.settings, "MusicBrainz asks for an e-mail or web address to reach you at"
     session.output.note(WHAT_IS_SENT)
@@ -159,8 +159,8 @@ def fix(
 ) -> None:
     """Fix all: write the tags of the files that are surely recognised."""
     from earmark.cli.changing import report, write_confirmed
-    from earmark.decide.edits import narrowed, sure_edits
-    from earmark.model.edits import COVER, Outcome, Result
+    from earmark.decide.editing.edits import narrowed, sure_edits
+    from earmark.model.changes.edits import COVER, Outcome, Result
     from earmark.model.language import tr
     from earmark.model.tags import FIELDS
     from earmark.model.verdict import Status
@@ -192,11 +192,11 @@ def fix(
 def accept(session: Session, paths: tuple[Path, ...], yes: bool, dry_run: bool, **options: Any) -> None:
     """Accept the first candidate of each file that needs review. Online matches are learned too."""
     from earmark.cli.changing import confirmed, report, step_of
-    from earmark.decide.choices import Choice
-    from earmark.library.journal import OpenBatch
-    from earmark.model.edits import Outcome, Result
+    from earmark.decide.editing.choices import Choice
+    from earmark.model.changes.edits import Outcome, Result
     from earmark.model.language import tr
     from earmark.model.verdict import Status
+    from earmark.store.history.journal import OpenBatch
     from earmark.workflows.change import settling
 
     verdicts = list(_verdicts(session, paths, **options))

@@ -16,7 +16,7 @@ _SECRET = ("acoustid_key",)
 @with_session
 def settings(session: Session, pairs: tuple[str, ...]) -> None:
     """Show the settings, or change them. An empty value restores the default."""
-    from earmark.library.settings_file import checked_settings
+    from earmark.store.settings_file import checked_settings
 
     values = asdict(session.workspace.settings)
     names = list(values)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from earmark.cli.session import Session, confirmation_options, paths_argument, tag_option, with_session
-from earmark.decide.legacy_text import CODE_PAGES
+from earmark.decide.text.code_pages import CODE_PAGES
 from earmark.model.errors import FileError
 from earmark.model.language import joined, sentence, tr
 from earmark.model.tags import FIELD_LABELS, Tags
@@ -57,7 +57,7 @@ def show(session: Session, paths: tuple[Path, ...], with_other: bool) -> None:
 def set_tags(session: Session, paths: tuple[Path, ...], values: Tags, yes: bool, dry_run: bool) -> None:
     """Set fields in every file, as one batch."""
     from earmark.cli.changing import readable_files, write_confirmed
-    from earmark.decide.edits import edit_by_hand
+    from earmark.decide.editing.edits import edit_by_hand
 
     edits = [edit_by_hand(*read, values) for read in readable_files(session, paths)]
     write_confirmed(session, edits, tr("Edit by hand"), yes=yes, dry_run=dry_run)
@@ -71,7 +71,7 @@ def set_tags(session: Session, paths: tuple[Path, ...], values: Tags, yes: bool,
 def repair(session: Session, paths: tuple[Path, ...], code_page: str | None, yes: bool, dry_run: bool) -> None:
     """Rewrite garbled text, which was stored in an old code page, as Unicode."""
     from earmark.cli.changing import readable_files, write_confirmed
-    from earmark.decide.edits import edit_repairing
+    from earmark.decide.editing.edits import edit_repairing
 
     edits = [edit_repairing(*read, code_page or "") for read in readable_files(session, paths)]
     if edits := [edit for edit in edits if edit.changes]:
@@ -88,7 +88,7 @@ def repair(session: Session, paths: tuple[Path, ...], code_page: str | None, yes
 def remove(session: Session, paths: tuple[Path, ...], keys: tuple[str, ...], yes: bool, dry_run: bool) -> None:
     """Remove frames or whole tags, as one batch. All else stays byte for byte."""
     from earmark.cli.changing import readable_files, write_drafts
-    from earmark.model.draft import Draft
+    from earmark.model.changes.draft import Draft
     from earmark.tags.inventory import read_frames
 
     files = readable_files(session, paths)

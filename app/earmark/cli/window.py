@@ -22,7 +22,7 @@ def _check_window() -> None:
     ):
         raise EarmarkError(f"There is no display to open the window on. {_COMMAND_LINE}")
     try:
-        import earmark.gui.application  # noqa: F401
+        import earmark.gui.window.application  # noqa: F401
     except ImportError as error:
         raise EarmarkError(f"Qt cannot be loaded ({error}); the README lists what it needs. {_COMMAND_LINE}") from error
 
@@ -38,7 +38,7 @@ def window(session: Session, paths: tuple[Path, ...]) -> None:
             close = get_close_matches(str(path), group.commands if isinstance(group, click.Group) else [], 1)
             raise EarmarkError(f"There is no command or file called {path}." + "".join(f" Try `{c}`." for c in close))
     _check_window()
-    from earmark.gui.application import run_window
+    from earmark.gui.window.application import run_window
 
     run_window(session.workspace.home, list(paths))
 
@@ -57,7 +57,7 @@ def demo(session: Session, folder: Path | None, no_window: bool) -> None:
             _check_window()
         except EarmarkError as error:
             raise EarmarkError(f"{error} `earmark demo DIR --no-window` makes the demo's files.") from error
-        from earmark.gui.application import run_demo
+        from earmark.gui.window.application import run_demo
 
         run_demo(folder and absolute(folder))
         return

@@ -8,19 +8,19 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from earmark.gui.drafts import Drafts
+from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.intake import Intake
 from earmark.gui.files.model import FileModel
 from earmark.gui.files.upkeep import Upkeep
-from earmark.gui.jobs import Job, Jobs, Lane, LatestJob
 from earmark.gui.parts.playback import Player
-from earmark.library.journal import OpenBatch
-from earmark.model.draft import NO_DRAFT
-from earmark.model.edits import Batch, Entry, FileEdit, Outcome, Result
+from earmark.gui.running.jobs import Job, Jobs, Lane, LatestJob
+from earmark.model.changes.draft import NO_DRAFT
+from earmark.model.changes.edits import Batch, Entry, FileEdit, Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
 from earmark.model.settings import Settings
 from earmark.model.verdict import Offer, Status, Verdict
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.saving import save
 from earmark.workflows.change.undo import undo
 from earmark.workflows.files.discover import absolute, is_in_bin

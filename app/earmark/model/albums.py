@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from earmark.model.dates import year_of
 from earmark.model.tags import Tags, first, folded, is_compilation, number_in
+from earmark.model.values.dates import year_of
 
 _GUESTS = re.compile(r" \(?(?:feat|ft|featuring)\b", re.IGNORECASE)
 

@@ -3,8 +3,8 @@
 import unicodedata
 from dataclasses import dataclass, field
 
-from earmark.model.dates import parse_date
 from earmark.model.language import joined, tr
+from earmark.model.values.dates import parse_date
 
 # Field name to values. A missing field has no key; in a request to write, an empty list removes the field.
 Tags = dict[str, list[str]]

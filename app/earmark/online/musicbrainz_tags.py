@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from earmark.model import albums
 from earmark.model.albums import Appearance
-from earmark.model.dates import parse_date, year_of
 from earmark.model.tags import Tags, first
+from earmark.model.values.dates import parse_date, year_of
 from earmark.online.appearance import VARIOUS_ARTISTS, credited, tags_from
 from earmark.online.musicbrainz_replies import Credit, Medium, Recording, Release, Track, Work
 

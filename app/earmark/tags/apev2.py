@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 from functools import partial
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Cover, Tags
 from earmark.tags.keymap import Entry, KeyMap, decoded, gathered, replaced, without
 from earmark.tags.limits import check_entry_count, check_tag_size

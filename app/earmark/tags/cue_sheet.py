@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from earmark.model.tags import Tags
-from earmark.model.windows_text import with_windows_signs
+from earmark.model.values.windows_text import with_windows_signs
 from earmark.tags.keymap import decoded
 from earmark.tags.utf16 import unmarked_utf16
 

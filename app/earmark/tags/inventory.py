@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.model.edits import COVER, Frame
+from earmark.model.changes.edits import COVER, Frame
 from earmark.model.language import size
 from earmark.model.tags import name_of
 from earmark.tags.layout import Layout, layout_of

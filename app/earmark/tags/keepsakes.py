@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from earmark.model.edits import Keepsake
+from earmark.model.changes.edits import Keepsake
 from earmark.tags.layout import layout_of
 from earmark.tags.source import opened
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
 
-from earmark.model.formats import separate_ids
 from earmark.model.tags import Tags
+from earmark.model.values.formats import separate_ids
 from earmark.tags.apev2 import ApeTag
 from earmark.tags.containers import mpeg
 from earmark.tags.limits import TagError

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from earmark.model.edits import COVER
-from earmark.model.formats import reads_as
-from earmark.model.splice import Splice
+from earmark.model.changes.edits import COVER
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import FIELD_LABELS, NUMBER_FIELDS, Cover, Tags, first, shareable
+from earmark.model.values.formats import reads_as
 from earmark.tags.fields import NUMBER_PAIRS
 from earmark.tags.inventory import removal_of
 from earmark.tags.layout import layout_of

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from earmark import system
+from earmark.model.changes.splice import Splice
 from earmark.model.errors import FileError, FileSkippedError
-from earmark.model.splice import Splice
 from earmark.model.stamp import Stamp
 from earmark.system.syncing import sync_folder
 from earmark.system.unix import unless_refused

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from earmark.model.changes.splice import Splice
 from earmark.model.language import size
-from earmark.model.splice import Splice
 from earmark.model.tags import Cover, Tags
 
 OTHER_PICTURE, FRONT_COVER = 0, 3

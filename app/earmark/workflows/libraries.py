@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from earmark.library.catalogue import GONE
 from earmark.model.errors import EarmarkError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
+from earmark.store.library.catalogue import GONE
 from earmark.workflows.workspace import Workspace
 from earmark_engine.fingerprint.bits import Fingerprint
 from earmark_engine.fingerprint.schemes import SCHEMES

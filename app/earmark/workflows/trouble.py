@@ -3,9 +3,9 @@
 import sqlite3
 from pathlib import Path
 
-from earmark.library.database import in_plain_words
 from earmark.model.errors import EarmarkError
 from earmark.model.language import tr
+from earmark.store.database import in_plain_words
 
 
 def explanation(error: Exception, home: Path) -> str:

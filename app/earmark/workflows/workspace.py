@@ -9,23 +9,23 @@ from typing import Self
 from platformdirs import user_data_path
 from sqlite_utils import Database
 
-from earmark.library import schema
-from earmark.library.catalogue import LocalCatalogue
-from earmark.library.database import open_database
-from earmark.library.decisions import Decisions
-from earmark.library.dropped import Dropped
-from earmark.library.indexing import Indexer
-from earmark.library.journal import Journal
-from earmark.library.plans import Plans
-from earmark.library.references import References
-from earmark.library.scan_cache import ScanCache, open_cache
-from earmark.library.settings_file import load_settings, save_settings
-from earmark.library.sounds import Sounds
-from earmark.library.steps_file import StepsFile
-from earmark.library.typed import Typed
-from earmark.library.upgrading import finish_upgrade
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.settings import Settings
+from earmark.store import schema
+from earmark.store.database import open_database
+from earmark.store.history.journal import Journal
+from earmark.store.history.plans import Plans
+from earmark.store.history.typed import Typed
+from earmark.store.library.catalogue import LocalCatalogue
+from earmark.store.library.decisions import Decisions
+from earmark.store.library.dropped import Dropped
+from earmark.store.library.indexing import Indexer
+from earmark.store.library.references import References
+from earmark.store.library.sounds import Sounds
+from earmark.store.library.upgrading import finish_upgrade
+from earmark.store.scan_cache import ScanCache, open_cache
+from earmark.store.settings_file import load_settings, save_settings
+from earmark.store.steps_file import StepsFile
 
 _JOURNAL = "journal.db"
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from earmark.library.journal import Journal
 from earmark.model.errors import EarmarkError
+from earmark.store.history.journal import Journal
 from earmark.tags import replace
 from earmark.tags.reading import read_tags
 from earmark.workflows.change import undo, writing

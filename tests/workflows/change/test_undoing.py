@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 import pytest
 
-from earmark.library.journal import OpenBatch, Recipe
-from earmark.model.edits import EntryState
+from earmark.model.changes.edits import EntryState
+from earmark.store.history.journal import OpenBatch, Recipe
 from earmark.tags.reading import read_tags
 from earmark.workflows.change import trashing
 from workflows.folders import snapshot

@@ -9,10 +9,10 @@ import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 
-from earmark.decide.edits import edit_by_hand
-from earmark.library.journal import OpenBatch
+from earmark.decide.editing.edits import edit_by_hand
 from earmark.model.errors import EarmarkError, StoppedError
 from earmark.model.tags import Cover
+from earmark.store.history.journal import OpenBatch
 from earmark.tags.reading import read_tags
 from earmark.workflows.change.undo import prune_history, undo, undoable
 from earmark.workflows.change.writing import write

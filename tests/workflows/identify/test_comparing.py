@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from earmark.library.sounds import Sounds
+from earmark.store.library.sounds import Sounds
 from earmark.workflows.references.similarity import concatenation_of
 from sounds import encode, joined, music, silence, write_wav
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from earmark.decide.verdicts import Judge
-from earmark.library import scan_cache
+from earmark.decide.sources.ear import Judge
+from earmark.store import scan_cache
 from earmark.system.program import digest_of_sources
 from earmark.workflows.change.settling import reject
 from earmark.workflows.identify import remembering

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from decide.records import SONG
-from earmark.library.journal import OpenBatch
-from earmark.model.edits import Move
+from earmark.model.changes.edits import Move
+from earmark.store.history.journal import OpenBatch
 from earmark.tags.reading import read_cover, read_tags
 from earmark.workflows.change.moving import move_files
 from earmark.workflows.demo.collection import encode_mp3

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import soundfile
 
-from earmark.decide.choices import Choice
-from earmark.decide.match_wording import story
-from earmark.library.journal import OpenBatch
+from earmark.decide.editing.choices import Choice
+from earmark.decide.sources.matches import story
+from earmark.store.history.journal import OpenBatch
 from earmark.tags.reading import read_cover, read_tags
 from earmark.workflows.change.settling import accept, reject
 from earmark.workflows.demo.collection import encode_mp3

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from earmark.library import pack_file
-from earmark.library.pack_file import PackError, check_pack, read_pack, write_pack
 from earmark.model.errors import FileError
 from earmark.model.packed import Packed
+from earmark.store.library import pack_file
+from earmark.store.library.pack_file import PackError, check_pack, read_pack, write_pack
 from earmark.workflows.references.learning import rebuild
 from earmark.workflows.references.packs import export_pack, import_pack
 from earmark.workflows.workspace import Workspace

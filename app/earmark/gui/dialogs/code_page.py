@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from earmark.decide.edits import edit_repairing
-from earmark.decide.legacy_text import CODE_PAGES
+from earmark.decide.editing.edits import edit_repairing
+from earmark.decide.text.code_pages import CODE_PAGES
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text

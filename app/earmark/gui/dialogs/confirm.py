@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from earmark.gui.jobs import Jobs
 from earmark.gui.parts.controls import Dialog, button, column, panel, row, scrolling
 from earmark.gui.parts.cover_view import CoverView
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text, from_to
-from earmark.model.edits import COVER, FRAMES, NAME, FileEdit
+from earmark.gui.running.jobs import Jobs
+from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
 from earmark.model.language import joined, tr, trn
 from earmark.model.tags import FIELD_LABELS, Change, after_changes, name_of
 from earmark.workflows.change.summary import Scope, Summary

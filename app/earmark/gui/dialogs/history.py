@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QSplitter, QWidget
 
 from earmark.gui.controller import Controller
 from earmark.gui.dialogs.confirm import changes_in_words
-from earmark.gui.jobs import LatestJob
 from earmark.gui.parts.controls import Dialog, ask, button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
-from earmark.model.edits import Batch, Entry, EntryState
+from earmark.gui.running.jobs import LatestJob
+from earmark.model.changes.edits import Batch, Entry, EntryState
 from earmark.model.language import readable, size, tr, trn
 from earmark.workflows.change.undo import prune_history
 

@@ -6,7 +6,7 @@ from earmark.gui.controller import Report
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
-from earmark.model.edits import Outcome
+from earmark.model.changes.edits import Outcome
 from earmark.model.language import tr
 
 

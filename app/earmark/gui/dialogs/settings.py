@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QL
 
 from earmark.gui.controller import Controller
 from earmark.gui.parts.controls import Dialog, button, column, text_box
-from earmark.library.settings_file import MOST_WORKERS
 from earmark.model.language import tr
 from earmark.model.tags import FIELD_LABELS, PERSONAL_FIELDS
+from earmark.store.settings_file import MOST_WORKERS
 
 _ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
-from earmark.decide.bulk_tools import DEFAULT_NAME, TOOLS
-from earmark.decide.letter_case import STYLES
+from earmark.decide.editing.bulk_tools import DEFAULT_NAME, TOOLS
+from earmark.decide.text.letter_case import STYLES
 from earmark.gui.controller import Controller
 from earmark.gui.editing.preview import Plan, PreviewDialog
 from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import button, column, row
 from earmark.gui.parts.plain import Line
+from earmark.model.changes.steps import KeptSteps, Step
 from earmark.model.language import tr
-from earmark.model.steps import KeptSteps, Step
 from earmark.model.tags import FIELD_LABELS
 from earmark.workflows.change.drafting import tool_drafts
 

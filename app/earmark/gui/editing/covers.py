@@ -14,8 +14,8 @@ from earmark.gui.files.lines import Row
 from earmark.gui.files.table import FileTable
 from earmark.gui.parts.choosing import choose_file, choose_target
 from earmark.gui.parts.controls import action
-from earmark.model.draft import NO_DRAFT, Draft
-from earmark.model.edits import COVER
+from earmark.model.changes.draft import NO_DRAFT, Draft
+from earmark.model.changes.edits import COVER
 from earmark.model.errors import EarmarkError, FileError
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress

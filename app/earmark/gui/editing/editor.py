@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QWidget
 
-from earmark.decide.bulk_tools import TOOLS
-from earmark.decide.drafts import objection, typed_values
-from earmark.decide.legacy_text import read_as
+from earmark.decide.editing.bulk_tools import TOOLS
+from earmark.decide.editing.drafts import objection, typed_values
+from earmark.decide.text.code_pages import read_as
 from earmark.gui.controller import Controller, Report
 from earmark.gui.dialogs.code_page import CodePageDialog
 from earmark.gui.editing.bulk import BulkDialog
@@ -20,7 +20,7 @@ from earmark.gui.files.details import Details
 from earmark.gui.files.lines import Row
 from earmark.gui.files.table import FileTable
 from earmark.gui.parts.controls import action
-from earmark.model.draft import NO_DRAFT
+from earmark.model.changes.draft import NO_DRAFT
 from earmark.model.language import joined, tr, trn
 from earmark.model.tags import Tags
 from earmark.model.verdict import Status

@@ -12,8 +12,8 @@ from earmark.gui.parts.controls import action, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.tools.tool import Tool
-from earmark.model.draft import NO_DRAFT
-from earmark.model.edits import Frame
+from earmark.model.changes.draft import NO_DRAFT
+from earmark.model.changes.edits import Frame
 from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.progress import Progress

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 from earmark.gui.controller import Controller
 from earmark.gui.files.lines import Row
-from earmark.gui.jobs import LatestJob
 from earmark.gui.parts.controls import Dialog, button
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
-from earmark.model.draft import Draft
+from earmark.gui.running.jobs import LatestJob
+from earmark.model.changes.draft import Draft
 from earmark.model.errors import EarmarkError
 from earmark.model.language import joined, tr, trn
 from earmark.model.progress import Progress

@@ -6,15 +6,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from earmark.decide.drafts import left_after, pending_edit
+from earmark.decide.editing.drafts import left_after, pending_edit
 from earmark.gui.controller import Controller, Report
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.parts.plain import message
-from earmark.library.journal import OpenBatch
-from earmark.model.draft import Draft
-from earmark.model.edits import FileEdit
+from earmark.model.changes.draft import Draft
+from earmark.model.changes.edits import FileEdit
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.workspace import Workspace
 

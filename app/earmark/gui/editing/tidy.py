@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from earmark.decide.tidy import MATTERS_OF_TASTE, RULES
+from earmark.decide.sources.tidy import MATTERS_OF_TASTE, RULES
 from earmark.gui.controller import Controller
 from earmark.gui.editing.preview import Plan, PreviewDialog
 from earmark.gui.files.lines import Row

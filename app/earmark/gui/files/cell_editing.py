@@ -4,7 +4,7 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt, Sign
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QToolTip, QWidget
 
-from earmark.decide.drafts import objection
+from earmark.decide.editing.drafts import objection
 from earmark.gui.files.columns import COLUMNS
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel

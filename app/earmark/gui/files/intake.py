@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from earmark.gui.files.model import FileModel
-from earmark.gui.jobs import Job, Jobs
+from earmark.gui.running.jobs import Job, Jobs
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.verdict import Verdict

@@ -4,14 +4,14 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.clues import usual
-from earmark.decide.drafts import shown_changes, tags_to_be
+from earmark.decide.albums.hints import usual
+from earmark.decide.editing.drafts import shown_changes, tags_to_be
 from earmark.model.albums import Release
-from earmark.model.dates import year_of
-from earmark.model.draft import Draft
-from earmark.model.edits import COVER
+from earmark.model.changes.draft import Draft
+from earmark.model.changes.edits import COVER
 from earmark.model.language import tr, trn
 from earmark.model.tags import Cover, Tags, after_changes, exact_changes, first, is_compilation, number_in
+from earmark.model.values.dates import year_of
 from earmark.model.verdict import Source, Status, Verdict
 from earmark_engine.audio.encoding import Encoding
 

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
-from earmark.decide.albums import album_folder
-from earmark.decide.names import album_title, name_key
+from earmark.decide.albums.grouping import album_folder
+from earmark.decide.text.names import album_title, name_key
 from earmark.gui.files.arrangement import Arrangement, Order
 from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, STATUS_COLUMN, TITLE_COLUMN, TRACK_COLUMN
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row
 from earmark.gui.files.query import Query
-from earmark.gui.jobs import window_first
 from earmark.gui.parts.listing import ROOT, Index, Role
 from earmark.gui.parts.plain import from_to, shortened, tooltip
-from earmark.model.draft import NO_DRAFT, Draft
+from earmark.gui.running.jobs import window_first
+from earmark.model.changes.draft import NO_DRAFT, Draft
 from earmark.model.language import tr
 from earmark.model.tags import first
 from earmark.model.verdict import Status, Verdict

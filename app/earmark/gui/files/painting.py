@@ -8,9 +8,9 @@ from earmark.gui.files.columns import COLUMNS, EDITABLE, STATUS_COLUMN
 from earmark.gui.files.lines import AlbumLine, Line, Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.files.upkeep import Upkeep
-from earmark.gui.jobs import window_first
 from earmark.gui.parts.colours import LOOKS, draft_colour, faded, status_colour
 from earmark.gui.parts.plain import emphasised, shortened
+from earmark.gui.running.jobs import window_first
 from earmark.model.verdict import Status
 
 MARGIN, ARROW_WIDTH, BOX_WIDTH = 5, 16, 20

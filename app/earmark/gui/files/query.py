@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from earmark.decide.placeholders import is_placeholder
+from earmark.decide.text.placeholders import is_placeholder
 from earmark.gui.files.columns import FROM_HEADERS, MEASURES, format_of
 from earmark.gui.files.lines import Row
-from earmark.model.edits import COVER
+from earmark.model.changes.edits import COVER
 from earmark.model.tags import FIELDS, first
 
 _TERM = re.compile(r'(?:([a-z_]+)(:|<=|>=|<|>|=))?(?:"([^"]*)"?|(\S+))')

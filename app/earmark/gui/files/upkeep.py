@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QPixmap
 
-from earmark.decide.albums import albums_in
-from earmark.decide.quality import Sheet
+from earmark.decide.albums.grouping import albums_in
+from earmark.decide.merge.quality import Appraisal
 from earmark.gui.files.model import FileModel
-from earmark.gui.jobs import Job, Jobs
 from earmark.gui.parts.cover_view import pixmap_of
+from earmark.gui.running.jobs import Job, Jobs
 from earmark.model.albums import AlbumFile
 from earmark.model.language import tr
 from earmark.model.progress import Progress
@@ -90,7 +90,9 @@ class Upkeep(QObject):
                     row.shown if row.will_be_fixed and not row.draft else row.verdict.tags
                     for row in progress.checked(rows)
                 )
-                for album in albums_in(AlbumFile(path, Sheet(each).tags) for path, each in zip(now, tags, strict=True)):
+                for album in albums_in(
+                    AlbumFile(path, Appraisal(each).tags) for path, each in zip(now, tags, strict=True)
+                ):
                     yield from ((file.path, album.key) for file in album.files if now[file.path] != album.key)
 
         return Job(work, lambda pair: files.regroup(*pair)) if folders else None

@@ -8,9 +8,9 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from earmark.gui.jobs import Job, Jobs
 from earmark.gui.parts.controls import button, row
 from earmark.gui.parts.plain import Line
+from earmark.gui.running.jobs import Job, Jobs
 from earmark.model.language import span, tr
 
 _REFRESH_MS = 200

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QFrame, QLabel
 
-from earmark.gui.jobs import Jobs, LatestJob
+from earmark.gui.running.jobs import Jobs, LatestJob
 from earmark.model.language import tr
 from earmark.model.tags import Cover
 from earmark.workflows.files.pictures import Thumbnail, thumbnail_of

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QTextCursor
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
-from earmark.decide.drafts import objection, typed_values
+from earmark.decide.editing.drafts import objection, typed_values
 from earmark.gui.parts.colours import mark_as_wrong
 from earmark.gui.parts.controls import column, text_box
 from earmark.gui.parts.plain import Remark

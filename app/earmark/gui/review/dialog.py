@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
-from earmark.decide.choices import Choice, rest_of_album
-from earmark.decide.edits import edit_for
-from earmark.decide.verdicts import accepted
+from earmark.decide.editing.choices import Choice, rest_of_album
+from earmark.decide.editing.edits import edit_for
+from earmark.decide.sources.ear import accepted
 from earmark.gui.controller import Controller
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.parts.controls import Dialog, action, button, column, row
@@ -19,11 +19,11 @@ from earmark.gui.review.evidence import Evidence
 from earmark.gui.review.fields import FieldTable
 from earmark.gui.review.settling import Settling
 from earmark.gui.tools.tracklist import TracklistDialog
-from earmark.model.dates import year_of
-from earmark.model.edits import Outcome
-from earmark.model.formats import holdable
+from earmark.model.changes.edits import Outcome
 from earmark.model.language import joined, sentences, tr, trn
 from earmark.model.tags import first, name_of
+from earmark.model.values.dates import year_of
+from earmark.model.values.formats import holdable
 from earmark.model.verdict import Candidate, Source, Verdict
 from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.change.writing import has_other_links

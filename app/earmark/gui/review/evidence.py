@@ -7,12 +7,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from earmark.gui.controller import Controller
-from earmark.gui.jobs import LatestJob
 from earmark.gui.parts.controls import button, column, panel, row
 from earmark.gui.parts.pictures import Pictures
 from earmark.gui.parts.plain import Line, Text
 from earmark.gui.parts.playback import why_no_playback
 from earmark.gui.review.timeline import Timeline
+from earmark.gui.running.jobs import LatestJob
 from earmark.model.errors import FileError
 from earmark.model.language import sentence, tr
 from earmark.model.progress import Progress

@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from earmark.decide.drafts import typed_values
+from earmark.decide.editing.drafts import typed_values
 from earmark.gui.parts.colours import faded, status_colour
 from earmark.gui.parts.listing import Index, RowTable
 from earmark.gui.parts.plain import shortened, tooltip

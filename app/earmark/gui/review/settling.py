@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QObject, Signal
 
-from earmark.decide.choices import Choice
+from earmark.decide.editing.choices import Choice
 from earmark.gui.controller import Controller, Report, count_of, report_of
-from earmark.library.journal import OpenBatch
-from earmark.model.edits import Outcome, Result
+from earmark.model.changes.edits import Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
 from earmark.model.verdict import Candidate, Source, Verdict
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.settling import accept, reject
 from earmark.workflows.workspace import Workspace
 

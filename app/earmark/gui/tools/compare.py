@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
 from earmark.gui.controller import Controller
-from earmark.gui.jobs import LatestJob
 from earmark.gui.parts.choosing import MUSIC, choose_file
 from earmark.gui.parts.controls import button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.pictures import Pictures
 from earmark.gui.parts.plain import Line
+from earmark.gui.running.jobs import LatestJob
 from earmark.gui.tools.tool import Tool
 from earmark.model.language import tr
 from earmark.workflows.identify.comparing import METHOD_NAMES, Comparison, compare

@@ -7,26 +7,26 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from earmark.decide.albums import album_folder
-from earmark.decide.best_copy import WHY_HELD, Copy, Group, Hold
-from earmark.decide.duplicates import keeping_folder, shared_tags
+from earmark.decide.albums.grouping import album_folder
+from earmark.decide.upkeep.best_copy import WHY_HELD, Copy, Group, Hold
+from earmark.decide.upkeep.duplicates import keeping_folder, shared_tags
 from earmark.gui.controller import Controller, Report, count_of, report_of
 from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.jobs import Job, Lane
 from earmark.gui.parts.controls import ask, button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.running.jobs import Job, Lane
 from earmark.gui.tools.tool import Tool
-from earmark.library.journal import OpenBatch
-from earmark.model.edits import Outcome, Result
+from earmark.model.changes.edits import Outcome, Result
 from earmark.model.errors import FileError
 from earmark.model.language import clock, tr, trn
 from earmark.model.tags import first, name_of
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.change.trashing import OWN_FOLDER
 from earmark.workflows.change.writing import write
-from earmark.workflows.collection.duplicate_removal import refreshed, trash_others
-from earmark.workflows.collection.duplicate_search import find_duplicates
+from earmark.workflows.upkeep.duplicate_removal import refreshed, trash_others
+from earmark.workflows.upkeep.duplicate_search import find_duplicates
 
 
 class _Line(NamedTuple):

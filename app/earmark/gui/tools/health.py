@@ -5,16 +5,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from earmark.decide.health import Ailment, Problem
+from earmark.decide.upkeep.health import Ailment, Problem
 from earmark.gui.controller import Controller
-from earmark.gui.jobs import Job
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.running.jobs import Job
 from earmark.gui.tools.tool import Tool
 from earmark.model.errors import FileError
 from earmark.model.language import sentence, tr, trn
-from earmark.workflows.collection.checking import check
+from earmark.workflows.upkeep.checking import check
 
 _WORDS = {
     Problem.DAMAGED: (tr("Damaged"), tr("Look for a better copy…")),

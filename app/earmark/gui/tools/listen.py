@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QWidget
 
 from earmark.gui.controller import Controller
-from earmark.gui.jobs import Job
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.plain import Text
+from earmark.gui.running.jobs import Job
 from earmark.gui.tools.tool import Tool
 from earmark.model.errors import EarmarkError
 from earmark.model.language import joined, tr

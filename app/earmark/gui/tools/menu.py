@@ -6,13 +6,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from earmark.gui.banner import Banner
 from earmark.gui.controller import Controller
 from earmark.gui.files.table import FileTable
-from earmark.gui.jobs import Job
+from earmark.gui.parts.banner import Banner
 from earmark.gui.parts.choosing import MUSIC, choose_file, choose_folder
 from earmark.gui.parts.controls import action, button
 from earmark.gui.parts.plain import message
+from earmark.gui.running.jobs import Job
 from earmark.gui.tools.compare import CompareDialog
 from earmark.gui.tools.duplicates import DuplicatesDialog
 from earmark.gui.tools.health import HealthDialog

@@ -8,23 +8,23 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
-from earmark.decide.file_names import DEFAULT_PATTERN
+from earmark.decide.editing.file_names import DEFAULT_PATTERN
 from earmark.gui.controller import Controller, Report, count_of, report_of
-from earmark.gui.jobs import LatestJob
 from earmark.gui.parts.choosing import choose_folder
 from earmark.gui.parts.controls import button, column, row, text_box
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.running.jobs import LatestJob
 from earmark.gui.tools.tool import Tool
-from earmark.library.journal import OpenBatch
-from earmark.model.edits import Aim, Move, Outcome, Result
+from earmark.model.changes.edits import Aim, Move, Outcome, Result
 from earmark.model.errors import EarmarkError
 from earmark.model.language import readable, tr, trn
 from earmark.model.progress import Progress
-from earmark.workflows.collection.organising import organise, plan_moves
-from earmark.workflows.collection.target_folder import IN_PLACE
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.files.discover import absolute
 from earmark.workflows.files.reading import Read
+from earmark.workflows.upkeep.organising import organise, plan_moves
+from earmark.workflows.upkeep.target_folder import IN_PLACE
 from earmark.workflows.workspace import Workspace
 
 _INDENT = " " * 5

@@ -6,9 +6,9 @@ from typing import TypeVar
 from PySide6.QtWidgets import QBoxLayout, QPushButton, QWidget
 
 from earmark.gui.controller import Controller
-from earmark.gui.jobs import Job
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.controls import Dialog, row
+from earmark.gui.running.jobs import Job
 from earmark.model.progress import Progress
 from earmark.workflows.workspace import Workspace
 

@@ -8,13 +8,13 @@ from PySide6.QtGui import QBrush, QMouseEvent, QPainter, QPaintEvent, QPalette, 
 from PySide6.QtWidgets import QWidget
 
 from earmark.gui.controller import Controller
-from earmark.gui.jobs import Job
 from earmark.gui.parts.choosing import choose_target
 from earmark.gui.parts.colours import muted, status_colour
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, tooltip
 from earmark.gui.parts.playback import why_no_playback
+from earmark.gui.running.jobs import Job
 from earmark.gui.tools.tool import Tool
 from earmark.model.language import clock, tr
 from earmark.model.verdict import Status

@@ -1,6 +1,6 @@
 """AIFF and AIFC: an ID3 chunk as the main tag, and the name and author chunks kept in step with it."""
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Tags
 from earmark.tags.containers.chunks import Chunk, Form, chunk_bytes
 from earmark.tags.keymap import KeyMap, decoded

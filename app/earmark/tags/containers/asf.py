@@ -7,7 +7,7 @@ from uuid import UUID
 
 from mutagen.asf import ASFByteArrayAttribute, ASFUnicodeAttribute
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Cover, Tags
 from earmark.tags.containers import asf_attributes as attributes
 from earmark.tags.containers.asf_attributes import DESCRIPTION_KEYS, SHORT_LIMIT, Attribute, utf_16

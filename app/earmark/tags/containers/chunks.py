@@ -4,7 +4,7 @@ import re
 from functools import partial
 from typing import Literal, NamedTuple
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.tags.id3.envelope import HEADER_BYTES, Envelope, read_envelope, starts_tag
 from earmark.tags.id3.v1 import TAG_BYTES
 from earmark.tags.id3.v2 import Id3v2Tag, new_tag

@@ -2,7 +2,7 @@
 
 import struct
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.tags.id3.envelope import HEADER_BYTES, read_envelope, starts_tag
 from earmark.tags.id3.v2 import Id3v2Tag, new_tag
 from earmark.tags.limits import TagError

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from earmark.model.changes.splice import Splice
 from earmark.model.language import size
-from earmark.model.splice import Splice
 from earmark.model.tags import Cover
 from earmark.tags.flac_picture import cover_block, cover_in_block
 from earmark.tags.limits import TagError, check_entry_count, check_tag_size

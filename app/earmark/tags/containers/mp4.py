@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from earmark.model.formats import MP4
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Tags
+from earmark.model.values.formats import MP4
 from earmark.tags.containers import mp4_items
 from earmark.tags.containers.mp4_atoms import Atom, atom_bytes, atoms_in, children, moved_offsets, resized
 from earmark.tags.containers.mp4_items import COVER, GENRE, NUMBERED_GENRE

@@ -4,7 +4,7 @@ import struct
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.tags.limits import TagError, check_entry_count
 from earmark.tags.source import Source, big
 

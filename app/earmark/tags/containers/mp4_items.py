@@ -5,8 +5,8 @@ from io import BytesIO
 
 from mutagen.mp4 import MP4Cover, MP4Tags
 
-from earmark.model.genres import genre_named
 from earmark.model.tags import Cover
+from earmark.model.values.genres import genre_named
 from earmark.tags.containers.mp4_atoms import atom_bytes, atoms_in
 from earmark.tags.keymap import Entry, decoded
 from earmark.tags.limits import TagError

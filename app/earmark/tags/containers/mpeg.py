@@ -2,7 +2,7 @@
 
 import re
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.tags.id3.v2 import Id3v2Tag, new_tag
 from earmark.tags.signatures import MPEG_FRAME
 from earmark.tags.source import big

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.tags.containers import flac
 from earmark.tags.containers.ogg_pages import FIRST, FULL_SEGMENT, Page, lacing_for, laid_out, pages_from, renumbered
 from earmark.tags.limits import MAX_ENTRIES, TagError, check_tag_size

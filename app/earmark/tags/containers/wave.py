@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from earmark import system
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Tags
 from earmark.tags.containers.chunks import ByteOrder, Chunk, Form, chunk_bytes, chunks_in
 from earmark.tags.keymap import Entry, KeyMap, decoded, gathered, replaced, without

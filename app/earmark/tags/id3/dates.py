@@ -2,7 +2,7 @@
 
 import re
 
-from earmark.model.dates import parse_date
+from earmark.model.values.dates import parse_date
 from earmark.tags.keymap import Stored
 
 # A v2.4 frame and the older ones that it replaces, the year first.

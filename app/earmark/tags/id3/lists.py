@@ -1,6 +1,6 @@
 """Several values in ID3v2.3, which has room for one: players get them joined, and a companion keeps them apart."""
 
-from earmark.model.formats import JOINED_IDS
+from earmark.model.values.formats import JOINED_IDS
 from earmark.tags.fields import TABLE
 from earmark.tags.keymap import Stored
 

@@ -2,7 +2,7 @@
 
 import re
 
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Tags
 from earmark.tags.id3.v1 import transliterated
 from earmark.tags.keymap import Entry, KeyMap, gathered, replaced

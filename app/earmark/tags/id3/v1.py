@@ -3,10 +3,10 @@
 import re
 import unicodedata
 
-from earmark.model.dates import year_of
-from earmark.model.genres import genre_named, genre_number
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Tags, first
+from earmark.model.values.dates import year_of
+from earmark.model.values.genres import genre_named, genre_number
 from earmark.tags.source import Source
 from earmark.tags.tag import Edit, Tag
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from earmark.model import genres
-from earmark.model.formats import ID3
-from earmark.model.splice import Splice
+from earmark.model.changes.splice import Splice
 from earmark.model.tags import Cover, Tags
+from earmark.model.values import genres
+from earmark.model.values.formats import ID3
 from earmark.tags.id3 import dates, lists, performers
 from earmark.tags.id3.decoding import described, key_of, picture_in, picture_kind, values_of
 from earmark.tags.id3.envelope import HEADER_BYTES, UNSYNCHRONISED, Envelope

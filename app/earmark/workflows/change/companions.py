@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from earmark.decide.albums import album_folder
-from earmark.decide.file_names import safe
-from earmark.model.edits import Move
+from earmark.decide.albums.grouping import album_folder
+from earmark.decide.editing.file_names import safe
+from earmark.model.changes.edits import Move
 from earmark.workflows.files.discover import is_left_out, is_music_name
 
 _PICTURES = (".jpg", ".jpeg", ".png", ".webp", ".gif", ".bmp", ".tif", ".tiff")

@@ -5,12 +5,12 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.bulk_tools import TOOLS, Subject, after_steps
-from earmark.decide.drafts import with_values
-from earmark.decide.tidy import tidied
-from earmark.model.draft import NO_DRAFT, TIDY, TOOL, Draft
+from earmark.decide.editing.bulk_tools import TOOLS, Subject, after_steps
+from earmark.decide.editing.drafts import with_values
+from earmark.decide.sources.tidy import tidied
+from earmark.model.changes.draft import NO_DRAFT, TIDY, TOOL, Draft
+from earmark.model.changes.steps import Step
 from earmark.model.progress import Progress
-from earmark.model.steps import Step
 from earmark.model.tags import FileTags
 
 Files = Sequence[tuple[Path, FileTags]]

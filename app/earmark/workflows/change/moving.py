@@ -9,13 +9,13 @@ from itertools import takewhile
 from pathlib import Path
 
 from earmark import system
-from earmark.library.database import exclusively
-from earmark.library.journal import OpenBatch, Recipe, Unmended
-from earmark.model.edits import Entry, EntryKind, EntryState, Move, Outcome, Result
+from earmark.model.changes.edits import Entry, EntryKind, EntryState, Move, Outcome, Result
 from earmark.model.errors import FileError, FileSkippedError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.stamp import Stamp
+from earmark.store.database import exclusively
+from earmark.store.history.journal import OpenBatch, Recipe, Unmended
 from earmark.tags.relocate import TAKEN, duplicate, is_spelled_so, relocate, remove_if_empty
 from earmark.tags.replace import digest_of, sibling_of
 from earmark.tags.source import as_file_errors

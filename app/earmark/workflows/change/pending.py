@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.model.draft import NO_DRAFT, Draft
+from earmark.model.changes.draft import NO_DRAFT, Draft
 
 _MOST_STEPS = 200
 

@@ -11,12 +11,12 @@ from functools import partial
 from pathlib import Path
 
 from earmark import system
-from earmark.decide.albums import album_folder
-from earmark.decide.legacy_text import CODE_PAGES
-from earmark.library.journal import OpenBatch, Recipe, with_real_folders
-from earmark.model.edits import Entry, EntryKind, EntryState, Outcome, Result
+from earmark.decide.albums.grouping import album_folder
+from earmark.decide.text.code_pages import CODE_PAGES
+from earmark.model.changes.edits import Entry, EntryKind, EntryState, Outcome, Result
 from earmark.model.errors import FileError
 from earmark.model.language import tr
+from earmark.store.history.journal import OpenBatch, Recipe, with_real_folders
 from earmark.tags import playlists
 from earmark.tags.relocate import relink
 from earmark.tags.replace import sibling_of

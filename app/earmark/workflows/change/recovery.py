@@ -5,11 +5,11 @@ import sqlite3
 from contextlib import suppress
 from pathlib import Path
 
-from earmark.library.database import in_plain_words
-from earmark.library.journal import Journal, Recipe
-from earmark.model.edits import Entry, EntryKind, EntryState
+from earmark.model.changes.edits import Entry, EntryKind, EntryState
 from earmark.model.errors import FileError
 from earmark.model.language import tr
+from earmark.store.database import in_plain_words
+from earmark.store.history.journal import Journal, Recipe
 from earmark.tags.relocate import is_spelled_so, remove_if_empty, take_back
 from earmark.tags.replace import clear_up, digest_of
 from earmark.workflows.change.trash_search import place_in_trash

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from earmark.library.journal import OpenBatch
-from earmark.model.edits import NAME, FileEdit, Move, Outcome, Result
+from earmark.model.changes.edits import NAME, FileEdit, Move, Outcome, Result
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.companions import song_companions
 from earmark.workflows.change.moving import move_files
 from earmark.workflows.change.writing import write

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from earmark.decide.choices import Choice
-from earmark.library.journal import OpenBatch
-from earmark.model.edits import Outcome, Result
+from earmark.decide.editing.choices import Choice
+from earmark.model.changes.edits import Outcome, Result
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.tags import after_changes
 from earmark.model.verdict import Candidate, Decision, Source, Verdict
+from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.saving import not_learned, save
 from earmark.workflows.references.learning import learn_as
 from earmark.workflows.workspace import Workspace

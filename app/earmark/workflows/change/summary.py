@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from earmark.decide.edits import gaps_filled, narrowed
-from earmark.model.edits import FileEdit
+from earmark.decide.editing.edits import gaps_filled, narrowed
+from earmark.model.changes.edits import FileEdit
 from earmark.model.language import trn
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.workflows.change.writing import has_other_links

@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from earmark import system
-from earmark.library.journal import Recipe, spellings_of, with_real_folders
-from earmark.model.edits import Entry
+from earmark.model.changes.edits import Entry
 from earmark.model.errors import FileError
+from earmark.store.history.journal import Recipe, spellings_of, with_real_folders
 from earmark.tags.replace import digest_of
 
 

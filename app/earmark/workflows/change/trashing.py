@@ -10,9 +10,9 @@ from pathlib import Path
 from send2trash import send2trash
 
 from earmark import system
-from earmark.library.journal import OpenBatch, Recipe
-from earmark.model.edits import EntryKind, Move, Outcome, Result
+from earmark.model.changes.edits import EntryKind, Move, Outcome, Result
 from earmark.model.language import tr
+from earmark.store.history.journal import OpenBatch, Recipe
 from earmark.tags.replace import digest_of, sibling_of
 from earmark.workflows.change.moving import move_one
 from earmark.workflows.change.recovery import journal_failure, settle

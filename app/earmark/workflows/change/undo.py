@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from earmark.library.database import exclusively
-from earmark.library.delta import reversal
-from earmark.library.journal import Journal, Recipe
-from earmark.model.edits import Entry, EntryKind, EntryState, Outcome, Result
+from earmark.model.changes.edits import Entry, EntryKind, EntryState, Outcome, Result
 from earmark.model.errors import EarmarkError, FileError, FileSkippedError
 from earmark.model.language import sentences, tr
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.store.database import exclusively
+from earmark.store.history.delta import reversal
+from earmark.store.history.journal import Journal, Recipe
 from earmark.tags.relocate import is_spelled_so, relink, remove_if_empty
 from earmark.tags.replace import check_writable, digest_of, has_leftovers, replace_file
 from earmark.tags.source import as_file_errors

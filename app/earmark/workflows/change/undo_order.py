@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from earmark.library.journal import Journal, spellings_of
-from earmark.model.edits import Entry, EntryKind
+from earmark.model.changes.edits import Entry, EntryKind
+from earmark.store.history.journal import Journal, spellings_of
 from earmark.tags.playlists import SUFFIXES
 
 

@@ -7,16 +7,16 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.library.database import exclusively
-from earmark.library.delta import make_delta
-from earmark.library.journal import Journal, OpenBatch, Recipe
-from earmark.model.edits import EntryState, FileEdit, Outcome, Result
+from earmark.model.changes.edits import EntryState, FileEdit, Outcome, Result
+from earmark.model.changes.splice import Splice
 from earmark.model.errors import EarmarkError, FileError, FileSkippedError
 from earmark.model.language import sentences, tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.splice import Splice
 from earmark.model.stamp import Stamp
 from earmark.model.tags import Change, Cover
+from earmark.store.database import exclusively
+from earmark.store.history.delta import make_delta
+from earmark.store.history.journal import Journal, OpenBatch, Recipe
 from earmark.tags.planning import plan_write, verify_written
 from earmark.tags.reading import read_tags
 from earmark.tags.replace import check_writable, digests, has_leftovers, replace_file, sibling_of

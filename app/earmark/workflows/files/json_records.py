@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from earmark.model.edits import Batch, Entry, Outcome, Result
+from earmark.model.changes.edits import Batch, Entry, Outcome, Result
 from earmark.model.reference import Reference
 from earmark.model.tags import Change
 from earmark.model.verdict import Candidate, Verdict

@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from earmark import system
-from earmark.decide.legacy_text import repairs_for
+from earmark.decide.text.code_pages import repairs_for
 from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress

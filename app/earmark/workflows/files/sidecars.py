@@ -9,9 +9,9 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums import album_folder
-from earmark.decide.legacy_text import repairs_for
-from earmark.decide.names import album_title, name_key
+from earmark.decide.albums.grouping import album_folder
+from earmark.decide.text.code_pages import repairs_for
+from earmark.decide.text.names import album_title, name_key
 from earmark.model.errors import FileError
 from earmark.model.stamp import Stamp
 from earmark.model.tags import Cover, first, folded

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.match_wording import story
+from earmark.decide.sources.matches import story
 from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress

@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.clues import albums_of
-from earmark.decide.path_hints import hint_for, tags_in
-from earmark.decide.verdicts import Judge
+from earmark.decide.albums.hints import albums_of
+from earmark.decide.sources.ear import Judge
+from earmark.decide.text.paths import hint_for, tags_in
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.verdict import Status, Verdict
 from earmark.online.transport import ServiceError
-from earmark.workflows.identify.album_lookup import look_up_albums
 from earmark.workflows.identify.examining import ScanOptions
 from earmark.workflows.identify.judging import judge_for
-from earmark.workflows.identify.online_lookup import acoustid_key, look_up
+from earmark.workflows.lookup.acoustid import acoustid_key, look_up
+from earmark.workflows.lookup.musicbrainz import look_up_albums
 from earmark.workflows.workspace import Workspace
 
 

@@ -7,15 +7,15 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from earmark.decide.albums import album_folder
-from earmark.decide.verdicts import Judge, depends_on_folder
-from earmark.library.scan_cache import ScanCache
-from earmark.library.typed import Typed
+from earmark.decide.albums.grouping import album_folder
+from earmark.decide.sources.ear import Judge, depends_on_folder
 from earmark.model.errors import EarmarkError, FileError, StoppedError
 from earmark.model.language import sentence
 from earmark.model.reference import Reference
 from earmark.model.tags import Tags
 from earmark.model.verdict import Candidate, Decision, Examination, Status, Verdict
+from earmark.store.history.typed import Typed
+from earmark.store.scan_cache import ScanCache
 from earmark.workflows.files.reading import tags_beside
 from earmark.workflows.libraries import Server
 from earmark.workflows.workspace import Workspace

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from earmark.decide.quality import Sheet, Tier
+from earmark.decide.merge.quality import Appraisal, Tier
 from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.progress import Progress
@@ -23,4 +23,4 @@ def unheard(files: list[Path], progress: Progress) -> Iterator[Verdict]:
 
 def in_need(verdicts: Iterable[Verdict]) -> frozenset[Path]:
     """Those whose tags alone show that they need help."""
-    return frozenset(each.path for each in verdicts if Sheet.of_file(each.file_tags).tier < Tier.PLACED)
+    return frozenset(each.path for each in verdicts if Appraisal.of_file(each.file_tags).tier < Tier.PLACED)

@@ -10,7 +10,7 @@ from pathlib import Path
 import msgspec
 
 from earmark import system
-from earmark.decide.albums import album_folder
+from earmark.decide.albums.grouping import album_folder
 from earmark.model.language import language
 from earmark.model.progress import Progress
 from earmark.model.stamp import Stamp

@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.quality import Sheet, Tier
+from earmark.decide.merge.quality import Appraisal, Tier
 from earmark.model.errors import FileError
 from earmark.model.progress import Progress
 from earmark.model.reference import Reference
@@ -67,7 +67,7 @@ def _tier(path: Path) -> Tier:
     """POOR for a file that is not worth learning."""
     with suppress(FileError):
         tags, guessed = (reference := described(path)[0]).tags, reference.guessed
-        sheet = Sheet(
+        sheet = Appraisal(
             tags, lambda: tags_beside(path), guesses={n: tags[n] for n in guessed if n in tags}, is_vetted=True
         )
         if sheet.is_worth_learning:

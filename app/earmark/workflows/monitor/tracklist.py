@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from earmark.decide.match_wording import pace
+from earmark.decide.sources.matches import pace
 from earmark.model.errors import FileError, StoppedError
 from earmark.model.language import joined, readable, sentence, tr
 from earmark.model.progress import UNWATCHED, Progress

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.placeholders import real_tags
-from earmark.library.database import transaction
+from earmark.decide.text.placeholders import real_tags
 from earmark.model.errors import EarmarkError
 from earmark.model.language import readable, tr
 from earmark.model.reference import Reference
 from earmark.model.tags import Tags, without_blanks
 from earmark.model.verdict import Verdict
+from earmark.store.database import transaction
 from earmark.workflows.workspace import Workspace
 
 

@@ -7,13 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from earmark import system
-from earmark.library.database import transaction
-from earmark.model.edits import Outcome, Result
+from earmark.model.changes.edits import Outcome, Result
 from earmark.model.errors import EarmarkError, FaultError, FileError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
 from earmark.model.tags import Tags
+from earmark.store.database import transaction
 from earmark.workflows.files.discover import absolute, discover
 from earmark.workflows.references.storing import reread, store
 from earmark.workflows.workers.pool import Call, in_workers

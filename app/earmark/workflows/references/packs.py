@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.library.database import transaction
-from earmark.library.pack_file import MAGIC, PackError, check_pack, read_pack, write_pack
 from earmark.model.errors import FileError
 from earmark.model.language import readable, tr
 from earmark.model.packed import Packed
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.store.database import transaction
+from earmark.store.library.pack_file import MAGIC, PackError, check_pack, read_pack, write_pack
 from earmark.tags.source import as_file_errors, open_regular
 from earmark.workflows.files.exporting import saving
 from earmark.workflows.workspace import Workspace

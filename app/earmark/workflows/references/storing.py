@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from earmark.library.references import References
-from earmark.model.edits import Outcome, Result
+from earmark.model.changes.edits import Outcome, Result
 from earmark.model.errors import EarmarkError, FileError, FileSkippedError
 from earmark.model.language import tr
 from earmark.model.reference import Reference
 from earmark.model.stamp import Stamp
+from earmark.store.library.references import References
 from earmark.workflows.files.reading import stamp_of
 from earmark.workflows.workers.studying import Lesson, described
 from earmark.workflows.workspace import Workspace

@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.legacy_text import repairs_for
-from earmark.decide.placeholders import real_tags
+from earmark.decide.text.code_pages import repairs_for
+from earmark.decide.text.placeholders import real_tags
 from earmark.model.errors import FileSkippedError
 from earmark.model.language import tr
 from earmark.model.reference import Reference

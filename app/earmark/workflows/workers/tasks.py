@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from earmark.decide.verdicts import is_title_in_question
+from earmark.decide.sources.ear import is_title_in_question
 from earmark.model.reference import Reference
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Examination, Served

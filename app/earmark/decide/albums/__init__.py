@@ -1,0 +1,1 @@
+"""Grouping files into albums, fitting them to releases, and ranking those."""

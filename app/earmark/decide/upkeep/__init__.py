@@ -1,0 +1,1 @@
+"""Duplicates, health, and where each file belongs."""

@@ -1,1 +1,0 @@
-"""Looking albums up on MusicBrainz, and reviewing one on a single screen."""

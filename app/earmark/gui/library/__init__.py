@@ -1,0 +1,1 @@
+"""The reference library: learning, packs, corrections and its dialog."""

@@ -1,0 +1,59 @@
+"""The pattern editor for guessing tags from file names, with a live preview."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from earmark.decide.text.paths import hint_for
+from earmark.gui.parts.controls import Dialog, button, column
+from earmark.gui.parts.listing import Listing
+from earmark.gui.parts.plain import Text
+from earmark.model.errors import EarmarkError
+from earmark.model.language import joined, tr
+from earmark.model.tags import FIELD_LABELS
+from earmark.model.verdict import Verdict
+
+_SHOWN = {"title": 20, "artist": 18, "album": 18, "tracknumber": 7, "date": 7}
+_EXAMPLES = ("", "{artist}/{album}/{tracknumber} - {title}", "{artist} - {title}", "{title} - {artist}", "{title}")
+
+
+class HintsDialog(Dialog):
+    def __init__(self, parent: QWidget, unknown: list[Verdict], then: Callable[[str], object]) -> None:
+        super().__init__(parent, tr("Guess from file names"), 900, 480)
+        self._pattern = ""
+        self.editor = QComboBox(editable=True)
+        self.editor.addItems(_EXAMPLES)
+        self.editor.setAccessibleName(tr("Pattern"))
+        if box := self.editor.lineEdit():
+            box.setPlaceholderText(tr("Common layouts, filling only empty fields"))
+            box.setAccessibleName(tr("Pattern"))
+        self.problem = Text()
+        widths = {tr("File"): 34} | {FIELD_LABELS[name]: letters for name, letters in _SHOWN.items()}
+        self.preview: Listing[Verdict] = Listing(tr("Preview"), widths, self._cells)
+        self.preview.show_items(unknown)
+        self.go = button(tr("Offer for review"), self.accept)
+        note = Text(
+            tr(
+                "These are guesses, so they go to review and Fix all never writes them. For another layout, type a "
+                "pattern: field names in braces, / between folders, and {{*}} for a part to ignore."
+            )
+        )
+        self.setLayout(column(note, self.editor, self.problem, self.preview, self.closing_buttons(self.go)))
+        self.editor.currentTextChanged.connect(self._try)
+        self.accepted.connect(lambda: then(self._pattern))
+
+    def _try(self, pattern: str) -> None:
+        problem = ""
+        try:
+            hint_for(self.preview.items[0], pattern)
+            self._pattern = pattern
+        except EarmarkError as error:
+            problem = f"▲ {error}"
+        self.problem.setText(problem)
+        self.go.setEnabled(not problem)
+        self.preview.viewport().update()
+
+    def _cells(self, verdict: Verdict) -> list[str]:
+        offer = hint_for(verdict, self._pattern)
+        tags = offer.candidates[0].tags if offer else {"title": [tr("(no guess)")]}
+        return [str(verdict.path), *(joined(tags.get(name, [])) for name in _SHOWN)]

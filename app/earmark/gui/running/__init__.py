@@ -1,0 +1,1 @@
+"""Running workflows in the background, and saying how they ended."""

@@ -1,0 +1,259 @@
+"""The main window: drop, look, review, Fix all."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QPushButton, QSplitter, QStackedWidget, QWidget
+
+from earmark.gui.controller import Controller, Report
+from earmark.gui.dialogs.outcomes import OutcomesDialog
+from earmark.gui.editing.covers import PICTURE_SUFFIXES
+from earmark.gui.files.details import Details
+from earmark.gui.files.filters import ALBUMS, FILES, Filters
+from earmark.gui.files.table import FileTable
+from earmark.gui.library.packs import importing_packs
+from earmark.gui.parts.activity import Activity
+from earmark.gui.parts.banner import Banner
+from earmark.gui.parts.choosing import DropTarget
+from earmark.gui.parts.controls import Dialog, button, button_for, column, fit_on_screen, panel, row
+from earmark.gui.parts.plain import emphasised, message
+from earmark.gui.running.jobs import Lane, window_first
+from earmark.gui.window.advice import Advice
+from earmark.gui.window.commands import Commands
+from earmark.gui.window.icon import icon
+from earmark.gui.window.memory import Memory
+from earmark.gui.window.menus import add_menus, menu_of
+from earmark.gui.window.welcome import Welcome
+from earmark.model.language import tr
+from earmark.model.verdict import Status
+
+
+class MainWindow(QMainWindow):
+    closed = Signal()
+
+    def __init__(self, home: Path) -> None:
+        super().__init__()
+        self.setWindowTitle("Earmark[*]")
+        self.setWindowIcon(icon())
+        fit_on_screen(self, 1240, 760)
+        self.controller = controller = Controller(home, self)
+        self._report = Report("")
+        self._is_closing = self._keeps_edits = False
+        self.table, self.filters = FileTable(controller.files, controller.upkeep), Filters(controller.files)
+        self.details = Details(controller)
+        self.commands = Commands(self, controller, self.table, self.details)
+        self.memory = Memory(home, self, self.commands.teaching.add)
+        self.old_values = QAction(tr("Show &old values in the rows"), self, checkable=True)
+        self.old_values.toggled.connect(self.table.show_old_values)
+        add_menus(
+            self,
+            self.commands,
+            self.table,
+            self.details,
+            self.filters,
+            [self.memory.recent_menu.menuAction(), self.old_values],
+        )
+        self._build()
+        self._connect()
+        self._recall()
+        self._refresh()
+
+    def close_anyway(self, *, keeps_edits: bool = False) -> None:
+        """Without asking. Edits that are kept are offered again by the next window."""
+        if not self._is_closing:
+            self._is_closing, self._keeps_edits = True, keeps_edits
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """Waits, without blocking, for the file that is being written."""
+        controller = self.controller
+        self.commands.editor.finish_editing()
+        if controller.files.drafted_count and not self._is_closing:
+            self.commands.saving.ask_before_closing(self.close_anyway)
+            event.ignore()
+            return
+        self._is_closing = True
+        for dialog in self.findChildren(QDialog):
+            dialog.close()
+        controller.player.stop()
+        controller.jobs.close()
+        if controller.jobs.active:
+            if controller.jobs.is_busy(Lane.WRITE):
+                text = tr("Finishing the file that is being written, and then closing. The rest stay as they were.")
+                self._show_report(Report(text))
+            self.setEnabled(False)
+            event.ignore()
+            return
+        controller.drafts.close(keeps=self._keeps_edits)
+        self._remember()
+        event.accept()
+        self.closed.emit()
+
+    def _build(self) -> None:
+        do = self.commands
+        self.library_button, self.undo_button = button_for(do.library, tr("Library")), button_for(do.undo)
+        self.review_button, self.fix_button = (
+            button_for(do.review, tr("Review")),
+            button(tr("Fix all"), do.fix_all.trigger),
+        )
+        self.fix_button.setFont(emphasised(self.fix_button.font()))
+        self.fix_button.setDefault(True)
+        self.fix_button.setToolTip(do.fix_all.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+        self.banner_undo = button(tr("Undo"), lambda: do.undo_batch(self._report.batch))
+        self.banner_details = button(tr("Details…"), lambda: OutcomesDialog(self, self._report).open())
+        self.banner = Banner(self.banner_details, self.banner_undo, button(tr("Dismiss"), self._dismiss))
+        self.advice = Advice(self.controller, do)
+        ways_in = (do.add_folder, do.lookup.look_up, do.import_pack, do.demo)
+        self.recent_button = QPushButton(tr("Recent folders"))
+        self.recent_button.setMenu(self.memory.recent_menu)
+        self.welcome = Welcome([*map(button_for, ways_in)], [*map(button_for, ways_in[:2])], self.recent_button)
+        self.splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        self.splitter.addWidget(self.table)
+        self.splitter.addWidget(self.details)
+        self.splitter.setStretchFactor(0, 1)
+        self.splitter.setSizes([self.width() - 300, 280])
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.welcome)
+        self.pages.addWidget(panel(listing := column(self.filters, self.splitter)))
+        listing.setStretch(1, 1)
+        self.activity = Activity(self.controller.jobs)
+        self.add_button, self.look_up_button = QPushButton(tr("Add")), button_for(do.lookup.look_up)
+        self.add_button.setMenu(
+            menu_of(
+                self, "", [do.add_folder, do.teaching.add_and_learn, do.add_files, self.memory.recent_menu.menuAction()]
+            )
+        )
+        tools = {tr("Tidy"): do.editor.tidy, tr("Organise"): do.tools.organise, tr("Duplicates"): do.tools.duplicates}
+        buttons = [button_for(command, text) for text, command in tools.items()]
+        top = row(self.add_button, self.look_up_button, *buttons, self.library_button, None, self.filters.search)
+        bottom = row(self.activity, self.undo_button, self.review_button, self.fix_button)
+        bottom.setStretch(0, 1)
+        self.setCentralWidget(centre := QWidget())
+        modes = row(do.tools.watch_banner, do.tools.flag_banner)
+        centre.setLayout(layout := column(top, modes, self.advice, self.banner, self.pages, bottom))
+        for each in self.findChildren(QPushButton):  # a click leaves the keys with the list
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        layout.setStretchFactor(self.pages, 1)
+
+    def _connect(self) -> None:
+        controller = self.controller
+        DropTarget(self, importing_packs(controller, self._take_dropped))
+        self._soon = QTimer(self, singleShot=True, interval=50)
+        self._soon.timeout.connect(self._refresh)
+        controller.files.counted.connect(self._refresh_soon)
+        controller.drafts.changed.connect(self._dismiss)
+        controller.state_changed.connect(self._refresh)
+        controller.jobs.changed.connect(self._refresh)
+        controller.reported.connect(self._show_report)
+        controller.jobs.failed.connect(self._show_error)
+        controller.player.failed.connect(self._show_error)
+        self.commands.teaching.added.connect(self.memory.note)
+        self.commands.teaching.added.connect(self._dismiss)
+        self.commands.everything_wanted.connect(self.filters.clear)
+        self.table.picked.connect(self._show_selection)
+
+    def _take_dropped(self, paths: list[Path]) -> None:
+        if len(paths) == 1 and paths[0].suffix.lower() in PICTURE_SUFFIXES:
+            self.commands.editor.covers.set_from(paths[0])
+        else:
+            self.commands.teaching.add(paths)
+
+    def _dismiss(self) -> None:
+        """A report does not outlive what it is about."""
+        self.banner.hide()
+        self.advice.lead = ""
+        self._refresh_soon()
+
+    def _refresh_soon(self) -> None:
+        if not self._soon.isActive():
+            self._soon.start()
+
+    def _refresh(self) -> None:
+        controller, do = self.controller, self.commands
+        if self._is_closing:
+            if self.isVisible() and not controller.jobs.active:
+                self.close()
+            return
+        files, references = controller.files, controller.reference_count
+        has_files = files.counts.total() > 0
+        do.enable()
+        self.filters.recount()
+        self.welcome.show_library(references, has_server=bool(controller.settings.server))
+        if self.pages.currentIndex() != has_files:
+            self.pages.setCurrentIndex(int(has_files))
+            self.table.setFocus()
+        self.recent_button.setVisible(bool(self.memory.recent))
+        self.advice.refresh(is_wanted=self.banner.isHidden())
+        self.setWindowModified(files.drafted_count > 0)
+        self.library_button.setText(tr("Library {count:,}", count=references or 0))
+        self.review_button.setText(tr("Review {count:,}…", count=files.counts[Status.REVIEW]))
+        wording = (
+            tr("Save {count:,}", count=files.pending_count)
+            if files.drafted_count
+            else tr("Fix all {count:,}", count=files.pending_count)
+        )
+        self.fix_button.setText(wording)
+        self.fix_button.setEnabled(files.pending_count > 0 and not controller.jobs.is_busy(Lane.WRITE))
+        self.banner_undo.setEnabled(not controller.jobs.is_busy(Lane.WRITE))
+        if (
+            has_files
+            and self.isActiveWindow()
+            and not ((focus := self.focusWidget()) and focus.isVisible() and focus.isEnabled())
+        ):
+            self.table.setFocus()
+
+    @window_first()
+    def _show_selection(self) -> None:
+        self.details.show_rows(self.table.selected_rows())
+        self.commands.enable()
+
+    def _show_report(self, report: Report) -> None:
+        self._report = report
+        self.advice.lead = report.text if report.leads_on else ""
+        if report.leads_on:
+            self.banner.hide()
+            self._refresh()
+            return
+        self.advice.hide()
+        has_failures = any(outcome.failed for outcome in report.notes)
+        self.banner.say(report.text, is_warning=has_failures)
+        self.banner_undo.setVisible(report.batch is not None)
+        self.banner_details.setVisible(bool(report.notes))
+        self._refresh_soon()
+        if has_failures and report.retry and not self._is_closing:
+            OutcomesDialog(self._front(), report).open()
+
+    def _show_error(self, text: str) -> None:
+        if not self._is_closing and all(box.text() != text for box in self.findChildren(QMessageBox)):
+            message(self._front(), text).open()
+
+    def _front(self) -> QWidget:
+        """A dialog opened on the window itself would hide behind one that is already open."""
+        dialogs = [each for each in self.findChildren(Dialog) if each.isVisible()]
+        return dialogs[-1] if dialogs else self
+
+    def _remember(self) -> None:
+        states = {
+            "geometry": self.saveGeometry(),
+            "splitter": self.splitter.saveState(),
+            "headings": self.table.horizontalHeader().saveState(),
+        }
+        switches = {
+            "flat": self.filters.views.currentIndex() == FILES,
+            "old_values": self.old_values.isChecked(),
+            "own_widths": not self.table.column_fit.is_on,
+        }
+        self.memory.keep({**states, **switches})
+
+    def _recall(self) -> None:
+        header = self.table.horizontalHeader()
+        self.table.column_fit.is_on = not self.memory.is_on("own_widths")
+        self.memory.restore(
+            {"geometry": self.restoreGeometry, "splitter": self.splitter.restoreState, "headings": header.restoreState}
+        )
+        for toggle in self.table.column_actions:
+            toggle.setChecked(not header.isSectionHidden(toggle.data()))
+        self.table.sortByColumn(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self.filters.views.setCurrentIndex(FILES if self.memory.is_on("flat") else ALBUMS)
+        self.old_values.setChecked(self.memory.is_on("old_values"))

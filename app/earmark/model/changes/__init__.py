@@ -1,0 +1,1 @@
+"""Changes to files: pending, planned and done."""

@@ -1,0 +1,1 @@
+"""How the values of fields are spelled, and what each format can hold."""

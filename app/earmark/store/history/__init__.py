@@ -1,0 +1,1 @@
+"""What Earmark did to files, and how to take it back."""

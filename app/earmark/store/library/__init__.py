@@ -1,0 +1,1 @@
+"""The reference library: recordings that the ear knows, and their lookup table."""

@@ -1,0 +1,64 @@
+"""Settings on disk, as JSON."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from earmark.model.errors import EarmarkError
+from earmark.model.language import tr
+from earmark.model.settings import Settings
+from earmark.model.tags import FIELDS
+from earmark.store.database import NewerFormatError
+from earmark.store.small_files import write_whole
+
+_FORMAT = 2  # lists the fields that are turned off as well, so that one added later starts on
+_FIRST_FIELDS = (
+    "title", "artist", "album", "albumartist", "tracknumber", "tracktotal", "discnumber", "disctotal", "date",
+    "originaldate", "genre", "composer", "isrc", "label", "compilation", "titlesort", "artistsort", "albumsort",
+    "albumartistsort", "composersort", "musicbrainz_trackid", "musicbrainz_releasetrackid", "musicbrainz_albumid",
+    "musicbrainz_releasegroupid", "musicbrainz_artistid", "musicbrainz_albumartistid", "acoustid_id",
+)  # fmt: skip
+MOST_WORKERS = 256
+
+
+def load_settings(path: Path) -> Settings:
+    try:
+        values = msgspec.json.decode(path.read_text("utf-8-sig"), type=dict[str, Any])
+        if msgspec.convert(values.get("format", _FORMAT), int) > _FORMAT:
+            raise NewerFormatError(path)
+        return _with_newer_fields(checked_settings(values), values.get("fields_off"))
+    except FileNotFoundError:
+        return Settings()
+    except (OSError, ValueError, msgspec.DecodeError) as error:
+        raise EarmarkError(tr("{path} cannot be read: {cause}. Mend or delete it.", path=path, cause=error)) from error
+
+
+def _with_newer_fields(settings: Settings, turned_off: object) -> Settings:
+    """A field that the file has not heard of starts on, unless its user had picked only a few."""
+    off = set(_FIRST_FIELDS if turned_off is None else msgspec.convert(turned_off, list[str])) - set(settings.fields)
+    if len(off) > len(settings.fields):
+        return settings
+    return replace(settings, fields=tuple(name for name in FIELDS if name not in off))
+
+
+def checked_settings(values: dict[str, Any]) -> Settings:
+    """Raises ValueError, naming the setting that is wrong."""
+    try:
+        settings = msgspec.convert(values, Settings, strict=False)
+    except msgspec.ValidationError as error:
+        raise ValueError(str(error).replace("$.", "")) from error
+    if unknown := set(settings.fields) - set(FIELDS):
+        raise ValueError(tr("there is no field called {name}", name=min(unknown)))
+    if not 0 <= settings.workers <= MOST_WORKERS:
+        raise ValueError(tr("workers must be from 0 to {most}", most=MOST_WORKERS))
+    return settings
+
+
+def save_settings(path: Path, settings: Settings) -> None:
+    off = [name for name in FIELDS if name not in settings.fields]
+    data = msgspec.json.format(
+        msgspec.json.encode({"format": _FORMAT, **msgspec.to_builtins(settings), "fields_off": off})
+    )
+    write_whole(path, data + b"\n")

@@ -1,0 +1,1 @@
+"""Reasons, and the names of rules and tools, in words for people. The window and the commands share them."""

@@ -1,1 +1,0 @@
-"""Keeping a collection in order: duplicates, and moving files by their tags."""

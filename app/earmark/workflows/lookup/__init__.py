@@ -1,0 +1,1 @@
+"""Asking a catalogue about files that the ear does not know."""

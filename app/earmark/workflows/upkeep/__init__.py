@@ -1,0 +1,1 @@
+"""Keeping music in order: duplicates, health, and moving files by their tags."""
