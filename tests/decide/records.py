@@ -1,13 +1,14 @@
-"""A judge over plain records: no audio, database or files."""
+"""Judging plain records: no audio, database or files."""
 
 from pathlib import Path
 
-from earmark.decide.sources.ear import Judge
+from earmark.decide.sources.case import Case, Knowledge
+from earmark.decide.sources.registry import verdicts_on
 from earmark.model.albums import release_key
 from earmark.model.reference import Reference
 from earmark.model.stamp import NO_STAMP
-from earmark.model.tags import FIELDS, FileTags
-from earmark.model.verdict import Examination
+from earmark.model.tags import FileTags
+from earmark.model.verdict import Examination, FileFacts
 from earmark_engine.search.results import Match, Recognition, Stretch
 
 SONG = {"title": "Harbour Lights", "artist": "The Lanterns", "album": "Low Tide"}
@@ -22,7 +23,9 @@ def on_album(fields):
     return [fields | tags(title=f"Song {number}", tracknumber=str(number)) for number in (11, 12)]
 
 
-class Known:
+class Known(Knowledge):
+    library_is_empty = False
+
     def __init__(self, references, typed=(), beside=()):
         self.references = [Reference(number, each, 60) for number, each in enumerate(references, 1)]
         self._typed, self._beside = typed, beside
@@ -32,9 +35,6 @@ class Known:
 
     def release(self, key):
         return [each for each in self.references if release_key(each.tags) == key]
-
-    def decision(self, verdict, candidate):
-        return None
 
     def typed(self, path, tags):
         return self._typed
@@ -50,8 +50,12 @@ def heard_as(file, *tracks, **match):
 
 def judged(file, *references, others=(), typed=(), beside=(), **match):
     """The file is heard as each of the references; `others` are only in the library."""
-    judge = Judge(Known([*references, *others], typed, beside), FIELDS, empty=False)
-    return judge.verdict(Path("a.mp3"), heard_as(file, *range(1, len(references) + 1), **match))
+    known = Known([*references, *others], typed, beside)
+    return verdict_on(known, heard_as(file, *range(1, len(references) + 1), **match))
+
+
+def verdict_on(known, examination):
+    return verdicts_on(Case([FileFacts.examined(Path("a.mp3"), examination)], known))[0]
 
 
 def new_values(verdict):

@@ -11,8 +11,10 @@ from decide.records import tags
 from earmark.decide.upkeep.best_copy import Copy, Hold, group_of
 from earmark.decide.upkeep.claims import Claim, in_order_of_right
 from earmark.decide.upkeep.duplicates import groups_among, inheritance, keeping_folder, shared_tags
+from earmark.model.fields import FIELDS
 from earmark.model.stamp import NO_STAMP
-from earmark.model.tags import FIELDS, FileTags
+from earmark.model.tags import FileTags
+from earmark.wording.reasons import in_words
 from earmark_engine.audio.encoding import Encoding
 from earmark_engine.audio.inspection import Condition
 
@@ -105,7 +107,7 @@ def test_a_better_loose_copy_leaves_no_hole_in_an_album(fields):
 
 def test_an_equal_loose_copy_goes_however_well_it_is_tagged():
     (group,) = groups(*album("x", "abc"), copy("b.mp3", title="bbb", lyrics="la"))
-    assert (group.keep.path, group.reason, group.hold) == (Path("x/b.mp3"), "On its album", None)
+    assert (group.keep.path, in_words(group.reason), group.hold) == (Path("x/b.mp3"), "On its album", None)
 
 
 def test_numbers_make_an_album_and_a_shared_folder_does_not():
@@ -244,7 +246,10 @@ def test_the_keeper_takes_one_albums_place_and_a_cover_only_from_a_copy_that_has
 
 def test_an_album_held_twice_is_one_decision_and_a_person_can_choose_the_other_folder():
     found = groups(*album("x", "abc"), *album("y", "ab"))
-    assert ({group.reason for group in found}, len({group.album for group in found} - {""})) == ({"Has more tracks"}, 1)
+    assert ({in_words(group.reason) for group in found}, len({group.album for group in found} - {""})) == (
+        {"Has more tracks"},
+        1,
+    )
     assert {group.keep.path.parent.name for group in keeping_folder(found, Path("y"), "")} == {"y"}
 
 

@@ -5,17 +5,23 @@ from pathlib import Path
 
 import pytest
 
-from decide.records import SONG, Known, heard_as, judged, new_values, on_album, tags
-from earmark.decide.albums.library_fit import Support
+from decide.records import SONG, Known, heard_as, judged, new_values, on_album, tags, verdict_on
+from earmark.decide.albums.library_fit import LibraryFit, Share
 from earmark.decide.editing.edits import edit_by_hand, edit_for, narrowed, sure_edits
-from earmark.decide.sources.ear import Judge, accepted, depends_on_folder, is_title_in_question
+from earmark.decide.sources.candidates import accepted
+from earmark.decide.sources.case import Case
+from earmark.decide.sources.ear import is_title_in_question
 from earmark.decide.sources.references import is_itself
+from earmark.decide.sources.registry import verdicts_on
 from earmark.model.albums import release_key
 from earmark.model.changes.edits import COVER, FRAMES, FileEdit
+from earmark.model.fields import FIELDS
+from earmark.model.reasons import Why, because
 from earmark.model.reference import Reference
 from earmark.model.stamp import NO_STAMP, Stamp
-from earmark.model.tags import FIELDS, Change, Cover, FileTags
-from earmark.model.verdict import Candidate, Decision, Offer, Source, Status, Verdict
+from earmark.model.suggestions import Source
+from earmark.model.tags import Change, FileTags
+from earmark.model.verdict import Candidate, Claim, Decision, FileFacts, Offer, Opinion, Status, Verdict
 
 PATH = Path("a.mp3")
 GOOD = tags(**SONG, tracknumber="3")
@@ -23,11 +29,8 @@ LOOSE = tags(title=SONG["title"], artist=SONG["artist"])
 STRANGER = tags(title="Desert Run", artist="Zed Quill", album="Road", tracknumber="1")
 JUNK = tags(title="harbour lights (www.example.com)")
 HITS = GOOD | tags(album="Hits", albumartist="Various Artists", date="2011")
-PICTURE = Cover(b"picture", "image/png")
-
-
-def judge_of(*references, **options):
-    return Judge(Known(references, **options), FIELDS, empty=False)
+PICTURE = Path("cover.png")
+FOUND = because(Why.FOUND_BY_FINGERPRINT)
 
 
 @pytest.mark.parametrize(
@@ -39,7 +42,7 @@ def test_only_the_same_recording_from_start_to_end_is_fixed(match):
     examination = heard_as({}, 1)
     matches = [replace(examination.recognition.matches[0], **match)]
     examination = replace(examination, recognition=replace(examination.recognition, matches=matches))
-    assert judge_of(GOOD).verdict(PATH, examination).status == "review"
+    assert verdict_on(Known([GOOD]), examination).status == "review"
 
 
 def test_right_tags_are_right_at_another_speed_but_a_cut_copy_is_shown():
@@ -51,7 +54,7 @@ def test_a_sure_match_comes_before_a_better_tagged_doubtful_one_and_an_untied_on
     cut, whole, other = examination.recognition.matches
     matches = [replace(cut, missing_end_s=9), whole, replace(other, tied=False)]
     examination = replace(examination, recognition=replace(examination.recognition, matches=matches))
-    verdict = judge_of(GOOD, LOOSE, STRANGER).verdict(PATH, examination)
+    verdict = verdict_on(Known([GOOD, LOOSE, STRANGER]), examination)
     assert (verdict.status, verdict.best.tags) == ("fixable", LOOSE)
 
 
@@ -73,8 +76,8 @@ def test_probes_suffice_unless_a_real_title_would_change():
 def test_a_long_recording_gets_no_one_tracks_tags():
     examination = heard_as({}, 1)
     matches = [replace(examination.recognition.matches[0], duration_s=3600, coverage=0.1)]
-    verdict = judge_of(GOOD).verdict(
-        PATH, replace(examination, recognition=replace(examination.recognition, matches=matches))
+    verdict = verdict_on(
+        Known([GOOD]), replace(examination, recognition=replace(examination.recognition, matches=matches))
     )
     assert (verdict.status, verdict.is_mix, verdict.changes) == ("review", True, {})
 
@@ -113,7 +116,7 @@ def test_the_earliest_album_is_preferred_to_an_undated_one_and_the_named_one_to_
 
 def support(files, **fits):
     releases = {"album": GOOD, "hits": HITS}
-    return Support(files, {release_key(releases[name]): fit for name, fit in fits.items()})
+    return LibraryFit(files, {release_key(releases[name]): Share(*fit) for name, fit in fits.items()})
 
 
 @pytest.mark.parametrize(
@@ -127,7 +130,7 @@ def support(files, **fits):
     ],
 )
 def test_songs_that_share_a_compilation_by_chance_do_not_make_their_folder_that(given, release, counts):
-    assert (given.rank(release) != (0, 0)) == counts
+    assert (given.share_in(release) != Share()) == counts
 
 
 @pytest.mark.parametrize(
@@ -140,13 +143,15 @@ def test_songs_that_share_a_compilation_by_chance_do_not_make_their_folder_that(
         (tags(album="Hits"), HITS, support(9, album=(8, 1)), "fixable"),
     ],
 )
-def test_one_track_does_not_leave_its_folders_album_for_a_compilation(file, reference, given, status):
-    assert judge_of(reference).verdict(PATH, heard_as(file, 1), given).status == status
+def test_one_track_does_not_leave_its_folders_album_for_a_compilation(file, reference, given, status, monkeypatch):
+    monkeypatch.setattr(LibraryFit, "of", lambda *_: given)
+    files = [FileFacts.examined(PATH, heard_as(file, 1)), FileFacts.examined(Path("b.mp3"), heard_as({}))]
+    assert verdicts_on(Case(files, Known([reference])))[0].status == status
 
 
 def test_a_verdict_waits_for_its_folder_only_where_that_could_change_the_album():
     verdicts = [judged({}, GOOD, HITS), judged({}, HITS), judged({}, GOOD), judged(HITS, HITS)]
-    assert list(map(depends_on_folder, verdicts)) == [True, True, False, False]
+    assert [each.opinion.depends_on_album for each in verdicts] == [True, True, False, False]
 
 
 @pytest.mark.parametrize(
@@ -157,13 +162,13 @@ def test_a_verdict_waits_for_its_folder_only_where_that_could_change_the_album()
 def test_a_decision_holds_while_the_file_does(decision, status):
     known = Known([GOOD])
     known.decision = lambda verdict, candidate: decision
-    assert Judge(known, FIELDS, empty=False).verdict(PATH, heard_as(tags(title="Mine"), 1)).status == status
+    assert verdict_on(known, heard_as(tags(title="Mine"), 1)).status == status
 
 
 def against_itself(file, learned, *others):
     known = Known([learned, *others])
     known.references[0] = replace(known.references[0], path=PATH, overruled=())
-    return Judge(known, FIELDS, empty=False).verdict(PATH, heard_as(file, *range(1, len(others) + 2)))
+    return verdict_on(known, heard_as(file, *range(1, len(others) + 2)))
 
 
 def test_a_file_does_not_vouch_for_itself_nor_get_its_old_tags_back():
@@ -196,8 +201,7 @@ LATER = Stamp(1, 1, 1, 1)
 )
 def test_whether_a_reference_is_only_the_file_itself(file, reference, is_own):
     own = replace(Reference(1, GOOD, 60, PATH, overruled=()), **reference)
-    verdict = Verdict(PATH, Status.UNKNOWN, "", FileTags(file))
-    assert is_itself(verdict, Candidate(own.tags, Source.LIBRARY, "", own)) == is_own
+    assert is_itself(FileFacts(PATH, FileTags(file)), Candidate(own.tags, Source.EAR, "", own)) == is_own
 
 
 @pytest.mark.parametrize(
@@ -217,28 +221,28 @@ def test_a_reference_is_corrected_only_by_a_better_file_of_its_album(file, refer
 
 def test_a_repair_is_only_ever_offered():
     examination = replace(heard_as({}), file_tags=FileTags(tags(title="Êèíî"), tags(title="Кино")))
-    verdict = judge_of().verdict(PATH, examination)
+    verdict = verdict_on(Known([]), examination)
     assert (verdict.status, new_values(verdict)) == ("review", {"title": "Кино"})
     heard = replace(heard_as({}, 1), file_tags=examination.file_tags)
-    assert judge_of(tags(title="Кино", artist="Ida")).verdict(PATH, heard).status == "fixable"
+    assert verdict_on(Known([tags(title="Кино", artist="Ida")]), heard).status == "fixable"
 
 
-def offered(verdict, listed=GOOD, *, seconds=60, album="album", source=Source.MUSICBRAINZ, is_sure=True):
-    candidates = (Candidate(listed, source, "Found", is_sure=is_sure),) if listed else ()
-    return judge_of().with_offer(verdict, Offer(seconds, candidates, "Not found", album))
+def offered(verdict, listed=GOOD, *, seconds=60, album="album", is_sure=True):
+    candidates = (Candidate(listed, Source.MUSICBRAINZ, FOUND, is_sure=is_sure),) if listed else ()
+    offers = {Source.MUSICBRAINZ: Offer(seconds, candidates, because(Why.NO_ALBUM_FITS), album)}
+    file = FileFacts(PATH, verdict.file_tags, duration_s=60, offers=offers, earlier=verdict.opinion)
+    return verdicts_on(Case([file]))[0]
 
 
 def test_only_a_sure_album_takes_an_unknown_file_further_than_review():
     unknown = judged({})
     assert (offered(unknown).status, offered(unknown, is_sure=False).status) == ("fixable", "review")
-    assert offered(unknown, seconds=61) == judge_of().with_offer(unknown, None) == unknown
-    assert (offered(unknown, None).reason, offered(judged(GOOD, GOOD), None).reason != "Not found") == (
-        "Not found",
-        True,
-    )
+    assert offered(unknown, seconds=61) == unknown
+    assert offered(unknown, None).reason.kind == Why.NO_ALBUM_FITS
+    assert offered(judged(GOOD, GOOD), None).reason.kind == Why.SAME_THROUGHOUT
     live = offered(judged(GOOD | tags(title="Harbour Lights (Live)")))
-    assert (live.status, "track list does not" in live.reason) == ("review", True)
-    assert "another album" in offered(judged(HITS)).reason
+    assert (live.status, live.reason.kind) == ("review", Why.VERSION_NOT_ON_ALBUM)
+    assert offered(judged(HITS)).reason.kind == Why.REFERENCE_ON_OTHER_ALBUM
 
 
 def test_an_offer_replaces_nothing_that_was_heard():
@@ -246,12 +250,13 @@ def test_an_offer_replaces_nothing_that_was_heard():
     own = against_itself(LOOSE, LOOSE)
     assert (offered(own).status, offered(own, album="").status) == ("fixable", "correct")
     assert offered(own, LOOSE, is_sure=False).status == "correct"
-    assert offered(judged(LOOSE), LOOSE, source=Source.PATH, is_sure=False).status == "unknown"
+    named = FileFacts(Path("The Lanterns - Harbour Lights.mp3"), FileTags(LOOSE), name_pattern="{artist} - {title}")
+    assert verdicts_on(Case([named]))[0].status == "unknown"  # a guess that changes nothing
 
 
 def test_accepting_a_guess_removes_nothing_and_only_a_picked_edition_replaces_another():
     file = FileTags(GOOD | tags(isrc="X", label="Quay", date="1990"))
-    assert accepted(file, Candidate(tags(title="Run"), Source.PATH, ""), FIELDS).keys() == {"title"}
+    assert accepted(file, Candidate(tags(title="Run"), Source.NAME, ""), FIELDS).keys() == {"title"}
     edition = GOOD | tags(musicbrainz_albumid="id", date="1994")
     picked = Candidate(edition, Source.MUSICBRAINZ, "", is_sure=True)
     assert accepted(file, picked, FIELDS).keys() == {"musicbrainz_albumid", "date", "label"}
@@ -275,12 +280,14 @@ def test_fix_all_writes_only_what_is_sure():
     ],
 )
 def test_a_cover_is_never_replaced_nor_taken_from_another_album(file, reference, has_cover, gets_it):
-    candidate = Candidate(reference, Source.LIBRARY, "", Reference(1, reference, 60, PATH, has_cover=has_cover))
-    assert bool(edit_for(Verdict(PATH, Status.FIXABLE, "", file), candidate, {}).cover) == gets_it
+    candidate = Candidate(reference, Source.EAR, "", Reference(1, reference, 60, PATH, has_cover=has_cover))
+    assert (
+        bool(edit_for(Verdict(PATH, Status.FIXABLE, Opinion(Claim.SONG, FOUND), file), candidate, {}).cover) == gets_it
+    )
 
 
 def test_only_a_sure_albums_names_teach():
-    kinds = [(Source.MUSICBRAINZ, True), (Source.MUSICBRAINZ, False), (Source.PATH, True)]
+    kinds = [(Source.MUSICBRAINZ, True), (Source.MUSICBRAINZ, False), (Source.NAME, True)]
     edits = [
         edit_for(judged({}), Candidate(GOOD, source, "", cover=PICTURE, is_sure=is_sure), {})
         for source, is_sure in kinds
@@ -309,7 +316,7 @@ def test_the_list_of_artists_goes_only_with_an_artist_that_no_longer_names_them(
 def test_a_second_reference_may_add_to_a_fix_but_one_that_would_overturn_it_is_a_doubt():
     deluxe = GOOD | tags(album="Low Tide (Deluxe Edition)")
     shouting = GOOD | tags(artist="THE LANTERNS", date="1994")
-    assert judged(tags(title="Run"), deluxe, shouting).reason == "Its references disagree with each other"
+    assert judged(tags(title="Run"), deluxe, shouting).reason.kind == Why.REFERENCES_DISAGREE
     nameless = tags(title=SONG["title"], album="Low Tide", tracknumber="3")
     assert judged({}, nameless | tags(date="1994"), deluxe).status == "fixable"
 
@@ -317,10 +324,10 @@ def test_a_second_reference_may_add_to_a_fix_but_one_that_would_overturn_it_is_a
 def test_what_was_turned_down_is_said_and_an_edit_in_the_library_counts():
     known = Known([GOOD | tags(genre="Folk")])
     known.references[0] = replace(known.references[0], overruled=("genre",))
-    examination, judge = heard_as(GOOD | tags(genre="Jazz"), 1), Judge(known, FIELDS, empty=False)
-    assert new_values(judge.verdict(PATH, examination)) == {"genre": "Folk"}
+    examination = heard_as(GOOD | tags(genre="Jazz"), 1)
+    assert new_values(verdict_on(known, examination)) == {"genre": "Folk"}
     known.decision = lambda verdict, candidate: Decision(None)
-    assert judge.verdict(PATH, examination).reason == "You turned down what was found"
+    assert verdict_on(known, examination).reason.kind == Why.TURNED_DOWN
 
 
 def test_a_poor_file_corrects_no_reference_and_a_good_one_no_poor_one_of_another_album():
@@ -330,9 +337,18 @@ def test_a_poor_file_corrects_no_reference_and_a_good_one_no_poor_one_of_another
 
 
 def test_only_tied_matches_of_a_song_speak_for_a_release():
-    road = GOOD | tags(album="Road")
-    verdict = judged({}, GOOD, road)
-    untied = replace(verdict.candidates[1], match=replace(verdict.candidates[1].match, tied=False))
-    others = [replace(verdict, candidates=(verdict.best, untied)), replace(verdict, is_mix=True)]
-    others.append(replace(verdict, status=Status.UNKNOWN))
-    assert [depends_on_folder(each) for each in (verdict, *others)] == [True, False, False, False]
+    known, examination = Known([GOOD, GOOD | tags(album="Road")]), heard_as({}, 1, 2)
+    first, second = examination.recognition.matches
+    in_a_mix = [replace(each, duration_s=3600, coverage=0.1) for each in (first, second)]
+
+    def depends(matches):
+        heard = replace(examination, recognition=replace(examination.recognition, matches=matches))
+        return verdict_on(known, heard).opinion.depends_on_album
+
+    assert [depends([first, second]), depends([first, replace(second, tied=False)]), depends(in_a_mix)] == [
+        True,
+        False,
+        False,
+    ]
+    known.decision = lambda file, candidate: Decision(None)
+    assert not depends([first, second])

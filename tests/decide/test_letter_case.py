@@ -37,5 +37,5 @@ def test_a_turkish_capital_gets_no_second_dot():
 
 @given(st.text("aAéÉñǰ -'(1"), st.sampled_from(sorted(STYLES)))
 def test_no_style_minds_how_accents_are_stored(text, style):
-    composed, decomposed = (STYLES[style][1](unicodedata.normalize(form, text)) for form in ("NFC", "NFD"))
+    composed, decomposed = (STYLES[style](unicodedata.normalize(form, text)) for form in ("NFC", "NFD"))
     assert unicodedata.normalize("NFC", decomposed) == unicodedata.normalize("NFC", composed)

@@ -5,7 +5,11 @@ import pytest
 from earmark.decide.editing.file_names import DEFAULT_PATTERN
 from earmark.decide.upkeep.destinations import places_for
 from earmark.model.albums import AlbumFile
-from workflows.helpers import as_tags
+from earmark.wording.reasons import in_words
+
+
+def as_tags(**fields):
+    return {name: [value] for name, value in fields.items()}
 
 
 def track(path, number, **fields):
@@ -148,7 +152,7 @@ def test_an_untitled_track_keeps_its_name_however_often_it_is_organised():
 
 def by_pattern(pattern, *files, residents=()):
     return [
-        str(place) if isinstance(place, str) else place.as_posix()
+        place.as_posix() if isinstance(place, Path) else in_words(place)
         for place in places_for(files, pattern, residents).values()
     ]
 

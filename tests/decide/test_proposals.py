@@ -6,7 +6,8 @@ from decide.records import SONG, on_album, tags
 from earmark.decide.merge.improvement import improves, is_poorer
 from earmark.decide.merge.proposals import edition_conflicts, proposal
 from earmark.decide.merge.quality import Appraisal, Tier
-from earmark.model.tags import FIELDS
+from earmark.model.fields import FIELDS
+from earmark.wording.reasons import in_words
 
 PLACED = SONG | {"tracknumber": "3"}
 LOOSE = {"title": "Harbour Lights", "artist": "The Lanterns"}
@@ -27,7 +28,7 @@ def proposed(ours, theirs, insist=False):
     sheets = (each if isinstance(each, Appraisal) else sheet(each) for each in (ours, theirs))
     changes, _, doubt = proposal(*sheets, FIELDS, insist=insist)
     values = {name: "; ".join(change.new) for name, change in changes.items()}
-    return values | ({"?": " ".join(doubt.split()[:3])} if doubt else {})
+    return values | ({"?": " ".join(in_words(doubt).split()[:3])} if doubt else {})
 
 
 OTHER_ALBUM, OTHER_TRACK = {"?": "The right song,"}, {"?": "The reference has"}

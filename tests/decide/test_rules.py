@@ -7,8 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from decide.records import SONG, Known, heard_as, judged, new_values, on_album, tags
-from earmark.decide.sources.ear import Judge
-from earmark.model.tags import FIELDS, after_changes
+from earmark.decide.sources.case import Case
+from earmark.decide.sources.registry import verdicts_on
+from earmark.model.tags import after_changes
+from earmark.model.verdict import FileFacts
+from earmark.wording.reasons import in_words
 
 LONG = "The Long Way Round the Harbour at Night"
 GARBLED = "Yağmur ışığı".encode("cp1254").decode("latin-1")
@@ -86,7 +89,7 @@ def test_a_swapped_track_keeps_what_describes_its_album():
 )
 def test_the_same_song_on_another_album_goes_to_review(theirs):
     verdict = judged(tags(**SONG), tags(**SONG | {"album": "Summer Hits"} | theirs))
-    assert (verdict.status, "another album" in verdict.reason) == ("review", True)
+    assert (verdict.status, "another album" in in_words(verdict.reason)) == ("review", True)
 
 
 def test_a_version_is_asked_about_if_it_sounds_the_same_and_else_keeps_its_title():
@@ -123,10 +126,9 @@ def test_two_albums_of_one_name_are_two_releases():
         for n in (1, 2)
     ]
     hits[1] = hits[1] | tags(title="Other")
-    judge = Judge(Known(hits), FIELDS, empty=False)
     files = {Path("1.mp3"): heard_as({}, 1, 3), Path("2.mp3"): heard_as({}, 4)}
-    support = judge.support_for([judge.verdict(*pair) for pair in files.items()])
-    assert {new_values(judge.verdict(path, files[path], support[path]))["date"] for path in files} == {"2005"}
+    verdicts = verdicts_on(Case([FileFacts.examined(*pair) for pair in files.items()], Known(hits)))
+    assert {new_values(verdict)["date"] for verdict in verdicts} == {"2005"}
 
 
 # Each field's spellings of the truth, best first, and then values that are simply other.

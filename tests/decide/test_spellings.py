@@ -4,6 +4,7 @@ import pytest
 
 from decide.records import SONG, judged, new_values, on_album, tags
 from earmark.decide.text.names import are_alike, are_one_name
+from earmark.wording.reasons import in_words
 
 PLACED = SONG | {"tracknumber": "3"}
 
@@ -56,7 +57,7 @@ def test_a_name_with_stray_spaces_loses_only_those():
 def test_another_album_of_a_series_gives_the_file_nothing(theirs):
     file = tags(**PLACED | {"album": "Know Yourself: Her"})
     verdict = judged(file, tags(**SONG | {"album": theirs}, tracknumber="9", date="2018"))
-    assert (verdict.status, "another album" in verdict.reason) == ("review", True)
+    assert (verdict.status, "another album" in in_words(verdict.reason)) == ("review", True)
 
 
 @pytest.mark.parametrize(("ours", "theirs"), [("Harbor Lights", "Harbour Lights"), ("Harbour Lights", "Harbor Lights")])

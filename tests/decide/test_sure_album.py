@@ -8,6 +8,7 @@ from decide.records import tags
 from earmark.decide.albums.evidence import weigh
 from earmark.decide.albums.findings import agreed_tags, finding_for, offers_of, picked
 from earmark.model.albums import Album, AlbumFile, Release, Track
+from earmark.wording.reasons import in_words
 
 TITLES = [
     "Salt",
@@ -107,7 +108,7 @@ CASES = {
 
 @pytest.mark.parametrize(("files", "listed", "doubt"), CASES.values(), ids=CASES)
 def test_an_album_is_sure_only_with_enough_evidence(files, listed, doubt):
-    found = weigh(files, listed).doubt
+    found = in_words(weigh(files, listed).doubt)
     assert found.startswith(doubt) if doubt else found == ""
 
 
@@ -123,7 +124,7 @@ def test_numbers_place_files_only_on_their_own_disc_and_make_no_part_a_whole():
     part = album(5, off=[4], **NAMED)
     assert 0 in weigh(numbered(part), release()).firm
     assert 0 not in weigh(numbered(part, disc="2"), release()).firm
-    assert weigh(numbered(album(9)), release(10)).doubt.startswith(ONLY_LENGTHS)
+    assert in_words(weigh(numbered(album(9)), release(10)).doubt).startswith(ONLY_LENGTHS)
 
 
 SHUFFLED = [1, 0, 2, 3, 4, 5]
@@ -186,9 +187,11 @@ def keys(evidence):
 
 
 def test_another_album_that_fits_as_well_is_a_doubt():
-    assert found(album(titles=TITLES), release(), other_album()).doubt.startswith("Another album fits as well")
+    assert in_words(found(album(titles=TITLES), release(), other_album()).doubt).startswith(
+        "Another album fits as well"
+    )
     both_in_part = found(album(titles=TITLES), release(7), other_album(7))
-    assert both_in_part.doubt.startswith("Another album fits as well")
+    assert in_words(both_in_part.doubt).startswith("Another album fits as well")
 
 
 @pytest.mark.parametrize(
@@ -208,7 +211,7 @@ def test_what_fits_worse_or_is_an_edition_is_none(files, rival):
 
 
 def test_a_doubt_of_its_own_is_the_one_that_is_told():
-    assert found(album(), release(), other_album()).doubt.startswith(ONLY_LENGTHS)
+    assert in_words(found(album(), release(), other_album()).doubt).startswith(ONLY_LENGTHS)
     assert keys(found(album(), release(), other_album(title="Low Tide")).equals) == ["a"]
 
 
@@ -220,10 +223,10 @@ def offered(finding, file=0):
 def test_only_a_firm_file_of_a_sure_album_is_sure():
     finding = found(album(7, titles=["Quiz"], **NAMED), release())
     assert [offered(finding, file).is_sure for file in (0, 1)] == [False, True]
-    assert ["this file's track is not" in offered(finding, file).reason for file in (0, 1)] == [True, False]
+    assert ["this file's track is not" in in_words(offered(finding, file).reason) for file in (0, 1)] == [True, False]
     assert offers_of(finding)[finding.album.files[6].path].candidates == ()
     doubtful = offered(found(album(), release()))
-    assert (doubtful.is_sure, "The album is sure" in doubtful.reason) == (False, False)
+    assert (doubtful.is_sure, "The album is sure" in in_words(doubtful.reason)) == (False, False)
     assert {each.candidates for each in offers_of(found(album())).values()} == {()}
 
 

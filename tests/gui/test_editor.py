@@ -9,8 +9,8 @@ from earmark.gui.editing.bulk import BulkDialog
 from earmark.gui.editing.frames import FramesDialog
 from earmark.gui.editing.tidy import TidyDialog
 from earmark.gui.files.columns import NUMBER_OF
-from earmark.gui.files.query import parse_query
 from earmark.tags.reading import read_cover, read_tags
+from earmark.workflows.collection.query import parse_query
 from earmark.workflows.demo.collection import painted_cover
 from tags import builders
 from workflows.helpers import contents, tone

@@ -17,13 +17,13 @@ from earmark.gui.files.columns import COLUMNS, FILE_COLUMN
 from earmark.gui.files.filters import ALBUMS, FILES
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
-from earmark.gui.files.query import Query
 from earmark.gui.parts.tag_form import TagForm
 from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.model.tags import Change, FileTags
 from earmark.model.verdict import Status, Verdict
 from earmark.tags.reading import read_tags
+from earmark.workflows.collection.query import Query
 
 MARKUP = "<b>x</b><img src=y>&amp;"
 TITLE = [column.name for column in COLUMNS].index("title")

@@ -22,7 +22,7 @@ def held(taught, new_window, tmp_path):
     song(music / "c junk.mp3", 1, title="www.example.com")
     window, free = new_window(), threading.Event()
     window.filters.views.setCurrentIndex(FILES)
-    window.controller.jobs.start(Job(lambda *_: [free.wait(60)], lambda _: None, lane=Lane.LISTEN))
+    window.controller.jobs.start(Job(lambda *_: [free.wait(60)], lambda _: None, lane=Lane.ASKED))
     drop(window, music)
     until(lambda: window.controller.files.counts[Status.WAITING] == 3 and window.table.isVisible())
     yield window, free.set

@@ -2,8 +2,8 @@ import shutil
 
 from decide.records import SONG
 from driving import answer, click, click_on, drop, listed, opened, settle
+from earmark.gui.library.corrections import CorrectionsDialog
 from earmark.gui.library.dialog import LibraryDialog
-from earmark.gui.library.teaching import CorrectionsDialog
 from earmark.gui.lookup.guess_dialog import HintsDialog
 from workflows.helpers import song
 

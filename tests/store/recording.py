@@ -13,7 +13,7 @@ from earmark.decide.editing.file_names import DEFAULT_PATTERN
 from earmark.model.changes.draft import TYPED, Draft
 from earmark.model.changes.edits import Aim
 from earmark.model.changes.steps import Step
-from earmark.model.tags import FIELDS
+from earmark.model.fields import FIELDS
 from earmark.store.drafts_file import DraftsFile
 from earmark.store.history.journal import OpenBatch
 from earmark.workflows.files.reading import read_all

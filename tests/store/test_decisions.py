@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from earmark.model.reference import Reference
-from earmark.model.verdict import Candidate, Decision, Source, Status, Verdict
+from earmark.model.suggestions import Source
+from earmark.model.verdict import Candidate, Decision, Status, Verdict
 from earmark.store.library.decisions import Decisions
 from earmark_engine.search.results import Match
 
@@ -13,7 +14,7 @@ ACCEPTED, REFUSED = Decision({"title": ["Low Tide"]}), Decision(None)
 
 def case(name=b"caf\xe9.mp3", track=1, duration_s=30.0, offset_s=2.0, error_rate=0.05):
     match = Match(track, duration_s, 40.0, offset_s, error_rate, [])
-    candidate = Candidate({}, Source.LIBRARY, "", Reference(track, {}, 40.0), match)
+    candidate = Candidate({}, Source.EAR, "", Reference(track, {}, 40.0), match)
     return Verdict(
         Path(os.fsdecode(name)), Status.REVIEW, "", duration_s=duration_s, candidates=(candidate,)
     ), candidate

@@ -14,8 +14,8 @@ import pytest
 from earmark.model.albums import release_key
 from earmark.model.changes.draft import TYPED, Draft
 from earmark.model.changes.steps import KeptSteps, Step
+from earmark.model.fields import FIELDS
 from earmark.model.progress import Progress
-from earmark.model.tags import FIELDS
 from earmark.store.drafts_file import DraftsFile
 from earmark.workflows.references.packs import import_pack
 from earmark.workflows.references.similarity import identifiers

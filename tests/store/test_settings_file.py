@@ -4,8 +4,8 @@ import json
 import pytest
 
 from earmark.model.errors import EarmarkError
+from earmark.model.fields import FIELDS
 from earmark.model.settings import Settings
-from earmark.model.tags import FIELDS
 from earmark.store.database import NewerFormatError
 from earmark.store.settings_file import load_settings, save_settings
 

@@ -11,6 +11,7 @@ from earmark.cli.session import Session, check_field, confirmation_options, path
 from earmark.cli.tags import tags
 from earmark.model.changes.steps import Step
 from earmark.model.language import readable, tr
+from earmark.wording.labels import TOOL_LABELS
 
 
 @click.command()
@@ -24,13 +25,15 @@ def tidy(session: Session, paths: tuple[Path, ...], skip: str, with_case: bool, 
     from earmark.cli.changing import readable_files, write_drafts
     from earmark.decide.sources.tidy import MATTERS_OF_TASTE, RULES
     from earmark.workflows.change.drafting import tidy_drafts
+    from earmark.workflows.identify.left_alone import LeftAlone
 
     skipped = {rule.strip().lower() for rule in skip.split(",")} - {""}
-    if unknown := skipped - RULES.keys():
+    if unknown := skipped - set(RULES):
         raise click.UsageError(readable(f"There is no rule called {min(unknown)}. The rules are: {', '.join(RULES)}"))
     files = readable_files(session, paths)
     skipped |= set() if with_case else MATTERS_OF_TASTE
-    drafts = tidy_drafts([read[:2] for read in files], {}, skipped, session.output)
+    rules = [rule for rule in RULES if rule not in skipped]
+    drafts = tidy_drafts([read[:2] for read in files], {}, rules, LeftAlone(session.workspace), session.output)
     write_drafts(session, files, drafts, tr("Tidy"), yes=yes, dry_run=dry_run)
 
 
@@ -38,9 +41,10 @@ def _run(session: Session, paths: tuple[Path, ...], steps: Sequence[Step], name:
     from earmark.cli.changing import readable_files, write_drafts
     from earmark.workflows.change.drafting import tool_drafts
     from earmark.workflows.files.discover import absolute
+    from earmark.workflows.identify.left_alone import LeftAlone
 
     files = readable_files(session, paths)
-    drafts = tool_drafts([read[:2] for read in files], {}, steps, session.output)
+    drafts = tool_drafts([read[:2] for read in files], {}, steps, LeftAlone(session.workspace), session.output)
     write_drafts(session, files, drafts, name, [*map(absolute, paths)], **confirming)
 
 
@@ -52,10 +56,8 @@ def _tool(name: str, text: str, *options: Callable[[Any], Any]) -> None:
     def command(
         session: Session, paths: tuple[Path, ...], add_to: str, yes: bool, dry_run: bool, **values: Any
     ) -> None:
-        from earmark.decide.editing.bulk_tools import TOOLS
-
         step, kept = Step(name, **values), session.workspace.steps
-        _run(session, paths, [step], TOOLS[name].label, yes=yes, dry_run=dry_run)
+        _run(session, paths, [step], TOOL_LABELS[name], yes=yes, dry_run=dry_run)
         if add_to:
             kept.keep(add_to, (*kept.load().series.get(add_to, ()), step))
 

@@ -15,6 +15,7 @@ from earmark.model.changes.draft import Draft
 from earmark.model.changes.edits import FileEdit, Outcome, Result
 from earmark.model.errors import FileError
 from earmark.store.history.journal import OpenBatch
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.saving import save
 from earmark.workflows.change.writing import has_other_links
 from earmark.workflows.files.json_records import Record, changes_record, outcome_record
@@ -77,14 +78,15 @@ def readable_files(session: Session, paths: Iterable[Path]) -> list[Read]:
 
 
 def step_of(session: Session, edit: FileEdit, *remarks: str) -> Step:
+    rules, notes = {name: ", ".join(each) for name, each in edit.rules.items()}, [*map(in_words, edit.notes)]
     changes = zip(edit.changes, change_lines(edit.changes), strict=True)
-    lines = [*remarks, *(f"{line}  [{edit.rules[name]}]" if name in edit.rules else line for name, line in changes)]
+    lines = [*remarks, *(f"{line}  [{rules[name]}]" if name in rules else line for name, line in changes)]
     lines += ["Cover: set"] if edit.cover and (session.workspace.settings.covers or edit.is_own_cover) else []
     lines += [*(f"Removed: {key}" for key in sorted(edit.removals)), *[f"→ {edit.new_name}"] * bool(edit.new_name)]
-    lines += [*edit.notes, *["Its hard link will be broken"] * has_other_links(edit.path)]
-    details: Record = {"changes": changes_record(edit.changes), "notes": list(edit.notes)}
-    for name in edit.rules.keys() & edit.changes.keys():
-        details["changes"][name]["rule"] = edit.rules[name]
+    lines += [*notes, *["Its hard link will be broken"] * has_other_links(edit.path)]
+    details: Record = {"changes": changes_record(edit.changes), "notes": notes}
+    for name in rules.keys() & edit.changes.keys():
+        details["changes"][name]["rule"] = rules[name]
     return Step(edit.path, lines, details | ({"to": str(edit.path.with_name(edit.new_name))} if edit.new_name else {}))
 
 

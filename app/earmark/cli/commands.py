@@ -15,6 +15,7 @@ import click
 from earmark import system
 from earmark.cli import (
     bulk,
+    collection,
     comparing,
     covers,
     history,
@@ -52,6 +53,7 @@ def earmark() -> None:
 
 for _module in (
     window,
+    collection,
     references,
     identify,
     history,

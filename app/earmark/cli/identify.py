@@ -20,10 +20,14 @@ from earmark.cli.session import (
     server_option,
     with_session,
 )
+from earmark.model.reasons import Why
+from earmark.model.suggestions import Source
 from earmark.model.tags import name_of
 from earmark.wording.advice import could_not_help
+from earmark.wording.reasons import in_words
 
 if TYPE_CHECKING:
+    from earmark.model.changes.edits import Outcome
     from earmark.model.verdict import Verdict
 
 
@@ -62,22 +66,20 @@ def _verdicts(
     from earmark.workflows.identify.examining import ScanOptions
     from earmark.workflows.identify.scan import scan
 
-    options, pattern = (
-        ScanOptions(not no_cache, thorough, fields, server, learn),
-        hint_pattern or ("" if hints else None),
-    )
-    verdicts = scan(session.workspace, paths, options, session.output)
+    workspace, output = session.workspace, session.output
+    verdicts = scan(workspace, paths, ScanOptions(not no_cache, thorough, fields, server, learn), output)
     if flagged:
         return (verdict for verdict in verdicts if verdict.flags or verdict.status == "error")
-    if musicbrainz and not session.workspace.settings.album_lookup:
+    if musicbrainz and not workspace.settings.album_lookup:
         _turn_on_lookup(session)
+    pattern = hint_pattern or ("" if hints else None)
     if not (online or musicbrainz) and pattern is None:
         return verdicts
-    from earmark.workflows.identify.fallbacks import with_fallbacks  # it loads an HTTP library
+    from earmark.workflows.lookup.asking import with_other_sources  # it loads an HTTP library
 
-    return with_fallbacks(
-        session.workspace, verdicts, options, session.output, online=online, musicbrainz=musicbrainz, pattern=pattern
-    )
+    wanted = {Source.MUSICBRAINZ: musicbrainz, Source.ACOUSTID: online}
+    catalogues = [source for source, is_wanted in wanted.items() if is_wanted]
+    return with_other_sources(workspace, verdicts, catalogues, pattern, fields, output, use_cache=not no_cache)
 
 
 def _turn_on_lookup(session: Session) -> None:
@@ -99,12 +101,13 @@ def print_verdict(session: Session, verdict: "Verdict") -> None:
     lines = []
     if not session.output.as_json:
         name = name_of(verdict.best.tags) if verdict.best and not verdict.is_mix else ""
+        reason = in_words(verdict.reason)
         lines = [
             str(verdict.path),
-            f"{name}: {verdict.reason}" if name else verdict.reason,
+            f"{name}: {reason}" if name else reason,
             *(f"Flagged: {flag}" for flag in verdict.flags),
             *change_lines(verdict.changes),
-            *verdict.notes,
+            *map(in_words, verdict.opinion.notes),
             *(f"Reference's {line}" for line in change_lines(verdict.corrections)),
         ]
     session.output.row(verdict_record(verdict), *lines, status=verdict.status)
@@ -160,27 +163,31 @@ def fix(
     """Fix all: write the tags of the files that are surely recognised."""
     from earmark.cli.changing import report, write_confirmed
     from earmark.decide.editing.edits import narrowed, sure_edits
-    from earmark.model.changes.edits import COVER, Outcome, Result
+    from earmark.model.changes.edits import COVER
+    from earmark.model.fields import FIELDS
     from earmark.model.language import tr
-    from earmark.model.tags import FIELDS
-    from earmark.model.verdict import Status
 
     verdicts = list(_verdicts(session, paths, fields, **options))
     edits = narrowed(sure_edits(verdicts), fields or (*FIELDS, COVER), only_empty=only_empty)
     planned = {edit.path for edit in edits}
-    why = {Status.CORRECT: "Already correct", Status.FIXABLE: "It has no empty fields to fill"}
-    left = [
-        Outcome(v.path, Result.ERROR, v.reason)
-        if v.status == Status.ERROR
-        else Outcome(v.path, Result.SKIPPED, why.get(v.status) or f"{v.status.title()}: {v.reason}")
-        for v in verdicts
-        if v.path not in planned
-    ]
-    report(session, left)
+    report(session, [_not_fixed(verdict) for verdict in verdicts if verdict.path not in planned])
     write_confirmed(session, edits, tr("Fix all"), yes=yes, dry_run=dry_run)
     if not edits:
         session.output.summary("Nothing to fix.")
     _advise(session, verdicts)
+
+
+def _not_fixed(verdict: "Verdict") -> "Outcome":
+    from earmark.model.changes.edits import Outcome, Result
+    from earmark.model.verdict import Status
+
+    reason = in_words(verdict.reason)
+    if verdict.status == Status.ERROR:
+        return Outcome(verdict.path, Result.ERROR, reason)
+    if verdict.reason.kind != Why.LEFT_ALONE:
+        why = {Status.CORRECT: "Already correct", Status.FIXABLE: "It has no empty fields to fill"}
+        reason = why.get(verdict.status) or f"{verdict.status.title()}: {reason}"
+    return Outcome(verdict.path, Result.SKIPPED, reason)
 
 
 @click.command()
@@ -200,9 +207,9 @@ def accept(session: Session, paths: tuple[Path, ...], yes: bool, dry_run: bool, 
     from earmark.workflows.change import settling
 
     verdicts = list(_verdicts(session, paths, **options))
-    report(session, [Outcome(v.path, Result.ERROR, v.reason) for v in verdicts if v.status == Status.ERROR])
+    report(session, [Outcome(v.path, Result.ERROR, in_words(v.reason)) for v in verdicts if v.status == Status.ERROR])
     choices = [Choice(v, v.candidates[0], v.changes) for v in verdicts if v.status == Status.REVIEW and not v.is_mix]
-    plan = [step_of(session, choice.edit, choice.verdict.reason) for choice in choices]
+    plan = [step_of(session, choice.edit, in_words(choice.verdict.reason)) for choice in choices]
     if not plan:
         session.output.summary("Nothing to accept.")
     elif confirmed(session, plan, f"Accept {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):

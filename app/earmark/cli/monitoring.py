@@ -10,6 +10,7 @@ from earmark.cli.identify import print_verdict
 from earmark.cli.session import PATH, Session, server_option, with_session
 from earmark.model.language import clock
 from earmark.model.tags import name_of
+from earmark.wording.reasons import in_words
 
 
 @click.command()
@@ -45,7 +46,7 @@ def tracklist(session: Session, file: Path, cue_file: Path | None, csv_file: Pat
                 "end": round(slot.end_s, 2),
                 "match": found and candidate_record(found),
             }
-            name = f"{name_of(found.tags)}: {found.reason}" if found else "Unknown"
+            name = f"{name_of(found.tags)}: {in_words(found.reason)}" if found else "Unknown"
             output.row(record, f"{clock(slot.start_s):>8} – {clock(slot.end_s):<8} {name}")
     finally:
         if cue_file and slots:
@@ -80,7 +81,9 @@ def listen(session: Session) -> None:
 
     found, heard_s = listening.listen(session.workspace, session.output)
     record = {"match": found and candidate_record(found), "seconds": round(heard_s, 1)}
-    session.output.row(record, f"{name_of(found.tags)}, {found.reason}" if found else "Nothing was recognised.")
+    session.output.row(
+        record, f"{name_of(found.tags)}, {in_words(found.reason)}" if found else "Nothing was recognised."
+    )
 
 
 COMMANDS = (tracklist, watch, listen)

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Self
 
 import click
 
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined, readable
 from earmark.model.progress import Progress
-from earmark.model.tags import FIELD_LABELS, Change
+from earmark.model.tags import Change
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar

@@ -12,8 +12,9 @@ import click
 
 from earmark import system
 from earmark.cli.output import Output
+from earmark.model.fields import FIELDS
 from earmark.model.language import readable
-from earmark.model.tags import FIELDS, Tags
+from earmark.model.tags import Tags
 
 if TYPE_CHECKING:
     from earmark.workflows.workspace import Workspace

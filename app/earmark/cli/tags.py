@@ -7,8 +7,9 @@ import click
 from earmark.cli.session import Session, confirmation_options, paths_argument, tag_option, with_session
 from earmark.decide.text.code_pages import CODE_PAGES
 from earmark.model.errors import FileError
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined, sentence, tr
-from earmark.model.tags import FIELD_LABELS, Tags
+from earmark.model.tags import Tags
 
 
 @click.group()
@@ -72,8 +73,11 @@ def repair(session: Session, paths: tuple[Path, ...], code_page: str | None, yes
     """Rewrite garbled text, which was stored in an old code page, as Unicode."""
     from earmark.cli.changing import readable_files, write_confirmed
     from earmark.decide.editing.edits import edit_repairing
+    from earmark.workflows.identify.left_alone import LeftAlone
 
-    edits = [edit_repairing(*read, code_page or "") for read in readable_files(session, paths)]
+    files, left_alone = readable_files(session, paths), LeftAlone(session.workspace)
+    is_by_hand = code_page is not None  # a detected one is Earmark's proposal
+    edits = [edit_repairing(*read, code_page or "") for read in files if is_by_hand or read[0] not in left_alone]
     if edits := [edit for edit in edits if edit.changes]:
         write_confirmed(session, edits, tr("Repair text"), yes=yes, dry_run=dry_run)
     else:

@@ -1,4 +1,4 @@
-"""`duplicates` and `organize`."""
+"""`duplicates`, `organize` and `check`."""
 
 from pathlib import Path
 
@@ -7,6 +7,7 @@ import click
 from earmark.cli.session import PATH, Session, confirmation_options, paths_argument, with_session
 from earmark.model.errors import FileError
 from earmark.model.language import sentence, tr
+from earmark.wording.reasons import in_words
 
 
 @click.command()
@@ -28,9 +29,10 @@ def duplicates(
     """Find files that hold the same recording. Needs no reference."""
     from earmark import system
     from earmark.cli.changing import Step, confirmed, report, write_confirmed
-    from earmark.decide.upkeep.best_copy import WHY_HELD, Hold
+    from earmark.decide.upkeep.best_copy import Hold
     from earmark.decide.upkeep.duplicates import shared_tags
     from earmark.store.history.journal import OpenBatch
+    from earmark.wording.upkeep import WHY_HELD
     from earmark.workflows.change.trashing import NO_TRASH, OWN_FOLDER
     from earmark.workflows.files.discover import absolute
     from earmark.workflows.upkeep.duplicate_removal import refreshed, trash_others
@@ -48,10 +50,14 @@ def duplicates(
         record = {
             "paths": [str(copy.path) for copy in found.copies],
             "keep": str(found.keep.path),
-            "reason": found.reason,
+            "reason": in_words(found.reason),
             "album": found.album or None,
         }
-        output.row(record, f"Keep {found.keep.path} ({found.reason})", *(f"same {copy.path}" for copy in found.others))
+        output.row(
+            record,
+            f"Keep {found.keep.path} ({in_words(found.reason)})",
+            *(f"same {copy.path}" for copy in found.others),
+        )
     output.summary(f"{len(groups):,} recording(s) with more than one copy.")
     if share_tags:
         edits = shared_tags(groups, session.workspace.settings.fields)
@@ -98,7 +104,9 @@ def organize(
 
     left = [Outcome(each.path, Result.ERROR, sentence(each.cause)) for each in found if isinstance(each, FileError)]
     report(
-        session, left + [Outcome(move.path, Result.SKIPPED, move.obstacle) for move in plan if move.obstacle], details
+        session,
+        left + [Outcome(move.path, Result.SKIPPED, in_words(move.obstacle)) for move in plan if move.obstacle],
+        details,
     )
     moves = [move for move in plan if not move.obstacle]
     steps = [Step(move.path, [f"→ {move.target}"], {"to": str(move.target), "status": "planned"}) for move in moves]
@@ -120,10 +128,14 @@ def check(session: Session, paths: tuple[Path, ...]) -> None:
             session.output.warn(str(found))
             continue
         count += 1
-        record = {"paths": list(map(str, found.paths)), "problem": found.problem.value, "reason": found.reason}
+        record = {
+            "paths": list(map(str, found.paths)),
+            "problem": found.problem.value,
+            "reason": in_words(found.reason),
+        }
         place = found.paths[0].parent if found.paths[1:] else found.paths[0]
         session.output.row(
-            record, str(place), f"{found.reason}. Try `earmark {_REMEDIES.get(found.problem, 'duplicates')}`."
+            record, str(place), f"{in_words(found.reason)}. Try `earmark {_REMEDIES.get(found.problem, 'duplicates')}`."
         )
     session.output.summary(f"{count:,} finding(s).")
 

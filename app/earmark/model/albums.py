@@ -1,49 +1,14 @@
-"""Albums, as people keep them, and releases, as catalogues list them."""
+"""Albums, as people keep them; releases, as catalogues list them; and how the one fits the other."""
 
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from earmark.model.reasons import Reason
 from earmark.model.tags import Tags, first, folded, is_compilation, number_in
 from earmark.model.values.dates import year_of
 
 _GUESTS = re.compile(r" \(?(?:feat|ft|featuring)\b", re.IGNORECASE)
-
-
-@dataclass(frozen=True, slots=True)
-class Appearance:
-    tags: Tags  # as much as is known, the identifiers among them
-    release_tracks: int = 0
-    primary_type: str = ""
-    secondary_types: tuple[str, ...] = ()
-    cover: bool = False  # known to have one
-
-    @property
-    def is_unofficial(self) -> bool:
-        return is_unofficial(self.tags)
-
-
-@dataclass(frozen=True, slots=True)
-class Track:
-    tags: Tags
-    duration_s: float  # 0 if it is not known
-    recording: str  # what a file must have been heard as
-    is_video: bool = False  # so that it is not missed
-
-
-@dataclass(frozen=True, slots=True)
-class Release:
-    """A track list, or as much of one as is known."""
-
-    key: str
-    tracks: tuple[Track, ...]
-    has_cover: bool = False
-    comment: str = ""  # what tells it from its namesakes
-
-    @property
-    def tags(self) -> Tags:
-        """Among them, those of the whole release."""
-        return self.tracks[0].tags if self.tracks else {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +27,78 @@ class Album:
     folder: Path
     files: tuple[AlbumFile, ...]
     is_loose: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Track:
+    tags: Tags
+    duration_s: float = 0.0  # 0 if it is not known
+    recording: str = ""  # what a file must have been heard as
+    is_video: bool = False  # so that it is not missed
+
+
+@dataclass(frozen=True, slots=True)
+class Release:
+    """One edition of an album, with as many of its tracks as are known. A search gives only the one that it found."""
+
+    key: str
+    tracks: tuple[Track, ...]
+    has_cover: bool = False
+    comment: str = ""  # what tells it from its namesakes
+    track_count: int = 0  # as the catalogue states it
+    primary_type: str = ""
+    secondary_types: tuple[str, ...] = ()
+
+    @property
+    def tags(self) -> Tags:
+        """Those of its first known track, and among them those of the whole release."""
+        return self.tracks[0].tags if self.tracks else {}
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    """An album's files laid on a release's tracks."""
+
+    release: Release
+    pairs: dict[int, int]  # from a file's index in the album to its track's index in the release
+
+    @property
+    def missing(self) -> int:
+        """How many of the tracks have no file."""
+        found = set(self.pairs.values())
+        return sum(index not in found and not track.is_video for index, track in enumerate(self.release.tracks))
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """What speaks for a release being an album."""
+
+    fit: Fit
+    doubt: Reason | None  # why a person must look; None if the album is sure
+    firm: frozenset[int] = frozenset()  # the files whose own track is beyond doubt
+    agreed: tuple[Reason, ...] = ()
+    is_album_named: bool = False  # in the tags or the folders
+    is_artist_named: bool = False
+    is_complete: bool = False  # the discs that it has, it has whole
+    weight: float = 0.0  # 0 if it is not worth showing
+
+    @property
+    def release(self) -> Release:
+        return self.fit.release
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """All the releases that a catalogue has for an album, weighed."""
+
+    album: Album
+    equals: tuple[Evidence, ...] = ()  # the editions that fit best, the earliest official one first
+    others: tuple[Evidence, ...] = ()
+    doubt: Reason | None = None
+
+    @property
+    def is_sure(self) -> bool:
+        return bool(self.equals) and not self.doubt
 
 
 def release_key(tags: Tags) -> str:

@@ -2,9 +2,19 @@
 
 from pathlib import Path
 
+from earmark.model.reasons import Reason
+
 
 class EarmarkError(Exception):
     """Something the user can understand, and often mend."""
+
+
+class RefusedError(EarmarkError):
+    """A pattern or a step cannot be used. `wording.reasons.error_in_words` says why."""
+
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 class FileError(EarmarkError):

@@ -20,6 +20,11 @@ def tr(text: str, /, **values: object) -> str:
     return _catalogue().gettext(text).format(**values)
 
 
+def template(text: str) -> str:
+    """Marks text for translation that is given to `tr` later, once its values are known."""
+    return text
+
+
 def trn(singular: str, plural: str, count: int, /, **values: object) -> str:
     """`{count}` stands for the number."""
     return _catalogue().ngettext(singular, plural, count).format(count=f"{count:,}", **values)

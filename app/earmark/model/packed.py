@@ -6,8 +6,9 @@ from typing import Annotated
 import msgspec
 import numpy as np
 
+from earmark.model.fields import FIELDS
 from earmark.model.reference import Reference
-from earmark.model.tags import FIELDS, Tags, shareable, without_blanks
+from earmark.model.tags import Tags, shareable, without_blanks
 from earmark_engine.fingerprint.bands import SUBSAMPLING
 from earmark_engine.fingerprint.bits import Fingerprint
 from earmark_engine.fingerprint.compression import compress_reference, expand_reference

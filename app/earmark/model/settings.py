@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field
 from typing import Literal
 
-from earmark.model.tags import FIELDS
+from earmark.model.fields import FIELDS
 
 
 @dataclass(frozen=True, slots=True)

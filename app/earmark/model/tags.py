@@ -3,67 +3,14 @@
 import unicodedata
 from dataclasses import dataclass, field
 
-from earmark.model.language import joined, tr
+from earmark.model.fields import DATE_FIELDS, NUMBER_FIELDS, PERSONAL_FIELDS
+from earmark.model.language import joined
 from earmark.model.values.dates import parse_date
 
 # Field name to values. A missing field has no key; in a request to write, an empty list removes the field.
 Tags = dict[str, list[str]]
 
 LONGEST_NAME = 500  # characters; a longer value is not a name
-
-FIELD_LABELS = {
-    "title": tr("Title"),
-    "artist": tr("Artist"),
-    "album": tr("Album"),
-    "albumartist": tr("Album artist"),
-    "tracknumber": tr("Track"),
-    "tracktotal": tr("Tracks"),
-    "discnumber": tr("Disc"),
-    "disctotal": tr("Discs"),
-    "date": tr("Date"),
-    "originaldate": tr("Original date"),
-    "genre": tr("Genre"),
-    "composer": tr("Composer"),
-    "isrc": tr("ISRC"),
-    "label": tr("Label"),
-    "compilation": tr("Compilation"),
-    "artists": tr("Artists"),
-    "titlesort": tr("Title sort name"),
-    "artistsort": tr("Artist sort name"),
-    "albumsort": tr("Album sort name"),
-    "albumartistsort": tr("Album artist sort name"),
-    "composersort": tr("Composer sort name"),
-    "musicbrainz_trackid": tr("MusicBrainz recording"),
-    "musicbrainz_releasetrackid": tr("MusicBrainz track"),
-    "musicbrainz_albumid": tr("MusicBrainz release"),
-    "musicbrainz_releasegroupid": tr("MusicBrainz release group"),
-    "musicbrainz_artistid": tr("MusicBrainz artist"),
-    "musicbrainz_albumartistid": tr("MusicBrainz album artist"),
-    "acoustid_id": tr("AcoustID"),
-    "originalyear": tr("Original year"),
-    "releasetype": tr("Release type"),
-    "releasestatus": tr("Release status"),
-    "releasecountry": tr("Release country"),
-    "catalognumber": tr("Catalogue number"),
-    "barcode": tr("Barcode"),
-    "media": tr("Medium"),
-    "discsubtitle": tr("Disc subtitle"),
-    "script": tr("Script"),
-    "work": tr("Work"),
-    "movement": tr("Movement"),
-    "conductor": tr("Conductor"),
-    "performer": tr("Performer"),
-    "lyricist": tr("Lyricist"),
-    "bpm": tr("BPM"),
-    "key": tr("Key"),
-    "grouping": tr("Grouping"),
-    "comment": tr("Comment"),
-    "lyrics": tr("Lyrics"),
-}
-FIELDS = tuple(FIELD_LABELS)
-PERSONAL_FIELDS = frozenset({"bpm", "key", "grouping", "comment", "lyrics"})  # never learned, shared or proposed
-NUMBER_FIELDS = frozenset({"tracknumber", "tracktotal", "discnumber", "disctotal"})
-DATE_FIELDS = frozenset({"date", "originaldate"})
 
 
 @dataclass(frozen=True, slots=True)

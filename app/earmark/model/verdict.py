@@ -1,14 +1,16 @@
-"""What Earmark makes of a file."""
+"""What is known of a file, what each source makes of it, and the verdict that comes of that."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import StrEnum, auto
 from pathlib import Path
 from typing import NamedTuple
 
 from earmark.model.albums import Release
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.reference import Reference
 from earmark.model.stamp import NO_STAMP, Stamp
-from earmark.model.tags import Change, Cover, FileTags, Tags
+from earmark.model.suggestions import Source, Suggestion
+from earmark.model.tags import Change, FileTags, Tags
 from earmark_engine.search.results import Match, Recognition
 
 
@@ -18,15 +20,7 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
     CORRECT = "correct"
     ERROR = "error"
-    WAITING = "waiting"  # read, and not yet heard; no scan ends in it
-
-
-class Source(StrEnum):
-    LIBRARY = "library"
-    REPAIR = "repair"
-    ONLINE = "online"
-    MUSICBRAINZ = "musicbrainz"
-    PATH = "path"
+    WAITING = "waiting"  # not heard yet, or out of reach; no scan ends in it
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +35,7 @@ class Served:
 
 @dataclass(frozen=True, slots=True)
 class Examination:
-    """A file as read and heard. This is the costly part of a scan, and what the cache keeps."""
+    """A file as read, and compared with the library. This is the costly part of a scan."""
 
     stamp: Stamp
     file_tags: FileTags
@@ -53,69 +47,146 @@ class Examination:
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
+    """A song that a file may be."""
+
     tags: Tags
     source: Source
-    reason: str
+    reason: Reason
     reference: Reference | None = None
     match: Match | None = None
-    cover: Cover | None = None
+    cover: Path | None = None  # a picture from a catalogue, kept in the data folder
     release: Release | None = None  # that its album was fitted to
     is_sure: bool = False  # for one that was not heard
 
 
 @dataclass(frozen=True, slots=True)
 class Offer:
-    """Names from outside the library, for a file that it does not know."""
+    """A catalogue's answer about one file."""
 
     duration_s: float  # of the file then; with another length it is another file
     candidates: tuple[Candidate, ...]
-    reason: str = ""  # why there are none
-    album: str = ""
+    why_none: Reason | None = None
+    album: str = ""  # shared by the files that were looked up as one album
+
+
+class Claim(StrEnum):
+    """How much an opinion claims to know."""
+
+    NOTHING = auto()
+    GUESS = auto()  # which song it may be, from its name alone
+    READING = auto()  # what its own garbled tags say
+    ITSELF = auto()  # that it is the file that was learned, and no more
+    SONG = auto()  # which song it is
+    FIELDS = auto()  # better values for some fields, whichever song it is
+
+
+@dataclass(frozen=True, slots=True)
+class Opinion:
+    """What one source makes of one file; or all of them, once merged."""
+
+    claim: Claim
+    reason: Reason
+    is_sure: bool = False
+    suggestions: tuple[Suggestion, ...] = ()
+    candidates: tuple[Candidate, ...] = ()  # the first is the match
+    notes: tuple[Reason, ...] = ()  # values that the file's format cannot hold
+    album: str = ""  # shared by the files that were looked up as one album
+    corrections: dict[str, Change] = field(default_factory=dict)  # to the reference, where the file's tags are better
+    is_mix: bool = False
+    depends_on_album: bool = False  # the album's other files may change which release is chosen
+
+
+@dataclass(frozen=True, slots=True)
+class FileFacts:
+    """All that the sources are told of one file."""
+
+    path: Path
+    file_tags: FileTags
+    stamp: Stamp = NO_STAMP
+    duration_s: float = 0.0
+    examination: Examination | None = None
+    offers: dict[Source, Offer] = field(default_factory=dict)
+    name_pattern: str | None = None  # None for no guess from its name, and empty for the common layouts
+    is_left_alone: bool = False
+    earlier: Opinion | None = None  # what has been merged already, when a catalogue answers after the scan
+
+    @classmethod
+    def examined(cls, path: Path, examination: Examination) -> "FileFacts":
+        return cls(path, examination.file_tags, examination.stamp, examination.recognition.duration_s, examination)
+
+    @property
+    def tags(self) -> Tags:
+        return self.file_tags.tags
 
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
     path: Path
     status: Status
-    reason: str
+    opinion: Opinion
     file_tags: FileTags = field(default_factory=lambda: FileTags({}))
     stamp: Stamp = NO_STAMP
     duration_s: float = 0.0
-    candidates: tuple[Candidate, ...] = ()  # the first is the match
-    changes: dict[str, Change] = field(default_factory=dict)
-    is_mix: bool = False
-    notes: tuple[str, ...] = ()  # values that the file's format cannot hold
-    album: str = ""  # shared by the files that were looked up as one album
-    corrections: dict[str, Change] = field(default_factory=dict)  # to the reference, where the file's tags are better
+
+    @classmethod
+    def failed(cls, path: Path, cause: str) -> "Verdict":
+        return cls(path, Status.ERROR, Opinion(Claim.NOTHING, because(Why.FAILED, cause=cause)))
+
+    @classmethod
+    def waiting(cls, path: Path, file_tags: FileTags, stamp: Stamp, why: Why = Why.NOT_HEARD_YET) -> "Verdict":
+        return cls(path, Status.WAITING, Opinion(Claim.NOTHING, because(why)), file_tags, stamp)
 
     @property
     def tags(self) -> Tags:
         return self.file_tags.tags
 
     @property
-    def flags(self) -> list[str]:
-        """Of every reference that the file's audio is, or holds."""
-        heard = [
-            each for each in self.candidates if each.match and (each.match.tied or each is self.best or self.is_mix)
-        ]
-        return sorted({each.reference.flag for each in heard if each.reference and self.best} - {""})
+    def reason(self) -> Reason:
+        return self.opinion.reason
 
     @property
-    def is_unrecognised(self) -> bool:
-        """Unknown, or with nothing better than a repair or a guess."""
-        is_guess = self.status == Status.REVIEW and self.candidates[0].source in (Source.REPAIR, Source.PATH)
-        return is_guess or self.status == Status.UNKNOWN
+    def candidates(self) -> tuple[Candidate, ...]:
+        return self.opinion.candidates
 
     @property
-    def could_be_named(self) -> bool:
-        """Unrecognised, or known only as itself."""
-        reference = self.best and self.best.reference
-        return self.is_unrecognised or bool(reference and reference.path == self.path and self.status == Status.CORRECT)
+    def is_mix(self) -> bool:
+        return self.opinion.is_mix
+
+    @property
+    def corrections(self) -> dict[str, Change]:
+        return self.opinion.corrections
+
+    @property
+    def changes(self) -> dict[str, Change]:
+        return {each.field: Change(self.tags.get(each.field, []), each.values) for each in self.opinion.suggestions}
 
     @property
     def best(self) -> Candidate | None:
-        return self.candidates[0] if self.candidates and self.status != Status.UNKNOWN else None
+        return self.candidates[0] if self.candidates and self.opinion.claim != Claim.NOTHING else None
+
+    @property
+    def flags(self) -> list[str]:
+        """Of every reference that the file's audio is, or holds."""
+        flags = set()
+        for candidate in self.candidates if self.best else ():
+            match, reference = candidate.match, candidate.reference
+            if match and reference and reference.flag and (match.tied or candidate is self.best or self.is_mix):
+                flags.add(reference.flag)
+        return sorted(flags)
+
+    @property
+    def is_unrecognised(self) -> bool:
+        """Whether it is unknown, or has nothing better than a repair or a guess."""
+        is_judged = self.status in (Status.UNKNOWN, Status.REVIEW)
+        return is_judged and self.opinion.claim in (Claim.NOTHING, Claim.GUESS, Claim.READING)
+
+    @property
+    def could_be_named(self) -> bool:
+        """Whether it is unrecognised, or known only as itself."""
+        return self.is_unrecognised or self.opinion.claim == Claim.ITSELF
 
 
 class Decision(NamedTuple):
-    settled: Tags | None  # the tags that the user accepted for the file; None for "Not this"
+    """What the person said of a candidate in review."""
+
+    settled: Tags | None  # the tags that they accepted for the file; None for "Not this"

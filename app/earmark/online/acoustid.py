@@ -10,9 +10,9 @@ from urllib.parse import urlencode
 import msgspec
 from msgspec import Struct
 
-from earmark.model.albums import Appearance
+from earmark.model.albums import Release, Track
 from earmark.model.language import tr
-from earmark.online.appearance import VARIOUS_ARTISTS, Mbid, ReplyStore, credited, tags_from
+from earmark.online.replies import VARIOUS_ARTISTS, Mbid, ReplyStore, credited, tags_from
 from earmark.online.transport import Service, ServiceError
 
 BATCH = 10
@@ -169,12 +169,12 @@ class AcoustId:
         return {each.index: each.results for each in answer.fingerprints or []}
 
 
-def appearances(recording: Recording) -> Iterator[Appearance]:
-    """Restores what the compressed reply leaves out. A recording on no release appears by itself."""
+def releases_with(recording: Recording) -> Iterator[Release]:
+    """Each with only this track, and with what the compressed reply leaves out. One on no release has no key."""
     own = _named(recording.id, recording.title, recording.artists)
     places = [(group, release) for group in recording.releasegroups for release in group.releases]
     if not places:
-        yield Appearance(own)
+        yield Release("", (Track(own),))
     for group, release in places:
         artists = release.artists or group.artists or recording.artists
         dates = [str(event.date) for event in (release, *release.releaseevents) if event.date and event.date.year]
@@ -200,7 +200,13 @@ def appearances(recording: Recording) -> Iterator[Appearance]:
             for track in medium.tracks
         ]
         for tags in on_disc or [own]:
-            yield Appearance(tags | album, release.track_count, group.type, tuple(group.secondarytypes))
+            yield Release(
+                release.id,
+                (Track(tags | album),),
+                track_count=release.track_count,
+                primary_type=group.type,
+                secondary_types=tuple(group.secondarytypes),
+            )
 
 
 def _named(recording_id: str, title: str, artists: list[_Artist]) -> dict[str, list[str]]:

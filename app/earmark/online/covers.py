@@ -1,7 +1,7 @@
 """Front covers from the Cover Art Archive."""
 
 from earmark.model.tags import Cover
-from earmark.online.appearance import ReplyStore
+from earmark.online.replies import ReplyStore
 from earmark.online.transport import Service
 
 _SIGNATURES = {b"\xff\xd8\xff": "image/jpeg", b"\x89PNG\r\n\x1a\n": "image/png"}

@@ -9,8 +9,8 @@ from urllib.parse import quote
 import msgspec
 from msgspec import Struct
 
-from earmark.online.appearance import ReplyStore
 from earmark.online.musicbrainz_replies import Recording, Recordings, Release, Releases
+from earmark.online.replies import ReplyStore
 from earmark.online.transport import Reply, Service
 
 T = TypeVar("T")

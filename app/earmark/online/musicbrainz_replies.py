@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from earmark.online.appearance import Mbid
+from earmark.online.replies import Mbid
 
 
 class _Entity(Struct, rename="kebab", omit_defaults=True):

@@ -1,20 +1,21 @@
 """MusicBrainz's releases and recordings as tags, by Picard's names."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from earmark.model import albums
-from earmark.model.albums import Appearance
 from earmark.model.tags import Tags, first
 from earmark.model.values.dates import parse_date, year_of
-from earmark.online.appearance import VARIOUS_ARTISTS, credited, tags_from
 from earmark.online.musicbrainz_replies import Credit, Medium, Recording, Release, Track, Work
+from earmark.online.replies import VARIOUS_ARTISTS, credited, tags_from
 
 _MOST_TRACKS = 2000  # of one release
 
 
 def track_list(release: Release) -> albums.Release:
     """A hidden track before the first is left out, as few rips have it."""
-    album = outline(release).tags
+    outlined = outline(release)
+    album = outlined.tags
     tracks = [
         albums.Track(
             _recording_tags(recording, track) | _place(release, medium, track) | album,
@@ -26,9 +27,7 @@ def track_list(release: Release) -> albums.Release:
         for track in medium.tracks
         if (recording := track.recording)
     ]
-    return albums.Release(
-        release.id, tuple(tracks[:_MOST_TRACKS]), outline(release).cover, release.disambiguation or ""
-    )
+    return replace(outlined, tracks=tuple(tracks[:_MOST_TRACKS]))
 
 
 def tracks_found(recording: Recording) -> Iterator[albums.Track]:
@@ -43,16 +42,16 @@ def tracks_found(recording: Recording) -> Iterator[albums.Track]:
             yield albums.Track(own | number | outline(release).tags, length / 1000, recording.id)
 
 
-def appearances(recording: Recording, releases: list[Release]) -> Iterator[Appearance]:
+def releases_with(recording: Recording, releases: list[Release]) -> Iterator[albums.Release]:
     """In outline: the release itself has to be asked for the track's place."""
     own = _recording_tags(recording, recording)
     if not releases:
-        yield Appearance(own)
+        yield albums.Release("", (albums.Track(own),))
     for release in releases:
         yield outline(release, own)
 
 
-def place_on(release: Release, outlined: Tags) -> Appearance | None:
+def place_on(release: Release, outlined: Tags) -> albums.Release | None:
     """The full tags. A track keeps its identifier when its recording is merged, so either will find it."""
     track_id, recording_id = first(outlined, "musicbrainz_releasetrackid"), first(outlined, "musicbrainz_trackid")
     places = [(medium, track) for medium in release.media for track in medium.all_tracks]
@@ -87,7 +86,8 @@ def _recording_tags(recording: Recording, track: Work) -> Tags:
     )
 
 
-def outline(release: Release, track: Tags | None = None) -> Appearance:
+def outline(release: Release, track: Tags | None = None) -> albums.Release:
+    """The release without its track list, but for the one track that is given."""
     group, artist_ids = release.release_group, [credit.artist.id for credit in release.artist_credit]
     album = tags_from(
         album=release.title,
@@ -108,12 +108,14 @@ def outline(release: Release, track: Tags | None = None) -> Appearance:
         musicbrainz_releasegroupid=group.id if group else "",
         musicbrainz_albumartistid=artist_ids,
     )
-    return Appearance(
-        (track or {}) | album,
-        sum(medium.track_count for medium in release.media),
-        (group.primary_type or "") if group else "",
-        tuple(group.secondary_types) if group else (),
-        bool(release.cover_art_archive and release.cover_art_archive.front),
+    return albums.Release(
+        release.id,
+        (albums.Track((track or {}) | album),),
+        has_cover=bool(release.cover_art_archive and release.cover_art_archive.front),
+        comment=release.disambiguation or "",
+        track_count=sum(medium.track_count for medium in release.media),
+        primary_type=(group.primary_type or "") if group else "",
+        secondary_types=tuple(group.secondary_types) if group else (),
     )
 
 

@@ -13,9 +13,9 @@ from earmark.model.errors import EarmarkError
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.online.acoustid import AcoustId
-from earmark.online.appearance import ReplyStore
 from earmark.online.covers import CoverArt
 from earmark.online.musicbrainz import MusicBrainz, says_error
+from earmark.online.replies import ReplyStore
 from earmark.online.routing import new_client
 from earmark.online.transport import RateLimit, Service
 

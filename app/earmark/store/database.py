@@ -42,6 +42,7 @@ def open_database(path: Path, migrations: Migrations, *, durable: bool = False) 
             _leave_wal(db, path, migrations) if is_shared else _enter_wal(db, path, migrations)
             _migrate(db, path, migrations)
             db.execute(f"pragma synchronous = {'full' if durable or is_shared else 'normal'}")
+            db.execute("pragma foreign_keys = on")
             db.execute("pragma fullfsync = on")  # on macOS, nothing less reaches the disk
             db.execute("pragma journal_size_limit = 1000000")
         except BaseException:
@@ -148,7 +149,7 @@ def scalar(db: Database, sql: str, *values: object) -> Any:
     return row[0] if row else None
 
 
-def to_blob(path: Path) -> bytes:
+def to_blob(path: Path | str) -> bytes:
     """File names need not be UTF-8, and SQLite's text must be."""
     return os.fsencode(path)
 

@@ -1,62 +1,45 @@
-"""A window's pending changes on disk, so that a crash does not lose them."""
+"""Reading the unsaved changes that a release before the collection left in its data folder."""
 
-import secrets
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import msgspec
 from filelock import FileLock, Timeout
 
 from earmark.model.changes.draft import Draft
-from earmark.model.tags import Cover
-from earmark.store.database import to_blob, to_path
-from earmark.store.small_files import write_whole
+from earmark.model.reasons import Why, because
+from earmark.model.suggestions import Source, Suggestion
+from earmark.model.tags import Cover, Tags
+from earmark.store.database import to_path
 
-_Stored = tuple[list[Cover], list[tuple[bytes, Draft, int]]]  # an album's cover is kept once
+
+class _OldDraft(msgspec.Struct):
+    values: Tags
+    origins: dict[str, tuple[Source, str]]  # for each value, who made it, and words for that
+    removals: frozenset[str]
+    name: str
 
 
-class DraftsFile:
-    """Each window has its own, locked for as long as the window lives."""
+_Stored = tuple[list[Cover], list[tuple[bytes, _OldDraft, int]]]  # the last is the cover's index, or -1
 
-    def __init__(self, folder: Path) -> None:
-        self._path = folder / f"{secrets.token_hex(8)}.drafts"
-        self._lock = FileLock(self._path.with_suffix(".lock"), thread_local=False)
 
-    def save(self, drafts: dict[Path, Draft]) -> None:
-        if not drafts:
-            self.discard([self._path])
-            return
-        self._path.parent.mkdir(parents=True, exist_ok=True)
-        if not self._lock.is_locked:
-            self._lock.acquire()
-        covers = {cover: at for at, cover in enumerate({draft.cover for draft in drafts.values() if draft.cover})}
-        rows = [
-            (to_blob(path), replace(d, cover=None), covers[d.cover] if d.cover else -1) for path, d in drafts.items()
-        ]
-        with suppress(UnicodeError):
-            write_whole(self._path, msgspec.msgpack.encode((list(covers), rows)))
-
-    def left_behind(self) -> tuple[dict[Path, Draft], list[Path]]:
-        """By windows that are gone; and the files that hold them."""
-        drafts: dict[Path, Draft] = {}
-        files = []
-        for path in sorted(self._path.parent.glob("*.drafts")):
-            with (
-                suppress(Timeout, OSError, msgspec.DecodeError, IndexError),
-                FileLock(path.with_suffix(".lock"), blocking=False),
-            ):
+def drafts_left_in(folder: Path) -> Iterator[dict[Path, Draft]]:
+    """Those of each window that is gone. Its file is deleted once the caller has taken them and asks for the next."""
+    for path in sorted(folder.glob("*.drafts")):
+        lock = path.with_suffix(".lock")
+        with suppress(Timeout, OSError, msgspec.DecodeError, IndexError):
+            with FileLock(lock, blocking=False):
                 covers, rows = msgspec.msgpack.decode(path.read_bytes(), type=_Stored)
-                drafts |= {
-                    to_path(name): replace(draft, cover=covers[at] if at >= 0 else None) for name, draft, at in rows
-                }
-                files.append(path)
-        return drafts, files
+                yield {to_path(name): _upgraded(old, covers[at] if at >= 0 else None) for name, old, at in rows}
+                path.unlink()
+            lock.unlink()
 
-    def discard(self, files: list[Path]) -> None:
-        for path in files:
-            with suppress(OSError):
-                path.unlink(missing_ok=True)
-                if path == self._path:
-                    self._lock.release()
-                path.with_suffix(".lock").unlink(missing_ok=True)
+
+def _upgraded(old: _OldDraft, cover: Cover | None) -> Draft:
+    suggestions = {}
+    for name, values in old.values.items():
+        source, words = old.origins[name]
+        reasons = {Source.TIDY: because(Why.TIDIED, rules=(words,)), Source.TOOL: because(Why.BY_TOOL, tools=(words,))}
+        suggestions[name] = Suggestion(name, values, source, reasons.get(source, because(Why.TYPED)))
+    return Draft(suggestions, cover, old.removals, old.name)

@@ -1,4 +1,4 @@
-"""What the online services have answered. Like the scan cache, a failure here only costs time."""
+"""What the online services have answered. A failure here only costs time."""
 
 import sqlite3
 import time

@@ -10,7 +10,8 @@ from earmark.model.albums import release_key
 library = Migrations("library")
 journal = Migrations("journal")
 cache = Migrations("cache")
-heard = Migrations("heard")
+collection = Migrations("collection")
+choices = Migrations("choices")
 
 
 @library()
@@ -95,6 +96,16 @@ def store_words_once(db: Database) -> None:
         db.execute("drop table old_fingerprints")
 
 
+@library()
+def follow_the_collection(db: Database) -> None:
+    db.executescript("""
+        create table touched (subject text primary key, edit integer not null);
+        create index touched_by_edit on touched (edit);
+        create table self_taught (track integer primary key);
+        create index decisions_by_path on decisions (path);
+    """)
+
+
 @journal()
 def create_journal(db: Database) -> None:
     db.executescript("""
@@ -166,11 +177,72 @@ def remember_verdicts(db: Database) -> None:
     db.execute("create table verdicts (folder blob primary key, basis blob not null, data blob not null)")
 
 
-@heard()
-def create_heard(db: Database) -> None:
+@cache()
+def keep_only_replies(db: Database) -> None:
+    db.executescript("drop table examinations; drop table verdicts;")
+
+
+@collection()
+def create_collection(db: Database) -> None:
     db.executescript("""
-        create table files (path blob primary key, track integer not null, data blob not null);
-        create index files_by_track on files (track);
+        create table state (identity text not null, program blob, library text, edits integer, fingerprints text);
+        create table files (
+            row integer primary key, path blob not null unique, folder blob not null,
+            id integer unique, presence text, visit text,
+            size integer, modified_ns integer, changed_ns integer, inode integer,
+            status text not null default 'waiting', album blob not null default x'',
+            is_flagged integer not null default 0, has_corrections integer not null default 0,
+            depends_on_album integer not null default 0, basis text,
+            tier integer not null default 0, is_probed integer not null default 0,
+            is_heard integer not null default 0, is_taught integer not null default 0,
+            generation text, is_thorough integer not null default 0,
+            failure text, name_pattern text, tags blob, verdict blob
+        );
+        create index files_by_folder on files (folder, basis);
+        create index members_by_basis on files (basis, folder) where presence = 'here';
+        create index members_to_hear on files (tier desc) where presence = 'here' and not is_heard;
+        create index members_guessed on files (id) where name_pattern is not null;
+        create index members_unread on files (id) where size is null;
+        create index members_by_presence on files (presence) where id is not null;
+        create table examinations (row integer primary key references files on delete cascade, data blob not null);
+        create table hearings (
+            row integer primary key references files on delete cascade, track integer not null, data blob not null
+        );
+        create index hearings_by_track on hearings (track);
+        create table grounds (
+            subject text not null, row integer not null references files on delete cascade, primary key (subject, row)
+        ) without rowid;
+        create index grounds_by_row on grounds (row);
+        create table offers (
+            row integer not null references files on delete cascade, source text not null, album blob not null,
+            position integer, data blob not null, primary key (row, source)
+        );
+        create index offers_by_album on offers (album);
+        create table findings (album blob primary key, data blob not null);
         create table unsearched (track integer primary key, blocks blob not null);
         create table lookalikes (track integer, other integer, is_copy integer, primary key (track, other));
+        create table folders (path blob primary key, device integer not null, inode integer not null);
+        create table changes (revision integer primary key autoincrement, id integer not null unique);
+    """)
+    db.table("state").insert({"identity": secrets.token_hex(8)})
+
+
+@choices()
+def create_choices(db: Database) -> None:
+    db.executescript("""
+        create table folders (path blob primary key, is_included integer not null);
+        create table folders_left_alone (path blob primary key);
+        create table members (
+            id integer primary key autoincrement, path blob not null,
+            size integer not null, modified_ns integer not null, changed_ns integer not null, inode integer not null,
+            sound blob not null, presence text not null, visit text not null, gone_since real,
+            is_new integer not null, is_left_alone integer not null, is_ticked integer not null default 1
+        );
+        create index members_by_path on members (path);
+        create index members_left_alone on members (id) where is_left_alone;
+        create index members_by_presence on members (presence);
+        create table drafts (
+            id integer primary key references members on delete cascade, data text not null, cover blob
+        );
+        create table covers (digest blob primary key, mime text not null, data blob not null);
     """)

@@ -7,9 +7,9 @@ from typing import Any
 import msgspec
 
 from earmark.model.errors import EarmarkError
+from earmark.model.fields import FIELDS
 from earmark.model.language import tr
 from earmark.model.settings import Settings
-from earmark.model.tags import FIELDS
 from earmark.store.database import NewerFormatError
 from earmark.store.small_files import write_whole
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from earmark.system.unix import Unix
 
 _F_FULLFSYNC = 51
+_SF_DATALESS = 0x40000000
 _COPYFILE_ACL_AND_XATTR = 0b101
 _CREATION_TIME = struct.pack("=HH5I", 5, 0, 0x200, 0, 0, 0, 0)  # an attrlist that names ATTR_CMN_CRTIME
 
@@ -54,6 +55,11 @@ class MacOs(Unix):
     def is_marked_hidden(self, entry: os.DirEntry[str] | Path) -> bool:
         with suppress(OSError):
             return bool(self._calls.flags(entry) & stat.UF_HIDDEN)
+        return False
+
+    def is_only_online(self, path: Path) -> bool:
+        with suppress(OSError):
+            return bool(self._calls.flags(path) & _SF_DATALESS)
         return False
 
     def _copy_extras(self, path: Path, copy: Path) -> None:

@@ -6,7 +6,6 @@ from hashlib import blake2b
 from importlib import import_module
 from pathlib import Path
 
-_PACKAGES = ("earmark", "earmark_engine")
 _DIGEST_BYTES = 16
 
 
@@ -15,7 +14,18 @@ def program_digest() -> bytes:
     """Of all of Earmark's code. A bundle holds that in its executable."""
     if getattr(sys, "frozen", False):
         return blake2b(Path(sys.executable).read_bytes(), digest_size=_DIGEST_BYTES).digest()
-    return digest_of_sources([Path(import_module(name).__path__[0]) for name in _PACKAGES])
+    return digest_of_sources([_folder_of("earmark"), _folder_of("earmark_engine")])
+
+
+@cache
+def engine_digest() -> bytes:
+    """Of the code that hears. A bundle cannot tell that from the rest."""
+    is_bundle = getattr(sys, "frozen", False)
+    return program_digest() if is_bundle else digest_of_sources([_folder_of("earmark_engine")])
+
+
+def _folder_of(package: str) -> Path:
+    return Path(import_module(package).__path__[0])
 
 
 def digest_of_sources(packages: list[Path]) -> bytes:

@@ -13,6 +13,7 @@ from earmark.model.language import tr
 from earmark.model.stamp import Stamp
 
 _DISK_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EIO)
+_LIMIT = 2**63  # SQLite holds no larger number
 _ACCESS_LIST = "system.posix_acl_access"
 _SHARED_FILE_SYSTEMS = (
     "9p", "afpfs", "afs", "ceph", "cifs", "coda", "davfs", "drvfs", "ftp", "glusterfs", "gvfs", "kio-fuse", "lustre",
@@ -26,10 +27,14 @@ class Unix:
     reports_closed_files = sys.platform == "linux"
     reports_lost_events = sys.platform == "linux"
 
-    def stamp(self, path: Path) -> Stamp:
-        status = path.stat()
-        numbers = status.st_mtime_ns, self._changed_ns(path, status), status.st_ino
-        return Stamp(status.st_size, *(number % 2**63 for number in numbers))  # some are too large for SQLite
+    def stamp(self, path: Path | str) -> Stamp:
+        status = os.stat(path)  # noqa: PTH116 - a walk of a whole collection has only strings
+        changed_ns = self._changed_ns(path, status)
+        return Stamp(status.st_size, status.st_mtime_ns % _LIMIT, changed_ns % _LIMIT, status.st_ino % _LIMIT)
+
+    def is_only_online(self, path: Path) -> bool:
+        """Whether a cloud drive would have to fetch it to let it be read. Linux has no mark for that."""
+        return False
 
     def flush(self, descriptor: int) -> None:
         """Returns once the file's content is on the disk."""
@@ -111,7 +116,7 @@ class Unix:
     def alert(self, text: str) -> None:
         """For a message that has neither a console nor a window to go to."""
 
-    def _changed_ns(self, path: Path, status: os.stat_result) -> int:
+    def _changed_ns(self, path: Path | str, status: os.stat_result) -> int:
         return status.st_ctime_ns
 
     def _copy_extras(self, path: Path, copy: Path) -> None:

@@ -14,6 +14,7 @@ from earmark.system.unix import Unix
 DRIVE_FIXED, DRIVE_REMOTE = 3, 4
 IGNORE_MERGE_AND_ACL_ERRORS = 0b110
 
+_OFFLINE, _RECALL_ON_OPEN, _RECALL_ON_DATA_ACCESS = 0x1000, 0x40000, 0x400000  # attributes of a placeholder
 _ACCESS_DENIED = 5
 _IN_USE = (32, 33, 1175)  # a virus scanner or an indexer often holds a new file for a moment
 _UNSUPPORTED = (1, 50, 87, 120)
@@ -99,13 +100,18 @@ class Windows(Unix):
             return bool(self._calls.attributes(entry) & stat.FILE_ATTRIBUTE_HIDDEN)
         return False
 
+    def is_only_online(self, path: Path) -> bool:
+        with suppress(OSError):
+            return bool(self._calls.attributes(path) & (_OFFLINE | _RECALL_ON_OPEN | _RECALL_ON_DATA_ACCESS))
+        return False
+
     def alert(self, text: str) -> None:
         self._calls.message_box(text)
 
-    def _changed_ns(self, path: Path, status: os.stat_result) -> int:
+    def _changed_ns(self, path: Path | str, status: os.stat_result) -> int:
         """Here st_ctime is the time of creation. NTFS keeps the time of change apart; FAT has none."""
         with suppress(OSError):
-            return self._calls.change_time_ns(path)
+            return self._calls.change_time_ns(Path(path))
         return 0
 
     def _replace_once_free(self, path: Path, new: Path, backup: Path, flags: int) -> None:

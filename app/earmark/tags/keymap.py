@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from earmark.model.fields import NUMBER_PAIRS, TABLE
 from earmark.model.tags import Tags, first
-from earmark.tags.fields import FREE_FORM, NUMBER_PAIRS, TABLE
 
 # A format's key, in lower case, to its values.
 Stored = dict[str, list[str]]
@@ -22,8 +22,10 @@ def _squashed(key: str) -> str:
     return _SEPARATORS.sub("", key.lower())
 
 
+# Where a format lets programs make keys up, how those start. Any that spells a field's name is a second key for it.
+_FREE_FORM = {"id3": "txxx:", "mp4": ":", "vorbis": "", "ape": "", "asf": ""}
 _SEPARATORS = re.compile("[ _-]")
-_FIELDS_BY_NAME = {_squashed(key): field.name for field in TABLE for key in (field.name, *field.vorbis.split("|"))}
+_FIELDS_BY_NAME = {_squashed(key): field.name for field in TABLE for key in (field.name, *field.keys.vorbis.split("|"))}
 del _FIELDS_BY_NAME["movement"]  # under that key, Picard stores the movement's number
 
 
@@ -31,10 +33,10 @@ class KeyMap:
     """One column of the field table."""
 
     def __init__(self, column: str) -> None:
-        spelled = {field.name: keys.split("|") for field in TABLE if (keys := getattr(field, column))}
+        spelled = {field.name: keys.split("|") for field in TABLE if (keys := getattr(field.keys, column))}
         self.spelling = {key.lower(): key for keys in spelled.values() for key in keys}
         self._keys = {name: [key.lower() for key in keys] for name, keys in spelled.items()}
-        self._free_form = FREE_FORM.get(column)
+        self._free_form = _FREE_FORM.get(column)
         self._joined_totals = {total for number, total in NUMBER_PAIRS if spelled.get(total) == spelled.get(number)}
         for total in self._joined_totals:
             self._keys[total] = []

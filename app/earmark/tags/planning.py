@@ -5,9 +5,9 @@ from pathlib import Path
 
 from earmark.model.changes.edits import COVER
 from earmark.model.changes.splice import Splice
-from earmark.model.tags import FIELD_LABELS, NUMBER_FIELDS, Cover, Tags, first, shareable
+from earmark.model.fields import FIELD_LABELS, NUMBER_FIELDS, NUMBER_PAIRS
+from earmark.model.tags import Cover, Tags, first, shareable
 from earmark.model.values.formats import reads_as
-from earmark.tags.fields import NUMBER_PAIRS
 from earmark.tags.inventory import removal_of
 from earmark.tags.layout import layout_of
 from earmark.tags.limits import MAX_COVER_BYTES, MAX_TEXT_BYTES, MIB, TagError

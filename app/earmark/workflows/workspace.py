@@ -1,21 +1,30 @@
 """Everything that Earmark keeps in its data folder."""
 
 import os
-from contextlib import ExitStack
-from functools import cached_property
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Self
 
 from platformdirs import user_data_path
 from sqlite_utils import Database
 
+from earmark.decide.albums.grouping import album_folder
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.settings import Settings
+from earmark.model.tags import Tags
 from earmark.store import schema
+from earmark.store.collection.files import Files
+from earmark.store.collection.folders import Folders
+from earmark.store.collection.members import Members
+from earmark.store.damage import is_damage, note_damage, open_cache
 from earmark.store.database import open_database
 from earmark.store.history.journal import Journal
 from earmark.store.history.plans import Plans
 from earmark.store.history.typed import Typed
+from earmark.store.library import grounds
 from earmark.store.library.catalogue import LocalCatalogue
 from earmark.store.library.decisions import Decisions
 from earmark.store.library.dropped import Dropped
@@ -23,11 +32,11 @@ from earmark.store.library.indexing import Indexer
 from earmark.store.library.references import References
 from earmark.store.library.sounds import Sounds
 from earmark.store.library.upgrading import finish_upgrade
-from earmark.store.scan_cache import ScanCache, open_cache
 from earmark.store.settings_file import load_settings, save_settings
 from earmark.store.steps_file import StepsFile
 
 _JOURNAL = "journal.db"
+CHOICES, COLLECTION = "choices.db", "collection.db"
 
 
 def default_home() -> Path:
@@ -51,11 +60,19 @@ class Workspace:
         self.close()
 
     def close(self) -> None:
+        """Each part is opened again if it is used afterwards."""
         self._open.close()
+        for name, member in vars(Workspace).items():
+            if isinstance(member, cached_property):
+                vars(self).pop(name, None)
 
     @cached_property
     def settings(self) -> Settings:
         return load_settings(self.home / "settings.json")
+
+    def reload_settings(self) -> None:
+        """For a job that runs so long that the person may change them meanwhile."""
+        vars(self).pop("settings", None)
 
     def save(self, settings: Settings) -> None:
         save_settings(self.home / "settings.json", settings)
@@ -80,7 +97,7 @@ class Workspace:
 
     @cached_property
     def decisions(self) -> Decisions:
-        return Decisions(self.references.db)
+        return Decisions(self.references)
 
     @cached_property
     def sounds(self) -> Sounds:
@@ -103,6 +120,11 @@ class Workspace:
     def typed(self) -> Typed:
         return Typed(self._journal_db)
 
+    def note_typed(self, path: Path, tags: Tags, names: Iterable[str]) -> None:
+        """The person has typed these fields of the file, whose tags are now `tags`."""
+        self.typed.record(path, tags, names)
+        self.references.touch([grounds.of_typing(tags)])
+
     @cached_property
     def plans(self) -> Plans:
         return Plans(self._journal_db)
@@ -113,11 +135,38 @@ class Workspace:
 
     @cached_property
     def cache_db(self) -> Database:
-        return self._kept(open_cache(self.home / "cache.db"))
+        return self._kept(open_cache(self.home / "cache.db", schema.cache))
 
     @cached_property
-    def cache(self) -> ScanCache:
-        return ScanCache(self.cache_db)
+    def collection_db(self) -> Database:
+        return self._kept(open_cache(self.home / COLLECTION, schema.collection))
+
+    @contextmanager
+    def only_saving_time(self) -> Iterator[None]:
+        """For a use of `files` that the job could do without. A failure ends the block, and costs nothing else."""
+        try:
+            yield
+        except sqlite3.Error as error:
+            if is_damage(error):
+                note_damage(self.collection_db)
+
+    @cached_property
+    def files(self) -> Files:
+        """What was read and heard of any file, in the collection or not."""
+        return Files(self.collection_db, lru_cache(256)(album_folder))
+
+    @property
+    def has_collection(self) -> bool:
+        """Whether the person ever began one. Commands on other files should not."""
+        return (self.home / CHOICES).exists()
+
+    @cached_property
+    def members(self) -> Members:
+        return Members(self._kept(open_database(self.home / CHOICES, schema.choices)))
+
+    @cached_property
+    def folders(self) -> Folders:
+        return Folders(self.members.db)
 
     def _kept(self, db: Database) -> Database:
         self._open.callback(db.close)

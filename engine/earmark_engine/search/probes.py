@@ -41,14 +41,17 @@ _CHANCE_ERROR_RATE = 0.22  # in a large library, strangers come this close to so
 _WORST_PROBE = 0.12  # share of wrong firm bits
 
 
-def probe(path: Path, catalogue: Catalogue) -> Recognition | None:
-    """None at the least doubt; the full comparison then decides."""
+def probe(path: Path, catalogue: Catalogue, *, tests_strangers: bool = True) -> Recognition | None:
+    """None at the least doubt; the full comparison then decides.
+
+    Making sure that a file is unknown takes far longer than finding it, and can be left out.
+    """
     with suppress(AudioError), open_excerpts(path) as excerpts:
-        return _probed(excerpts, catalogue) if excerpts.duration_s >= _SHORTEST_S else None
+        return _probed(excerpts, catalogue, tests_strangers) if excerpts.duration_s >= _SHORTEST_S else None
     return None
 
 
-def _probed(excerpts: Excerpts, catalogue: Catalogue) -> Recognition | None:
+def _probed(excerpts: Excerpts, catalogue: Catalogue, tests_strangers: bool) -> Recognition | None:
     unknown = Recognition(duration_s := excerpts.duration_s, duration_s, [])
     if not catalogue.frames:  # only the length is of use
         return unknown
@@ -57,7 +60,7 @@ def _probed(excerpts: Excerpts, catalogue: Catalogue) -> Recognition | None:
     blocks = _loudest_blocks(power, trace.levels, catalogue.scheme)
     hits = _hits(blocks, catalogue)
     if all(hit.error_rate > _CHANCE_ERROR_RATE for hit in hits):
-        return unknown if is_stranger(excerpts, catalogue) else None
+        return unknown if tests_strangers and is_stranger(excerpts, catalogue) else None
     if len(tracks := _candidates(hits)) != 1:
         return None
     reference = catalogue.fingerprint(tracks[0])

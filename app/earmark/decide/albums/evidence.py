@@ -1,36 +1,21 @@
 """What speaks for a release being this album, and whether that is enough."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from statistics import pstdev
 
 from rapidfuzz import fuzz
 
-from earmark.decide.albums.fitting import SAME_TITLE, Fit, fit, offsets_for, title_likeness
+from earmark.decide.albums.fitting import SAME_TITLE, fit, offsets_for, title_likeness
 from earmark.decide.albums.hints import Names, names_of, usual
 from earmark.decide.text.names import album_title, are_alike, name_key, same_artist
-from earmark.model.albums import Album, Release
-from earmark.model.language import tr
+from earmark.model.albums import Album, Evidence, Fit, Release
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.tags import Tags, first, is_compilation, number_in
 
 _CLOSE_S, _NEAR_S, _SAME_SONG_S = 2.5, 6.5, 12  # the first is "within 2 s", once rounded
 _MOSTLY = 0.7
 _LONG_DISC = 9  # tracks whose lengths, in order, no stranger shares
 _VARIED_S = 10
-
-
-@dataclass(frozen=True, slots=True)
-class Evidence:
-    fit: Fit
-    firm: frozenset[int]  # files whose own track is beyond doubt
-    agreed: tuple[str, ...]
-    doubt: str  # why a person must look; empty if the album is sure
-    names_agreed: int  # 2 for the album's, and 1 for its artist's, in the tags or the folders
-    is_complete: bool  # the discs that it has, it has whole
-    weight: float  # 0 if it is not worth showing
-
-    @property
-    def release(self) -> Release:
-        return self.fit.release
 
 
 def weigh(album: Album, release: Release) -> Evidence:
@@ -43,7 +28,7 @@ def weigh(album: Album, release: Release) -> Evidence:
     return evidence
 
 
-def name_agreement(names: Names, tags: Tags) -> tuple[str, bool]:
+def name_agreement(names: Names, tags: Tags) -> tuple[Why | None, bool]:
     """What names this album, if anything does; and whether its artist is named too."""
     title, artist = album_title(first(tags, "album")), first(tags, "albumartist")
     by_tags = bool(names.album) and (are_alike(names.album, title) or _likeness(names.album, title) >= 88)
@@ -52,13 +37,13 @@ def name_agreement(names: Names, tags: Tags) -> tuple[str, bool]:
     by_folder = (
         _holds(names.folder, title) or _likeness(names.folder, f"{artist} {title}"[: len(names.folder) + 9]) >= 88
     )
-    return tr("album name") if by_tags else tr("folder name") if by_folder else "", is_artist
+    return Why.ALBUM_NAME_AGREES if by_tags else Why.FOLDER_NAME_AGREES if by_folder else None, is_artist
 
 
 def _weighed(album: Album, found: Fit, names: Names) -> Evidence:
     files, tracks, pairs = album.files, found.release.tracks, found.pairs
     if not pairs:
-        return Evidence(found, frozenset(), (), tr("No file fits"), 0, False, 0)
+        return Evidence(found, because(Why.NO_FILE_FITS))
     likeness = title_likeness([file.tags for file in files], [track.tags for track in tracks])
     off_s = {n: abs(files[n].duration_s - tracks[at].duration_s) for n, at in pairs.items() if tracks[at].duration_s}
     close = {n for n, seconds in off_s.items() if seconds < _CLOSE_S}
@@ -83,10 +68,10 @@ def _weighed(album: Album, found: Fit, names: Names) -> Evidence:
     firm = frozenset(filter(is_firm, pairs))
     named, is_artist = name_agreement(names, found.release.tags)
     identifier = _identifier(album, found)
-    agreed = [tr("{count} of {all} lengths within 2 s", count=len(close), all=len(pairs))] * bool(close)
-    agreed += [tr("{count} of {all} titles", count=len(titled), all=len(pairs))] * bool(titled)
-    agreed += [tr("{count} heard by AcoustID", count=len(heard))] * bool(heard)
-    agreed += [each for each in (identifier, named, tr("artist") * is_artist) if each]
+    agreed = [because(Why.LENGTHS_AGREE, count=len(close), all=len(pairs))] * bool(close)
+    agreed += [because(Why.TITLES_AGREE, count=len(titled), all=len(pairs))] * bool(titled)
+    agreed += [because(Why.HEARD_BY_ACOUSTID, count=len(heard))] * bool(heard)
+    agreed += [because(each) for each in (identifier, named, Why.ARTIST_AGREES if is_artist else None) if each]
     discs = {first(tracks[at].tags, "discnumber") for at in pairs.values()}
     on_discs = {at for at, each in enumerate(tracks) if first(each.tags, "discnumber") in discs and not each.is_video}
     is_complete = on_discs <= {pairs[n] for n in firm or pairs}
@@ -101,21 +86,22 @@ def _weighed(album: Album, found: Fit, names: Names) -> Evidence:
     )
     witnesses = is_titled + bool(named) + bool(identifier) + (2 * len(heard) > len(pairs))
     is_other_artist = bool(names.artist) and not is_artist and not is_compilation(found.release.tags)
+    doubt: Reason | None
     if not lengths_agree and 2 * len(heard) <= len(pairs):
-        doubt = tr("The lengths differ: it may be a live album, a tribute or another version")
+        doubt = because(Why.LENGTHS_DIFFER)
     elif 2 * len(clashing) > len(pairs):
-        doubt = tr("The lengths fit, but the tags name other songs")
+        doubt = because(Why.TAGS_NAME_OTHER_SONGS)
     elif len(firm) < _MOSTLY * len(files) and not (is_complete and len(firm) >= 5):
-        doubt = tr("Only {count} of {all} files fit for certain", count=len(firm), all=len(files))
+        doubt = because(Why.FEW_FILES_FIT, count=len(firm), all=len(files))
     elif len(close) < 0.85 * len(pairs) and 2 * len(placed | titled | heard) < len(pairs):
-        doubt = tr("The lengths fit only in another order")
+        doubt = because(Why.LENGTHS_IN_OTHER_ORDER)
     elif is_other_artist and not (len(close) >= 5 and witnesses > 1):
-        doubt = tr("The tags name another artist")
+        doubt = because(Why.TAGS_NAME_OTHER_ARTIST)
     elif not (witnesses + is_artist >= (1 if len(firm) >= 5 else 2) and witnesses) and not is_telling:
-        doubt = tr("Little but the lengths agrees, and other albums can share those")
+        doubt = because(Why.ONLY_LENGTHS_AGREE)
     else:
-        doubt = ""
-    agreed += [tr("track count and order")] * (is_telling and not witnesses)
+        doubt = None
+    agreed += [because(Why.ORDER_AGREES)] * (is_telling and not witnesses)
     is_plausible = 2 * len(pairs) >= min(len(files), len(tracks)) and (
         is_titled or (named and is_artist) or identifier or heard or (lengths_agree and (witnesses or is_whole_disc))
     )
@@ -126,10 +112,11 @@ def _weighed(album: Album, found: Fit, names: Names) -> Evidence:
     weight += 8 * bool(identifier) + 2 * is_complete
     return Evidence(
         found,
+        doubt,
         firm,
         tuple(agreed),
-        doubt,
-        2 * bool(named) + is_artist,
+        bool(named),
+        is_artist,
         is_complete,
         max(0.1, weight) if is_plausible else 0,
     )
@@ -146,14 +133,14 @@ def _in_place(album: Album, found: Fit) -> set[int]:
     return placed
 
 
-def _identifier(album: Album, found: Fit) -> str:
-    for name, label in (("musicbrainz_albumid", tr("MusicBrainz id")), ("barcode", tr("barcode"))):
+def _identifier(album: Album, found: Fit) -> Why | None:
+    for name, label in (("musicbrainz_albumid", Why.RELEASE_ID_AGREES), ("barcode", Why.BARCODE_AGREES)):
         ours = usual(first(file.tags, name) for file in album.files).lower().lstrip("0")
         if ours and ours == first(found.release.tags, name).lstrip("0"):
             return label
     tracks = found.release.tracks
     same = sum(first(album.files[n].tags, "isrc") in tracks[at].tags.get("isrc", ()) for n, at in found.pairs.items())
-    return tr("ISRCs") if 2 * same > len(found.pairs) else ""
+    return Why.ISRCS_AGREE if 2 * same > len(found.pairs) else None
 
 
 def _likeness(one: str, two: str) -> float:

@@ -1,142 +1,160 @@
 """From the evidence for many releases to what each file of an album is offered."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
-from earmark.decide.albums.evidence import Evidence
-from earmark.decide.merge.proposals import OF_THE_EDITION
+from earmark.decide.albums.ranking import Standing, sortable_date
 from earmark.decide.text.names import album_title, are_alike
-from earmark.model.albums import Album, is_unofficial
-from earmark.model.language import sentence, sentences, tr
-from earmark.model.tags import Cover, Tags, first
-from earmark.model.values.dates import parse_date, year_of
-from earmark.model.verdict import Candidate, Offer, Source
+from earmark.model.albums import Album, Evidence, Finding, is_unofficial
+from earmark.model.fields import OF_THE_EDITION
+from earmark.model.reasons import Reason, Why, because
+from earmark.model.suggestions import Source
+from earmark.model.tags import Tags, first
+from earmark.model.values.dates import year_of
+from earmark.model.verdict import Candidate, Offer
 
-_MOST_KEPT = 12
-_NOISE = 0.8  # of weight for each file: editions list one track's length a second or two apart
-_NAMES = frozenset({"title", "artist", "artists", "artistsort", "album", "albumartist", "albumartistsort"})
-_OF_ONE_EDITION = frozenset({"musicbrainz_albumid", "musicbrainz_releasetrackid", "barcode", "catalognumber"})
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    album: Album
-    equals: tuple[Evidence, ...] = ()  # the editions that fit best, the earliest official one first
-    others: tuple[Evidence, ...] = ()
-    doubt: str = ""
-    cover: Cover | None = None
-
-    @property
-    def is_sure(self) -> bool:
-        return bool(self.equals) and not self.doubt
-
-    @property
-    def reason(self) -> str:
-        return sentences(self.doubt, sentence("; ".join(self.equals[0].agreed))) if self.equals else ""
+_MOST_OTHERS = 12  # releases besides the best that review shows
+# Editions list one track's length a second or two apart, so their weights differ by this much and mean nothing by it.
+_NOISE_FOR_EACH_FILE, _NOISE_BESIDES = 0.8, 2
+_SPELLED_AS_ON_THE_FIRST = frozenset(
+    {"title", "artist", "artists", "artistsort", "album", "albumartist", "albumartistsort"}
+)
+_EDITION_CODES = ("musicbrainz_albumid", "barcode", "catalognumber")
+_OF_ONE_EDITION = frozenset({*_EDITION_CODES, "musicbrainz_releasetrackid"})
 
 
 def finding_for(album: Album, evidence: Iterable[Evidence]) -> Finding:
-    ranked = sorted(
-        (each for each in evidence if each.weight),
-        key=lambda each: (bool(each.doubt), -len(each.firm) * (not each.doubt), -each.weight, each.release.key),
-    )
-    if not ranked:
+    """The editions of the album that fits best, the other releases that are worth showing, and any doubt."""
+    by_fit = sorted((each for each in evidence if each.weight), key=_by_fit)
+    if not by_fit:
         return Finding(album)
-    best = ranked[0]
-    least = best.weight - _NOISE * len(album.files) - 2
-    editions = [each for each in ranked if _is_edition(each, best) and each.weight >= least and each.firm >= best.firm]
-    editions = [each for each in editions if bool(each.doubt) == bool(best.doubt)]
-    editions = [each for each in editions if each.is_complete] or editions
-    editions = [each for each in editions if each.is_complete and not each.fit.missing] or editions
-    editions = _as_tagged(album, editions)
-    editions.sort(
-        key=lambda each: (
-            -each.names_agreed,
-            is_unofficial(each.release.tags),
-            parse_date(first(each.release.tags, "date")) + "~",
-        )
-    )
-    others = [each for each in ranked if not any(each is edition for edition in editions)]
-    rival = next((each for each in others if not _is_edition(each, best) and _comes_close(each, best, least)), None)
+    best = by_fit[0]
+    least_weight = best.weight - _NOISE_FOR_EACH_FILE * len(album.files) - _NOISE_BESIDES
+    editions = [each for each in by_fit if _fits_as_well(each, best, least_weight)]
+    editions = sorted(_as_tagged(album, _most_complete(editions)), key=_standing)
+    others = [each for each in by_fit if not any(each is edition for edition in editions)]
     doubt = editions[0].doubt
-    if rival and not doubt:
-        doubt = tr("Another album fits as well: “{album}”", album=first(rival.release.tags, "album"))
-    return Finding(album, tuple(editions), tuple(others[:_MOST_KEPT]), doubt)
+    contenders = [each for each in others if _is_contender(each, best, least_weight)]
+    if contenders and not doubt:
+        doubt = because(Why.ANOTHER_ALBUM_FITS, album=first(contenders[0].release.tags, "album"))
+    return Finding(album, tuple(editions), tuple(others[:_MOST_OTHERS]), doubt)
 
 
-def offers_of(finding: Finding) -> dict[Path, Offer]:
-    album, offers = finding.album, {}
-    for n, file in enumerate(album.files):
-        candidates: tuple[Candidate, ...] = ()
-        if finding.equals and n in (best := finding.equals[0]).fit.pairs:
-            is_sure = finding.is_sure and n in best.firm
-            doubt = tr("The album is sure, but this file's track is not") if finding.is_sure and not is_sure else ""
-            tags, reason = agreed_tags(finding.equals, n), sentences(doubt, finding.reason)
-            candidates = (
-                Candidate(tags, Source.MUSICBRAINZ, reason, None, None, finding.cover, best.release, is_sure),
-            )
-        why = (
-            tr("Not a track of the album that the rest of its folder is")
-            if finding.equals
-            else tr("MusicBrainz has no album that fits")
-        )
-        offers[file.path] = Offer(file.duration_s, candidates, why, album.key)
+def reason_for(evidence: Evidence, *doubts: Reason | None) -> Reason:
+    """The doubts that there are, and then all that agrees."""
+    return because(Why.ALBUM_FOUND, *filter(None, doubts), because(Why.AGREES, *evidence.agreed))
+
+
+def offers_of(finding: Finding, cover: Path | None = None) -> dict[Path, Offer]:
+    """For each of the album's files, its track or why it has none."""
+    why_none = because(Why.NOT_ON_THE_ALBUM if finding.equals else Why.NO_ALBUM_FITS)
+    offers = {}
+    for index, file in enumerate(finding.album.files):
+        has_track = bool(finding.equals) and index in finding.equals[0].fit.pairs
+        candidates = (_candidate(finding, index, cover),) if has_track else ()
+        offers[file.path] = Offer(file.duration_s, candidates, why_none, finding.album.key)
     return offers
 
 
-def picked(editions: Sequence[Evidence], pairs: Mapping[int, int], cover: Cover | None) -> dict[int, Candidate]:
-    """For what a person chose, with each file on the track of the first edition where they put it."""
-    release, fitted = editions[0].release, {at: file for file, at in editions[0].fit.pairs.items()}
-
-    def tags_of(at: int) -> Tags:
-        if at in fitted or len(editions) == 1:
-            return agreed_tags(editions, fitted[at]) if at in fitted else release.tracks[at].tags
-        return {name: values for name, values in release.tracks[at].tags.items() if name not in OF_THE_EDITION}
-
-    reason = tr("Chosen in review")
-    return {
-        n: Candidate(tags_of(at), Source.MUSICBRAINZ, reason, None, None, cover, release, True)
-        for n, at in pairs.items()
-    }
+def picked(editions: Sequence[Evidence], pairs: Mapping[int, int], cover: Path | None) -> dict[int, Candidate]:
+    """The candidates for what a person chose. `pairs` lead from each file to the track where they put it."""
+    release = editions[0].release
+    fitted_file = {track: file for file, track in editions[0].fit.pairs.items()}
+    candidates = {}
+    for file, track in pairs.items():
+        tags = release.tracks[track].tags
+        if track in fitted_file:
+            tags = agreed_tags(editions, fitted_file[track])
+        elif len(editions) > 1:
+            tags = _without_edition(tags)
+        reason = because(Why.CHOSEN_IN_REVIEW)
+        candidates[file] = Candidate(tags, Source.MUSICBRAINZ, reason, cover=cover, release=release, is_sure=True)
+    return candidates
 
 
 def agreed_tags(editions: Sequence[Evidence], file: int) -> Tags:
-    """Names are spelled as on the first. Nothing that points to one edition is written while several fit."""
+    """What the editions agree on for one file. Nothing that points to one edition is written while several fit."""
     tags, *others = [each.release.tracks[each.fit.pairs[file]].tags for each in editions if file in each.fit.pairs]
     if len(editions) == 1:
         return tags
-    agreed = {
-        name: values
-        for name, values in tags.items()
-        if name in _NAMES or (name not in _OF_ONE_EDITION and all(each.get(name) == values for each in others))
-    }
-    if not others:
-        agreed = {name: values for name, values in agreed.items() if name not in OF_THE_EDITION}
+    agreed = {}
+    for name, values in tags.items():
+        is_on_all = name not in _OF_ONE_EDITION and all(each.get(name) == values for each in others)
+        if is_on_all or name in _SPELLED_AS_ON_THE_FIRST:
+            agreed[name] = values
+    if not others:  # only the first has the track, so nothing vouches for its edition
+        agreed = _without_edition(agreed)
     official = [each for each in editions if not is_unofficial(each.release.tags)] or editions
-    years = [year for each in official if (year := year_of(first(each.release.tags, "date")))]
-    return ({"date": [min(years)]} if years else {}) | agreed
+    years = {year_of(first(each.release.tags, "date")) for each in official} - {""}
+    return {"date": [min(years)]} | agreed if years else agreed
+
+
+def _candidate(finding: Finding, file: int, cover: Path | None) -> Candidate:
+    best = finding.equals[0]
+    is_sure = finding.is_sure and file in best.firm
+    own_doubt = because(Why.TRACK_NOT_SURE) if finding.is_sure and not is_sure else None
+    tags, reason = agreed_tags(finding.equals, file), reason_for(best, own_doubt, finding.doubt)
+    return Candidate(tags, Source.MUSICBRAINZ, reason, cover=cover, release=best.release, is_sure=is_sure)
+
+
+def _without_edition(tags: Tags) -> Tags:
+    return {name: values for name, values in tags.items() if name not in OF_THE_EDITION}
+
+
+def _by_fit(evidence: Evidence) -> tuple[bool, int, float, str]:
+    """Sorts the sure first, and among those the one that is sure of most files."""
+    is_doubtful = evidence.doubt is not None
+    firm_files = 0 if is_doubtful else len(evidence.firm)
+    return is_doubtful, -firm_files, -evidence.weight, evidence.release.key
+
+
+def _fits_as_well(evidence: Evidence, best: Evidence, least_weight: float) -> bool:
+    is_as_sure = bool(evidence.doubt) == bool(best.doubt) and evidence.firm >= best.firm
+    return _is_edition(evidence, best) and evidence.weight >= least_weight and is_as_sure
+
+
+def _most_complete(editions: list[Evidence]) -> list[Evidence]:
+    """Those that the files are all of; failing that, those that they are whole discs of; failing that, all."""
+    with_whole_discs = [each for each in editions if each.is_complete]
+    whole = [each for each in with_whole_discs if not each.fit.missing]
+    return whole or with_whole_discs or editions
 
 
 def _as_tagged(album: Album, editions: list[Evidence]) -> list[Evidence]:
-    """The files may name their edition."""
-    for name in ("musicbrainz_albumid", "barcode", "catalognumber"):
-        ours = {first(file.tags, name).lower().lstrip("0") for file in album.files} - {""}
-        editions = [
-            e for e in editions if {v.lower().lstrip("0") for v in e.release.tags.get(name, ())} & ours
-        ] or editions
+    """The editions that the files' own identifiers name, if they name any."""
+    for name in _EDITION_CODES:
+        own_codes = _codes(first(file.tags, name) for file in album.files)
+        named = [each for each in editions if _codes(each.release.tags.get(name, ())) & own_codes]
+        editions = named or editions
     return editions
 
 
-def _is_edition(one: Evidence, two: Evidence) -> bool:
-    ours, theirs = one.release.tags, two.release.tags
-    if first(ours, "musicbrainz_releasegroupid") == first(theirs, "musicbrainz_releasegroupid"):
+def _codes(values: Iterable[str]) -> set[str]:
+    return {value.lower().lstrip("0") for value in values} - {""}
+
+
+def _standing(evidence: Evidence) -> Standing:
+    return Standing(
+        is_not_named=not evidence.is_album_named,
+        artist_is_not_named=not evidence.is_artist_named,
+        is_unofficial=is_unofficial(evidence.release.tags),
+        date=sortable_date(first(evidence.release.tags, "date")),
+    )
+
+
+def _is_edition(one: Evidence, other: Evidence) -> bool:
+    """Whether two releases are one album: of one release group, or namesakes that both surely fit."""
+    tags, other_tags = one.release.tags, other.release.tags
+    if first(tags, "musicbrainz_releasegroupid") == first(other_tags, "musicbrainz_releasegroupid"):
         return True
-    is_namesake = are_alike(*(album_title(first(tags, "album")) for tags in (ours, theirs)))
-    return is_namesake and not (one.doubt or two.doubt)
+    is_namesake = are_alike(album_title(first(tags, "album")), album_title(first(other_tags, "album")))
+    return is_namesake and not (one.doubt or other.doubt)
 
 
-def _comes_close(rival: Evidence, best: Evidence, least: float) -> bool:
-    """A box set that holds the album does not, nor one that the files' names speak against."""
-    is_beaten = best.names_agreed > rival.names_agreed or (not best.fit.missing and rival.fit.missing > 0)
-    return not rival.doubt and not is_beaten and rival.weight >= least
+def _is_contender(other: Evidence, best: Evidence, least_weight: float) -> bool:
+    """Whether another album fits as well. A box set that holds the album does not, nor one that is named less."""
+    if other.doubt or other.weight < least_weight or _is_edition(other, best):
+        return False
+    is_named_less = (other.is_album_named, other.is_artist_named) < (best.is_album_named, best.is_artist_named)
+    holds_more = not best.fit.missing and other.fit.missing > 0
+    return not (is_named_less or holds_more)

@@ -1,64 +1,67 @@
-"""Choosing releases for a folder's files together."""
+"""Choosing among the releases that AcoustID names, for a folder's files together."""
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import NamedTuple, TypeVar
+from pathlib import Path
+from typing import NamedTuple
 
-from earmark.model.albums import Appearance
+from earmark.decide.albums.ranking import Standing, sortable_date, type_rank
+from earmark.model.albums import Release, is_unofficial
 from earmark.model.tags import Tags, first, folded, is_compilation
 
-K = TypeVar("K")
+_CLOSE_S = 3  # rips of one track differ by less
+_WELL_BACKED = 0.5  # of the submissions that the best-backed recording has
+_FEWEST_ON_A_COMPILATION = 3  # files; fewer share one by chance
 
-_CLOSE_S = 3
-_TYPE_ORDER = {"Album": 0, "EP": 1, "Single": 2}
 
+class Hit(NamedTuple):
+    """A release that holds a recording which AcoustID heard in a file."""
 
-class Option(NamedTuple):
-    appearance: Appearance
+    release: Release  # with only that track; its key is empty for a recording that is on none
     acoustid: str
-    backing: float  # its submissions, as a share of the best-backed recording's
+    backing: float  # the recording's submissions, as a share of the best-backed one's
     seconds_off: float
 
-    @property
-    def release(self) -> str:
-        return first(self.appearance.tags, "musicbrainz_albumid")
 
-    @property
-    def is_compilation(self) -> bool:
-        return "Compilation" in self.appearance.secondary_types or is_compilation(self.appearance.tags)
+def ranked(hits: Mapping[Path, list[Hit]], tags: Mapping[Path, Tags]) -> dict[Path, list[Hit]]:
+    """Each file's hits, best first: the album that it names, then its folder's, then the earliest original."""
+    files_on: Counter[str] = Counter()
+    for of_file in hits.values():
+        files_on.update({hit.release.key for hit in of_file} - {""})
+    recognised = sum(bool(of_file) for of_file in hits.values())
+
+    def best_first(path: Path) -> list[Hit]:
+        return sorted(hits[path], key=lambda hit: _standing(hit, tags[path], files_on[hit.release.key], recognised))
+
+    return {path: best_first(path) for path in hits}
 
 
-def ranked(options: Mapping[K, list[Option]], current: Mapping[K, Tags]) -> dict[K, list[Option]]:
-    """Each file's options, best first: the album it names, then its folder's, then the earliest original."""
-    votes = Counter(release for each in options.values() for release in {option.release for option in each} - {""})
-    found = sum(map(bool, options.values()))
+def _standing(hit: Hit, own: Tags, files_on_it: int, recognised_files: int) -> Standing:
+    release, tags = hit.release, hit.release.tags
+    files = files_on_it if _is_the_folder(release, files_on_it, recognised_files) else 0
+    has_other_number = first(tags, "tracknumber").lstrip("0") != first(own, "tracknumber").lstrip("0")
+    return Standing(
+        is_not_named="album" not in own or folded(own["album"]) != folded(tags.get("album", [])),
+        is_unofficial=is_unofficial(tags),
+        minus_files_on_it=-files,
+        is_seldom_submitted=not files and hit.backing < _WELL_BACKED,
+        length_differs=not files and hit.seconds_off > _CLOSE_S,
+        is_no_album=not release.key,
+        is_compilation=_is_compilation(release),
+        secondary_types=bool(release.secondary_types),
+        type_rank=type_rank(release.primary_type),
+        track_count_differs=release.track_count != files,
+        date=sortable_date(first(tags, "date")),
+        last_resort=(release.key, -hit.backing, hit.seconds_off, has_other_number),
+    )
 
-    def support(option: Option) -> int:
-        """Songs that merely share a compilation are not that compilation, unless they make up most of it."""
-        count = votes[option.release]
-        if option.is_compilation and count < max(3, option.appearance.release_tracks / 2):
-            return 0
-        return count if count > max(1, found / 2) else 0
 
-    def order(option: Option, tags: Tags) -> tuple[object, ...]:
-        appearance, count = option.appearance, support(option)
-        is_named = "album" in tags and folded(tags["album"]) == folded(appearance.tags.get("album", []))
-        date = first(appearance.tags, "date") or "9999"
-        return (
-            not is_named,
-            appearance.is_unofficial,
-            -count,
-            (False, False) if count else (option.backing < 0.5, option.seconds_off > _CLOSE_S),
-            not option.release,
-            option.is_compilation,
-            bool(appearance.secondary_types),
-            _TYPE_ORDER.get(appearance.primary_type, len(_TYPE_ORDER)),
-            appearance.release_tracks != count,
-            f"{date}-99",  # within a year, a full date comes before a bare one
-            option.release,
-            -option.backing,
-            option.seconds_off,
-            first(appearance.tags, "tracknumber").lstrip("0") != first(tags, "tracknumber").lstrip("0"),
-        )
+def _is_the_folder(release: Release, files_on_it: int, recognised_files: int) -> bool:
+    """Whether most of the folder is on it. Songs that merely share a compilation must also make up most of that."""
+    if _is_compilation(release) and files_on_it < max(_FEWEST_ON_A_COMPILATION, release.track_count / 2):
+        return False
+    return files_on_it > max(1, recognised_files / 2)
 
-    return {key: sorted(each, key=lambda option: order(option, current[key])) for key, each in options.items()}
+
+def _is_compilation(release: Release) -> bool:
+    return "Compilation" in release.secondary_types or is_compilation(release.tags)

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 from rapidfuzz import fuzz, process
 
 from earmark.decide.text.names import name_key, parts_of
-from earmark.model.albums import AlbumFile, Release, Track
+from earmark.model.albums import AlbumFile, Fit, Release, Track
 from earmark.model.tags import Tags, first, number_in
 
 SAME_TITLE = 80  # of 100
@@ -18,19 +17,6 @@ SAME_TITLE = 80  # of 100
 _HEARD, _HEARD_OTHER, _NUMBER, _PLACE = 12.0, -12.0, 1.5, 0.8
 _SECONDS_OFF, _LENGTH_GAINS = (0, 2, 5.5, 12, 60), (3.0, 2.4, 0.6, -2.2, -4.0)
 _LIKENESS, _TITLE_GAINS = (45, SAME_TITLE, 100), (-1.5, 2.5, 3.5)
-_MISSING, _EXTRA = 0.4, 1.0
-
-
-@dataclass(frozen=True, slots=True)
-class Fit:
-    release: Release
-    pairs: dict[int, int]  # each file's track, by their places
-    score: float
-
-    @property
-    def missing(self) -> int:
-        found = set(self.pairs.values())
-        return sum(at not in found and not track.is_video for at, track in enumerate(self.release.tracks))
 
 
 def fit(files: Sequence[AlbumFile], release: Release) -> Fit:
@@ -40,8 +26,7 @@ def fit(files: Sequence[AlbumFile], release: Release) -> Fit:
     gains = _gains(files, release.tracks).clip(0)
     rows, columns = linear_sum_assignment(gains, maximize=True)
     pairs = {int(row): int(column) for row, column in zip(rows, columns, strict=True) if gains[row, column] > 0}
-    left_over = _MISSING * (len(release.tracks) - len(pairs)) + _EXTRA * (len(files) - len(pairs))
-    return Fit(release, pairs, float(gains[rows, columns].sum()) - left_over)
+    return Fit(release, pairs)
 
 
 def offsets_for(count: int, tracks: Sequence[Track]) -> list[int]:

@@ -14,10 +14,11 @@ from earmark.decide.text.paths import tags_in
 from earmark.decide.text.placeholders import real_tags
 from earmark.model.albums import AlbumFile
 from earmark.model.changes.steps import Step
-from earmark.model.errors import EarmarkError
-from earmark.model.language import tr
+from earmark.model.errors import RefusedError
+from earmark.model.fields import FIELDS
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.tags import FIELDS, Tags, first, without_blanks
+from earmark.model.reasons import Why, because
+from earmark.model.tags import Tags, first, without_blanks
 
 _LONGEST_TEXT, _MOST_REPEATS, _MOST_LETTERS = 500, 20_000, 20_000_000
 _PATIENCE_S = 0.5  # for one value
@@ -33,16 +34,15 @@ class Subject:
 
 
 class Tool(NamedTuple):
-    label: str
     options: tuple[str, ...]  # the fields of a Step that it reads
     run: Callable[[Step, Sequence[Subject]], Iterable[Subject]]
 
 
 def after_steps(steps: Iterable[Step], subjects: Sequence[Subject], progress: Progress = UNWATCHED) -> list[Subject]:
-    """In the order given. Raises EarmarkError for a step that cannot be used."""
+    """In the order given. Raises RefusedError for a step that cannot be used."""
     for step in steps:
         if step.tool not in TOOLS or not {step.field, step.other} <= {*FIELDS} or step.style not in STYLES:
-            raise EarmarkError(tr("A step names a tool, a field or a style that Earmark does not have."))
+            raise RefusedError(because(Why.UNKNOWN_STEP))
         subjects = list(progress.checked(TOOLS[step.tool].run(step, subjects)))
     return list(subjects)
 
@@ -60,11 +60,11 @@ def _replace(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
 
     counts = [max(1, int(count[:9])) for count in re.findall(r"\{(\d+)", step.find)] if step.is_regex else []
     if max(len(step.find), len(step.replacement)) > _LONGEST_TEXT or prod(counts) > _MOST_REPEATS:
-        raise EarmarkError(tr("The text to find, or its replacement, is too long."))
+        raise RefusedError(because(Why.TEXT_TOO_LONG))
 
     def replaced(text: str) -> str:
         if len(text) * len(step.replacement) > _MOST_LETTERS:
-            raise EarmarkError(tr("The text to find, or its replacement, is too long."))
+            raise RefusedError(because(Why.TEXT_TOO_LONG))
         replacement = step.replacement if step.is_regex else step.replacement.replace("\\", r"\\")
         return str(pattern.sub(replacement, text, timeout=_PATIENCE_S, concurrent=True))
 
@@ -73,9 +73,9 @@ def _replace(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
         pattern = regex.compile(step.find if step.is_regex else regex.escape(step.find), flags)
         yield from _mapped(step.field, replaced, subjects) if step.find else subjects
     except (regex.error, IndexError, RecursionError, OverflowError) as error:
-        raise EarmarkError(tr("The regular expression cannot be used: {cause}.", cause=error)) from error
+        raise RefusedError(because(Why.BAD_REGEX, error=str(error))) from error
     except TimeoutError as error:
-        raise EarmarkError(tr("The regular expression takes too long. Make it simpler.")) from error
+        raise RefusedError(because(Why.SLOW_REGEX)) from error
 
 
 def _number(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
@@ -107,7 +107,7 @@ def _copy(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
 def _rename(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
     """A file that lacks a field keeps its name."""
     if re.search(r"[/\\]", step.pattern):
-        raise EarmarkError(tr("Renaming keeps each file in its folder. To move files, use Organise."))
+        raise RefusedError(because(Why.RENAMING_STAYS_IN_FOLDER))
     naming = Naming(step.pattern or DEFAULT_NAME)
     for each in subjects:
         try:
@@ -118,17 +118,14 @@ def _rename(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
 
 DEFAULT_NAME = "{tracknumber} {title}"
 TOOLS = {
-    "replace": Tool(tr("Find and replace"), ("field", "find", "replacement", "is_regex", "ignores_case"), _replace),
-    "case": Tool(
-        tr("Change case"), ("field", "style"), lambda step, all_: _mapped(step.field, STYLES[step.style][1], all_)
-    ),
-    "number": Tool(tr("Number tracks"), ("start", "with_total"), _number),
-    "swap": Tool(tr("Swap fields"), ("field", "other"), _swap),
-    "copy": Tool(tr("Copy a field"), ("field", "other"), _copy),
+    "replace": Tool(("field", "find", "replacement", "is_regex", "ignores_case"), _replace),
+    "case": Tool(("field", "style"), lambda step, all_: _mapped(step.field, STYLES[step.style], all_)),
+    "number": Tool(("start", "with_total"), _number),
+    "swap": Tool(("field", "other"), _swap),
+    "copy": Tool(("field", "other"), _copy),
     "from-names": Tool(
-        tr("Tags from file names"),
         ("pattern",),
         lambda step, all_: (_with(s, tags_in(s.path, step.pattern)) for s in all_),
     ),
-    "rename": Tool(tr("Rename from tags"), ("pattern",), _rename),
+    "rename": Tool(("pattern",), _rename),
 }

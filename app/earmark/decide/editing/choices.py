@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from earmark.decide.editing.edits import edit_for
-from earmark.decide.sources.ear import accepted
+from earmark.decide.sources.candidates import accepted
 from earmark.decide.text.names import Says, tags_say
 from earmark.model.albums import release_key
 from earmark.model.changes.edits import FileEdit
+from earmark.model.suggestions import Source
 from earmark.model.tags import Change, after_changes
-from earmark.model.verdict import Candidate, Decision, Source, Status, Verdict
+from earmark.model.verdict import Candidate, Decision, Status, Verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +23,7 @@ class Choice:
     @property
     def edit(self) -> FileEdit:
         edit = edit_for(self.verdict, self.candidate, self.changes)
-        is_guess = self.candidate.source == Source.PATH  # a better answer may yet replace it
+        is_guess = self.candidate.source == Source.NAME  # a better answer may yet replace it
         typed = {name for name, new in edit.values.items() if not is_guess or new != self.candidate.tags.get(name)}
         return replace(
             edit,

@@ -9,9 +9,10 @@ from earmark.decide.text.names import same_album
 from earmark.decide.text.placeholders import is_placeholder
 from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
 from earmark.model.stamp import Stamp
+from earmark.model.suggestions import Source
 from earmark.model.tags import Change, FileTags, Tags, after_changes, exact_changes
 from earmark.model.values.formats import holdable
-from earmark.model.verdict import Candidate, Source, Status, Verdict
+from earmark.model.verdict import Candidate, Status, Verdict
 
 
 def edit_for(verdict: Verdict, candidate: Candidate, changes: dict[str, Change]) -> FileEdit:
@@ -25,7 +26,7 @@ def edit_for(verdict: Verdict, candidate: Candidate, changes: dict[str, Change])
         verdict.tags,
         changes,
         None if verdict.file_tags.has_cover or is_other_album else candidate.cover or cover,
-        notes or (verdict.notes if candidate is verdict.best else ()),
+        notes or (verdict.opinion.notes if candidate is verdict.best else ()),
         teaches=candidate.source == Source.MUSICBRAINZ and candidate.is_sure,
     )
 

@@ -4,22 +4,37 @@ import unicodedata
 import zlib
 from collections.abc import Collection
 from pathlib import Path
+from typing import NamedTuple
 
 from pathvalidate import sanitize_filename
 
+from earmark.decide.albums.description import VARIOUS_ARTISTS
 from earmark.decide.text.patterns import parse_pattern
 from earmark.decide.text.placeholders import real_tags
-from earmark.model.errors import EarmarkError
-from earmark.model.language import readable, tr
-from earmark.model.tags import DATE_FIELDS, FIELD_LABELS, FIELDS, Tags, first, is_compilation, number_in
+from earmark.model.errors import RefusedError
+from earmark.model.fields import DATE_FIELDS, FIELDS
+from earmark.model.language import readable
+from earmark.model.reasons import Why, because
+from earmark.model.tags import Tags, first, is_compilation, number_in
 from earmark.model.values.dates import parse_date, year_of
 
 DEFAULT_PATTERN = "{albumartist}/{album}/{tracknumber} {title}"
 _LONGEST_BYTES, _HEAD_BYTES, _TAIL_BYTES = 200, 105, 80  # of a name; file systems allow 255
 
 
-class MissingFieldsError(EarmarkError):
-    """The text names them."""
+class MissingFieldsError(RefusedError):
+    """The reason names them."""
+
+
+class StandIns(NamedTuple):
+    """What a path says where the tags say nothing."""
+
+    various_artists: str = VARIOUS_ARTISTS
+    unknown_artist: str = "Unknown Artist"
+    singles: str = "Singles"
+
+
+IN_ENGLISH = StandIns()
 
 
 class Naming:
@@ -38,17 +53,16 @@ class Naming:
     def names_for(self, values: dict[str, str]) -> list[str]:
         """Of each folder and the file, still at full length. An empty value leaves no trace."""
         if missing := [name for pieces in self._levels for name in pieces[1::2] if name not in values]:
-            labels = ", ".join(FIELD_LABELS.get(name, name).lower() for name in dict.fromkeys(missing))
-            raise MissingFieldsError(tr("Missing: {names}", names=labels))
+            raise MissingFieldsError(because(Why.FIELDS_MISSING, fields=tuple(dict.fromkeys(missing))))
         names = [
             "".join(values[piece] if at % 2 else piece for at, piece in enumerate(pieces)) for pieces in self._levels
         ]
         return [name.strip(" -") or name if "" in values.values() else name for name in names]
 
 
-def values_of(tags: Tags) -> dict[str, str]:
+def values_of(tags: Tags, stand_ins: StandIns = IN_ENGLISH) -> dict[str, str]:
     values = {name: ", ".join(texts) for name, texts in tags.items()}
-    if artist := tr("Various Artists") if is_compilation(tags) else values.get("artist", ""):
+    if artist := stand_ins.various_artists if is_compilation(tags) else values.get("artist", ""):
         values.setdefault("albumartist", artist)
     if "tracknumber" in values:
         values["tracknumber"] = padded(values["tracknumber"], number_in(tags, "tracktotal"))

@@ -16,7 +16,8 @@ from earmark.decide.text.names import (
     parts_of,
     without_guests,
 )
-from earmark.model.tags import DATE_FIELDS, first, folded
+from earmark.model.fields import DATE_FIELDS
+from earmark.model.tags import first, folded
 from earmark.model.values.dates import parse_date
 
 _SPELLED = ("title", "artist", "album", "albumartist", "composer")

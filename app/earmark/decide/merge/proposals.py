@@ -5,33 +5,19 @@ from typing import NamedTuple
 
 from earmark.decide.merge.improvement import improves, is_poorer
 from earmark.decide.merge.quality import Appraisal, Tier
-from earmark.decide.text.junk import NAMES
 from earmark.decide.text.names import Says, name_key, same_album, same_artist, tags_say, titles_say
-from earmark.model.language import joined, tr
+from earmark.model.fields import NAME_FIELDS, OF_THE_ALBUM, OF_THE_ARTIST, OF_THE_EDITION, OF_THE_SONG
+from earmark.model.language import joined
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.tags import Change, Tags, changes_between, first, number_in
 from earmark.model.values.dates import year_of
 from earmark.model.values.formats import reads_as
-
-# What each field describes. Genre is a matter of taste, and so belongs to none.
-OF_THE_SONG = frozenset({
-    "title", "titlesort", "composer", "composersort", "isrc", "acoustid_id", "musicbrainz_trackid",
-    "musicbrainz_releasetrackid", "tracknumber", "discnumber", "work", "movement", "lyricist",
-})  # fmt: skip
-OF_THE_ARTIST = frozenset({"artist", "artists", "artistsort", "musicbrainz_artistid", "conductor", "performer"})
-OF_THE_EDITION = frozenset({
-    "date", "label", "tracktotal", "disctotal", "musicbrainz_albumid", "musicbrainz_releasetrackid", "releasestatus",
-    "releasecountry", "catalognumber", "barcode", "media", "script",
-})  # fmt: skip
-OF_THE_ALBUM = OF_THE_EDITION | {
-    "album", "albumsort", "albumartist", "albumartistsort", "compilation", "originaldate", "tracknumber", "discnumber",
-    "musicbrainz_albumartistid", "musicbrainz_releasegroupid", "originalyear", "releasetype", "discsubtitle",
-}  # fmt: skip
 
 
 class Proposal(NamedTuple):
     changes: dict[str, Change]
     says: Says = Says.THIS_SONG
-    doubt: str = ""  # why a person must look first
+    doubt: Reason | None = None  # why a person must look first
 
 
 def proposal(ours: Appraisal, theirs: Appraisal, fields: Sequence[str], *, insist: bool = False) -> Proposal:
@@ -44,8 +30,8 @@ def proposal(ours: Appraisal, theirs: Appraisal, fields: Sequence[str], *, insis
     wanted = {name: wanted[name] for name in fields if name in wanted and (insist or name not in ours.settled)}
     changes = differences(ours.stored, wanted)
     if not doubt and changes.keys() & theirs.guesses.keys():
-        doubt = tr("The reference's tags were read in a guessed code page")
-    return Proposal(changes, says, doubt if changes else "")
+        doubt = because(Why.REFERENCE_CODE_PAGE_GUESSED)
+    return Proposal(changes, says, doubt if changes else None)
 
 
 def differences(current: Tags, wanted: Tags) -> dict[str, Change]:
@@ -61,16 +47,16 @@ def edition_conflicts(ours: Tags, theirs: Tags) -> int:
     return sum(bool(one and two) and one != two for one, two in pairs)
 
 
-def _for_another_song(ours: Appraisal, theirs: Appraisal, insist: bool) -> tuple[Tags, str]:
+def _for_another_song(ours: Appraisal, theirs: Appraisal, insist: bool) -> tuple[Tags, Reason | None]:
     own, other = ours.tags, theirs.tags
     is_other_title = titles_say(first(own, "title"), first(other, "title")) != Says.THIS_SONG
     is_other_artist = "artist" in own and "artist" in other and not same_artist(own["artist"], other["artist"])
     disputed = {name for name, differs in (("title", is_other_title), ("artist", is_other_artist)) if differs}
     if not insist and disputed & ours.settled:
         is_usable = not theirs.faults and not is_other_artist
-        return {name: other[name] for name in ("artist",) if is_usable and name in other.keys() - own.keys()}, ""
+        return {name: other[name] for name in ("artist",) if is_usable and name in other.keys() - own.keys()}, None
     if not insist and ours.outranks(theirs):
-        return {}, ""
+        return {}, None
     stale = (OF_THE_SONG if is_other_title else frozenset()) | (OF_THE_ARTIST if is_other_artist else frozenset())
     if not same_album(own, other) and ("album" in other or (is_other_title and is_other_artist)):
         stale |= OF_THE_ALBUM
@@ -82,19 +68,19 @@ def _for_another_song(ours: Appraisal, theirs: Appraisal, insist: bool) -> tuple
         stale |= {"genre"}
     wanted = _improved(ours, theirs) | _removed(stale) | _taken(ours, theirs, stale)
     is_a_guess = bool(theirs.faults) and "title" in own
-    return wanted, tr("The tags of both the file and the reference are poor, and they disagree") if is_a_guess else ""
+    return wanted, because(Why.BOTH_POOR) if is_a_guess else None
 
 
-def _for_this_song(ours: Appraisal, theirs: Appraisal, says: Says, insist: bool) -> tuple[Tags, str]:
+def _for_this_song(ours: Appraisal, theirs: Appraisal, says: Says, insist: bool) -> tuple[Tags, Reason | None]:
     own, other = ours.tags, theirs.tags
-    wanted, doubt = _improved(ours, theirs), ""
+    wanted, doubt = _improved(ours, theirs), None
     if "album" in own and "album" in other and not same_album(own, other):
         wanted = {name: values for name, values in wanted.items() if name not in OF_THE_ALBUM}
         if insist or not ("album" in ours.settled or theirs.faults or ours.outranks(theirs)):
             wanted |= _removed(OF_THE_ALBUM) | _taken(ours, theirs, OF_THE_ALBUM)
             if "album" not in theirs.edited and (says != Says.NOTHING or "artist" in own):
                 album = joined(other["album"])
-                doubt = tr("The right song, but the reference is from another album, “{album}”", album=album)
+                doubt = because(Why.REFERENCE_ON_OTHER_ALBUM, album=album)
     elif "album" in other and "album" not in own:
         if theirs.faults and not ours.faults:  # a junk reference's "album" is seldom one
             wanted = {name: values for name, values in wanted.items() if name not in OF_THE_ALBUM}
@@ -108,12 +94,12 @@ def _for_this_song(ours: Appraisal, theirs: Appraisal, says: Says, insist: bool)
     elif _is_elsewhere(own, other) and not (theirs.faults or ours.outranks(theirs) or "tracknumber" in ours.settled):
         wanted |= _taken(ours, theirs, frozenset({"tracknumber", "discnumber"}))
         if ours.tier >= theirs.tier and "tracknumber" not in theirs.edited and ours.tier > Tier.PLACED:
-            doubt = tr("The reference has it as track {number} of this album", number=first(other, "tracknumber"))
+            doubt = because(Why.REFERENCE_HAS_OTHER_NUMBER, number=first(other, "tracknumber"))
     if says == Says.A_VERSION:
         wanted.pop("title", None)
         if insist or not ("title" in ours.settled or theirs.faults):
             wanted["title"] = other["title"]
-            doubt = tr("It sounds the same throughout, but its title names a version that the reference does not")
+            doubt = because(Why.TITLE_NAMES_A_VERSION)
     return _with_room(own, wanted), doubt
 
 
@@ -158,7 +144,7 @@ def _says_it_as_well(name: str, ours: Appraisal, theirs: Appraisal) -> bool:
     if name not in ours.tags:
         return False
     old, new = ours.tags[name], theirs.tags[name]
-    is_same_name = name in NAMES and name_key(" ".join(old)) == name_key(" ".join(new))
+    is_same_name = name in NAME_FIELDS and name_key(" ".join(old)) == name_key(" ".join(new))
     return is_poorer(name, old, new) or (is_same_name and not improves(name, ours, theirs))
 
 

@@ -5,18 +5,18 @@ from enum import IntEnum
 from functools import cached_property
 
 from earmark.decide.text.capitals import is_abbreviation, is_one_case
-from earmark.decide.text.junk import NAMES, RULES, without_junk
+from earmark.decide.text.junk import without_junk
 from earmark.decide.text.names import accents_in, name_key
 from earmark.decide.text.placeholders import Siblings, real_tags
-from earmark.model.language import tr
-from earmark.model.tags import DATE_FIELDS, FIELDS, FileTags, Tags, first, is_various, number_in, shareable
+from earmark.model.fields import CODE, DATE_FIELDS, NAME_FIELDS, NUMBER_PAIRS, fields_of
+from earmark.model.reasons import Reason, Why, because
+from earmark.model.tags import FileTags, Tags, first, is_various, number_in, shareable
 from earmark.model.values.dates import parse_date
 
-_PAIRS = (("tracknumber", "tracktotal"), ("discnumber", "disctotal"))
 _NO_GENRE = frozenset({"other", "unknown", "genre", "none", "default", "(null)", "<unknown>"})
 _FEWEST_ON_AN_ALBUM = 3
 _ID3V1_LENGTH = 30  # a name of just this length may have been cut
-_CODES = ("isrc", "barcode", "catalognumber", "acoustid_id", *(name for name in FIELDS if "musicbrainz" in name))
+_CODES = fields_of(CODE)
 
 
 class Tier(IntEnum):
@@ -62,15 +62,15 @@ class Appraisal:
         return cls(file_tags.tags, siblings, guesses=file_tags.repairs, settled=settled)
 
     @cached_property
-    def faults(self) -> tuple[str, ...]:
+    def faults(self) -> tuple[Reason, ...]:
         """Why the tags are poor; empty if they are not."""
-        rules = [rule for name in NAMES for rule in self.junk.get(name, ()) if rule != "spaces"]
+        rules = [rule for name in NAME_FIELDS for rule in self.junk.get(name, ()) if rule != "spaces"]
         if "title" not in self.junk and "artist" not in self.junk:
             rules = rules if "tracknumber" not in self.tags or "album" not in self.tags else []
-        faults = [RULES[rule] for rule in dict.fromkeys(rules)]
-        faults += [tr("No real title")] * ("title" not in self.tags)
-        faults += [tr("A guessed code page")] * bool(self.guesses.keys() & {"title", "artist", "album"})
-        return (*faults, *[tr("All in one case")] * self._is_careless())
+        faults = [because(Why.JUNK, rules=(rule,)) for rule in dict.fromkeys(rules)]
+        faults += [because(Why.NO_TITLE)] * ("title" not in self.tags)
+        faults += [because(Why.GUESSED_CODE_PAGE)] * bool(self.guesses.keys() & {"title", "artist", "album"})
+        return (*faults, *[because(Why.ALL_IN_ONE_CASE)] * self._is_careless())
 
     @cached_property
     def tier(self) -> Tier:
@@ -90,7 +90,7 @@ class Appraisal:
     @property
     def blemishes(self) -> tuple[int, int, int]:
         """Sorts the better of two in one tier first."""
-        names = [first(self.tags, name) for name in NAMES if name in self.tags]
+        names = [first(self.tags, name) for name in NAME_FIELDS if name in self.tags]
         slips = len(self.junk) + sum(is_one_case(name) and not is_abbreviation(name) for name in names)
         slips += sum(len(name) == _ID3V1_LENGTH for name in names)
         return slips, -sum(map(accents_in, names)), -len(self.tags)
@@ -127,7 +127,7 @@ class Appraisal:
 def _possible(tags: Tags) -> Tags:
     """Without a year 0000, a track 0, a total below its number, a code of zeros, or a name that says nothing."""
     wrong = {name for name in DATE_FIELDS if name in tags and not parse_date(tags[name][0])}
-    for number, total in _PAIRS:
+    for number, total in NUMBER_PAIRS:
         wrong |= {name for name in (number, total) if not first(tags, name).strip("0 ")}
         wrong |= {total} if number_in(tags, number) > number_in(tags, total) else set()
     wrong |= {name for name in _CODES if not first(tags, name).strip("0- ")}

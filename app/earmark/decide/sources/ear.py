@@ -1,311 +1,232 @@
-"""From what was read and heard to a verdict."""
+"""The ear as a source: from the references that a file's sound matches to the tags that it should have."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Protocol
 
 from earmark.decide.albums.grouping import albums_in
-from earmark.decide.albums.library_fit import Support, preference
-from earmark.decide.merge.proposals import OF_THE_EDITION, differences, proposal
+from earmark.decide.albums.library_fit import NO_FIT, LibraryFit
+from earmark.decide.merge.proposals import differences, proposal
 from earmark.decide.merge.quality import Appraisal
-from earmark.decide.mixes import is_mix
-from earmark.decide.sources.matches import story, why_unknown
-from earmark.decide.sources.references import is_itself, of_one_song
-from earmark.decide.text.junk import NAMES
+from earmark.decide.sources.candidates import appraisal_of_file, led_by, opinion_with, sifted
+from earmark.decide.sources.case import Case, Opinions, suggestions_of
+from earmark.decide.sources.matches import description_of, is_mix, why_unknown
+from earmark.decide.sources.references import Believed, believed_among, is_itself, is_sure_match
 from earmark.decide.text.names import Says, same_album, tags_say
-from earmark.model.albums import AlbumFile, Release, Track, release_key
-from earmark.model.language import tr
+from earmark.model.albums import Album, AlbumFile, Release, Track, release_key
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.reference import Reference
-from earmark.model.tags import Change, FileTags, Tags, after_changes, changes_between, is_compilation
+from earmark.model.suggestions import Source
+from earmark.model.tags import Change, FileTags, Tags, changes_between, is_compilation
 from earmark.model.values.formats import holdable
-from earmark.model.verdict import Candidate, Decision, Examination, Offer, Source, Status, Verdict
+from earmark.model.verdict import Candidate, Claim, Examination, FileFacts, Opinion
 from earmark_engine.search.results import Match
 
-NO_SUPPORT = Support()
-
-_SAME_LENGTH_S = 0.5
+_NAMES_SOMETHING_ELSE = (Says.A_VERSION, Says.ANOTHER_SONG)
 
 
-class Knowledge(Protocol):
-    """What a judge may ask, when it needs to."""
-
-    def reference(self, track: int) -> Reference | None: ...
-
-    def release(self, key: str) -> Sequence[Reference]: ...
-
-    def decision(self, verdict: Verdict, candidate: Candidate) -> Decision | None: ...
-
-    def typed(self, path: Path, tags: Tags) -> Collection[str]: ...
-
-    def beside(self, path: Path) -> Sequence[Tags]: ...
-
-
-class Judge:
-    def __init__(self, knowledge: Knowledge, fields: Sequence[str], *, empty: bool) -> None:
-        self._knows, self._fields, self._library_is_empty = knowledge, fields, empty
-
-    def verdict(self, path: Path, examination: Examination, support: Support = NO_SUPPORT) -> Verdict:
-        recognition = examination.recognition
-        reason = why_unknown(recognition, library_is_empty=self._library_is_empty)
-        verdict = Verdict(
-            path, Status.UNKNOWN, reason, examination.file_tags, examination.stamp, recognition.duration_s
-        )
-        heard = tuple(
-            Candidate(reference.tags, Source.LIBRARY, story(match), reference, match)
-            for match in recognition.matches
-            if (reference := self._knows.reference(match.track) or _on_server(match, examination))
-        )
-        if heard:
-            verdict = self._for_good(self.weigh(verdict, heard, support), heard, support)
-        if verdict.file_tags.repairs and verdict.status in (Status.UNKNOWN, Status.CORRECT):
-            reason = tr("The tags look garbled: they were stored in an old encoding")
-            repair = Candidate(self._sheet_of_file(verdict).guesses, Source.REPAIR, reason)
-            if (offer := self.weigh(verdict, (repair,))).status == Status.REVIEW and offer.changes:
-                return offer
-        return verdict
-
-    def with_offer(self, verdict: Verdict, offer: Offer | None) -> Verdict:
-        """Only a whole album that is sure takes a file further than review."""
-        if not offer or abs(offer.duration_s - verdict.duration_s) > _SAME_LENGTH_S:
-            return verdict
-        verdict = replace(verdict, album=offer.album or verdict.album)
-        if not offer.candidates:
-            return (
-                replace(verdict, reason=offer.reason) if offer.reason and verdict.status == Status.UNKNOWN else verdict
-            )
-        if not (verdict.could_be_named if offer.album else verdict.is_unrecognised):
-            return verdict
-        repairs = [each for each in verdict.candidates if each.source == Source.REPAIR]
-        blank = replace(verdict, status=Status.UNKNOWN, changes={}, corrections={})
-        offered = self.weigh(blank, [*offer.candidates, *repairs])
-        is_idle_guess = offer.candidates[0].source == Source.PATH and not offered.changes
-        is_settled = verdict.status == Status.CORRECT and (offered.status == Status.UNKNOWN or not offered.changes)
-        return verdict if is_idle_guess or is_settled else offered
-
-    def support_for(self, verdicts: Collection[Verdict]) -> Mapping[Path, Support]:
-        """For the files of one folder, each judged on its own so far."""
-        tied = {verdict.path: _tied(verdict) for verdict in verdicts}
-        files = (
-            AlbumFile(
-                v.path, self._sheet_of_file(v).tags, v.duration_s, frozenset(str(each.id) for each in tied[v.path])
-            )
-            for v in verdicts
-        )
-        found: dict[Path, Support] = {}
-        for album in albums_in(files):
-            heard = {each.id: each for file in album.files for each in tied[file.path]}
-            releases: dict[str, dict[int, Reference]] = {}
-            for reference in heard.values():
-                if (key := release_key(reference.tags)) and key not in releases:
-                    releases[key] = {each.id: each for each in self._knows.release(key)}
-                releases.get(key, {})[reference.id] = reference  # a server's are not in the library
-            support = Support.of(album, (_release(key, tracks.values()) for key, tracks in releases.items()))
-            found |= {file.path: support for file in album.files}
-        return found
-
-    def weigh(self, verdict: Verdict, candidates: Sequence[Candidate], support: Support = NO_SUPPORT) -> Verdict:
-        """The verdict on a file for which these were found, given what the user has decided before."""
-        decided = [(candidate, self._knows.decision(verdict, candidate)) for candidate in candidates]
-        for candidate, decision in decided:
-            if decision and decision.settled is not None and not changes_between(verdict.tags, decision.settled):
-                settled = _led_by(candidate, candidates)
-                return replace(verdict, status=Status.CORRECT, reason=tr("Settled in review"), candidates=settled)
-        remaining = [candidate for candidate, decision in decided if decision != Decision(None)]
-        if not remaining:
-            return replace(verdict, reason=tr("You turned down what was found"), candidates=tuple(candidates))
-        if is_mix([candidate.match for candidate in remaining if candidate.match]):
-            reason = tr("A mix or long recording: it needs a track list, not one track's tags")
-            return replace(verdict, status=Status.REVIEW, reason=reason, candidates=tuple(remaining), is_mix=True)
-        ours = self._sheet_of_file(verdict)
-        others = [each for each in remaining if not (ours.faults and is_itself(verdict, each))]
-        if not others:
-            return _unhelped(replace(verdict, candidates=tuple(remaining)), ours)
-        tied = [candidate for candidate in others if candidate.match and candidate.match.tied] or others[:1]
-        rivals, dispute = of_one_song([(each, self._sheet_of(each, verdict, ours)) for each in tied], ours)
-        best, theirs = rivals[0]
-        if len(rivals) > 1:
-            best, theirs = min(rivals, key=lambda pair: (not _is_sure(pair[0]), *preference(pair[1], ours, support)))
-        return self._concluded(replace(verdict, candidates=_led_by(best, others)), ours, theirs, dispute, support)
-
-    def _for_good(self, verdict: Verdict, heard: Sequence[Candidate], support: Support) -> Verdict:
-        """A fix must leave nothing to fix. Another reference may add to it; one that would overturn it is a doubt."""
-        changes = verdict.changes
-        for _ in heard[1:] if verdict.status == Status.FIXABLE else ():
-            fixed = replace(verdict.file_tags, tags=after_changes(verdict.tags, changes))
-            fixed = replace(fixed, repairs={name: each for name, each in fixed.repairs.items() if name not in changes})
-            others = [each for each in heard if not is_itself(verdict, each)]
-            if (
-                then := self.weigh(replace(verdict, file_tags=fixed), others or heard, support)
-            ).status != Status.FIXABLE:
-                break
-            if any(change.old and name in ("title", "artist") for name, change in then.changes.items()):
-                return replace(verdict, status=Status.REVIEW, reason=tr("Its references disagree with each other"))
-            changes = differences(verdict.tags, {n: each.new for n, each in (changes | then.changes).items()})
-        return replace(verdict, changes=changes)
-
-    def _concluded(
-        self, verdict: Verdict, ours: Appraisal, theirs: Appraisal, dispute: str, support: Support
-    ) -> Verdict:
-        best, fields = verdict.candidates[0], self._fields
-        if best.is_sure:
-            return self._on_its_album(verdict, ours, theirs)
-        if not best.match:
-            changes, notes = holdable(accepted(verdict.file_tags, best, fields), verdict.file_tags.format)
-            return replace(verdict, status=Status.REVIEW, reason=best.reason, changes=changes, notes=notes)
-        if theirs is ours:
-            return self._on_its_own(verdict, ours, dispute)
-        wanted, says, doubt = proposal(ours, theirs, fields)
-        if not best.match.intact and says == Says.A_VERSION:
-            wanted.pop("title", None)
-        elif not best.match.intact and not wanted and says == Says.ANOTHER_SONG and not ours.settled:
-            wanted = proposal(ours, theirs, fields, insist=True).changes
-        changes, notes = holdable(wanted, verdict.file_tags.format)
-        verdict = replace(verdict, changes=changes, notes=notes)
-        if not best.match.intact or (changes and not _is_sure(best)):
-            doubt = best.reason
-        elif best.match.probed and "title" in changes and says in (Says.A_VERSION, Says.ANOTHER_SONG):
-            doubt = tr("Its title names something else, and only parts of it were compared")
-        elif "album" in changes and is_compilation(theirs.tags) and support.is_another_album(theirs.tags):
-            doubt = doubt or tr("Known only from a compilation, while the rest of the folder is one album")
-        if doubt := (doubt if doubt == best.reason else dispute or doubt):
-            return replace(verdict, status=Status.REVIEW, reason=doubt)
-        if changes:
-            return replace(verdict, status=Status.FIXABLE, reason=best.reason)
-        if ours.faults and theirs.faults:
-            return _unhelped(verdict, ours)
-        corrections = _corrections(ours, theirs, fields) if best.match.track > 0 else {}
-        reason = tr("Its tags are better than its reference's") if corrections else best.reason
-        return replace(verdict, status=Status.CORRECT, reason=reason, corrections=corrections)
-
-    def _on_its_album(self, verdict: Verdict, ours: Appraisal, theirs: Appraisal) -> Verdict:
-        """Named by a catalogue, with nothing heard."""
-        wanted, says, doubt = proposal(ours, theirs, self._fields)
-        changes, notes = holdable(wanted, verdict.file_tags.format)
-        if doubt and says == Says.A_VERSION:
-            doubt = tr("Its title names a version that the album's track list does not")
-        status = Status.REVIEW if doubt else Status.FIXABLE if changes else Status.CORRECT
-        return replace(
-            verdict, status=status, reason=doubt or verdict.candidates[0].reason, changes=changes, notes=notes
-        )
-
-    def _on_its_own(self, verdict: Verdict, ours: Appraisal, dispute: str) -> Verdict:
-        """The best reference is the file itself."""
-        if dispute:
-            return replace(verdict, status=Status.REVIEW, reason=dispute)
-        if not ours.is_worth_learning:
-            return _unhelped(verdict, ours)
-        stale = verdict.candidates[0].tags
-        corrections = differences(stale, ours.tags) if differences(ours.stored, stale) else {}
-        reason = tr("Edited since it was learned") if corrections else tr("Well tagged; it is its own reference")
-        return replace(verdict, status=Status.CORRECT, reason=reason, corrections=corrections)
-
-    def _sheet_of_file(self, verdict: Verdict) -> Appraisal:
-        path = verdict.path
-        return Appraisal.of_file(
-            verdict.file_tags, lambda: self._knows.beside(path), self._knows.typed(path, verdict.tags)
-        )
-
-    def _sheet_of(self, candidate: Candidate, verdict: Verdict, ours: Appraisal) -> Appraisal:
-        if not (reference := candidate.reference):
-            return _sheet_of_offer(candidate)
-        if is_itself(verdict, candidate) and not ours.tags.keys() < reference.tags.keys() - ours.settled:
-            return ours  # the file is the newer of the two, unless it has only lost something
-        tags, key = reference.tags, release_key(reference.tags)
-        typed = self._knows.typed(reference.path, tags) if reference.path else ()
-        return Appraisal(
-            tags,
-            lambda: [each.tags for each in self._knows.release(key)] if key else [],
-            guesses={name: tags[name] for name in reference.guessed if name in tags},
-            settled=typed,
-            edited=reference.overruled or (),
-            is_vetted=True,
-        )
-
-
-def accepted(file_tags: FileTags, candidate: Candidate, fields: Sequence[str]) -> dict[str, Change]:
-    """What choosing this candidate would write."""
-    if candidate.source in (Source.REPAIR, Source.PATH):
-        return differences(file_tags.tags, {name: candidate.tags[name] for name in fields if name in candidate.tags})
-    changes = proposal(Appraisal.of_file(file_tags), _sheet_of_offer(candidate), fields, insist=True).changes
-    if candidate.is_sure and "musicbrainz_albumid" in candidate.tags:  # a person has picked this very edition
-        edition = {
-            name: candidate.tags.get(name, [])
-            for name in fields
-            if name in OF_THE_EDITION - {"date"}
-            or name in candidate.tags.keys() & {"date", "tracknumber", "discnumber"}
-        }
-        changes |= differences(file_tags.tags, edition)
-    return changes
+def opinions_on(case: Case) -> Opinions:
+    """An opinion on each file that has been examined. Where several releases hold a song, its album chooses."""
+    files = [file for file in case.files if file.examination]
+    opinions = {file.path: _opinion_on(case, file, NO_FIT) for file in files}
+    undecided = [file for file in files if opinions[file.path].depends_on_album]
+    if undecided and len(files) > 1:
+        fits = _fits_of_albums(case, files, opinions)
+        opinions |= {file.path: _opinion_on(case, file, fits[file.path]) for file in undecided}
+    return opinions
 
 
 def is_title_in_question(file_tags: FileTags, reference: Tags) -> bool:
     """Whether a title that names a version or another song might be replaced, so that probes are not enough."""
     if all(file_tags.tags.get(name) == reference.get(name) for name in ("title", "artist")):
         return False
-    if "title" not in file_tags.tags or "title" not in (ours := Appraisal.of_file(file_tags).tags):
+    if "title" not in file_tags.tags:
         return False
-    return tags_say(ours, Appraisal.of_reference(reference).tags) in (Says.A_VERSION, Says.ANOTHER_SONG)
+    own = Appraisal.of_file(file_tags).tags
+    return "title" in own and tags_say(own, Appraisal.of_reference(reference).tags) in _NAMES_SOMETHING_ELSE
 
 
-def depends_on_folder(verdict: Verdict) -> bool:
-    releases = {release_key(each.tags): each.tags for each in _tied(verdict)}
-    return len(releases.keys() - {""}) > 1 or (
-        "album" in verdict.changes and any(map(is_compilation, releases.values()))
-    )
+def _opinion_on(case: Case, file: FileFacts, fit: LibraryFit) -> Opinion:
+    assert file.examination
+    candidates = _candidates_in(case, file.examination)
+    if not candidates:
+        reason = why_unknown(file.examination.recognition, library_is_empty=case.knowledge.library_is_empty)
+        return Opinion(Claim.NOTHING, reason)
+    opinion = _weighed(case, file, candidates, fit)
+    if opinion.is_sure and opinion.suggestions and len(candidates) > 1:
+        opinion = _for_good(case, file, opinion, candidates, fit)
+    reference = opinion.candidates[0].reference
+    if opinion.is_sure and not opinion.suggestions and reference and reference.path == file.path:
+        opinion = replace(opinion, claim=Claim.ITSELF)
+    return replace(opinion, depends_on_album=True) if _depends_on_album(opinion) else opinion
 
 
-def _sheet_of_offer(candidate: Candidate) -> Appraisal:
-    """A catalogue's names are meant, however odd."""
-    return Appraisal(candidate.tags, settled=() if candidate.reference else NAMES, is_vetted=True)
+def _candidates_in(case: Case, examination: Examination) -> list[Candidate]:
+    candidates = []
+    for match in examination.recognition.matches:
+        reference = case.knowledge.reference(match.track) or _on_the_server(match, examination)
+        if reference:
+            candidates.append(Candidate(reference.tags, Source.EAR, description_of(match), reference, match))
+    return candidates
 
 
-def _tied(verdict: Verdict) -> list[Reference]:
-    """The references that the file could equally well be."""
-    heard = () if verdict.is_mix or not verdict.best else verdict.candidates
-    return [each.reference for each in heard if each.reference and each.match and each.match.tied]
-
-
-def _release(key: str, references: Collection[Reference]) -> Release:
-    return Release(key, tuple(Track(each.tags, each.duration_s, str(each.id)) for each in references))
-
-
-def _corrections(ours: Appraisal, theirs: Appraisal, fields: Sequence[str]) -> dict[str, Change]:
-    """More fields alone do not make a file the better."""
-    if ours.faults or not changes_between(ours.stored, theirs.stored):
-        return {}
-    is_other_album = "album" in theirs.tags and not theirs.faults and not same_album(ours.tags, theirs.tags)
-    changes, says, doubt = proposal(theirs, ours, fields)
-    if says == Says.ANOTHER_SONG or not (doubt or is_other_album):
-        return changes if any(change.old for change in changes.values()) else {}
-    return {}
-
-
-def _unhelped(verdict: Verdict, ours: Appraisal) -> Verdict:
-    fault = (ours.faults or (tr("No artist"),))[0]
-    reason = tr(
-        "No well-tagged copy is known, and its own tags are poor ({fault})", fault=fault[:1].lower() + fault[1:]
-    )
-    return replace(verdict, status=Status.UNKNOWN, reason=reason, changes={})
-
-
-def _on_server(match: Match, examination: Examination) -> Reference | None:
-    if not (served := examination.served.get(match.track)):
+def _on_the_server(match: Match, examination: Examination) -> Reference | None:
+    served = examination.served.get(match.track)
+    if not served:
         return None
     length_s = match.reference_duration_s
     return Reference(match.track, served.tags, length_s, origin=served.origin, flag=served.flag, guessed=served.guessed)
 
 
-def _led_by(best: Candidate, candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:
-    """Copies that say the same are one candidate."""
-    kept = [best]
-    for candidate in candidates:
-        said = candidate.tags, candidate.reason, candidate.reference and candidate.reference.flag
-        if all(said != (each.tags, each.reason, each.reference and each.reference.flag) for each in kept):
-            kept.append(candidate)
-    return tuple(kept)
+def _weighed(case: Case, file: FileFacts, candidates: Sequence[Candidate], fit: LibraryFit) -> Opinion:
+    """The opinion on a file that matches these candidates."""
+    decided, remaining = sifted(case, file, candidates)
+    if decided:
+        return decided
+    if is_mix([each.match for each in remaining if each.match]):
+        return Opinion(Claim.SONG, because(Why.MIX), candidates=tuple(remaining), is_mix=True)
+    own = appraisal_of_file(case, file)
+    helpful = [each for each in remaining if not (own.faults and is_itself(file, each))]
+    if not helpful:
+        return _unhelped(own, tuple(remaining))
+    believed = believed_among(case, file, own, helpful, fit)
+    in_order = led_by(believed.candidate, helpful)
+    if believed.appraisal is own:
+        return _as_its_own_reference(own, in_order, believed.dispute)
+    return _from_a_reference(case, file, own, believed, in_order, fit)
 
 
-def _is_sure(candidate: Candidate) -> bool:
-    match = candidate.match
-    return match is not None and match.tied and match.intact and match.same_speed
+def _from_a_reference(
+    case: Case, file: FileFacts, own: Appraisal, believed: Believed, candidates: tuple[Candidate, ...], fit: LibraryFit
+) -> Opinion:
+    best, reference, dispute = believed
+    match = best.match
+    assert match
+    wanted, says, doubt = proposal(own, reference, case.fields)
+    if not match.intact and says == Says.A_VERSION:
+        wanted.pop("title", None)  # it may well be the version that its title names
+    elif not match.intact and says == Says.ANOTHER_SONG and not wanted and not own.settled:
+        wanted = proposal(own, reference, case.fields, insist=True).changes  # so that review has something to show
+    changes, _ = holdable(wanted, file.file_tags.format)
+
+    if not match.intact or (changes and not is_sure_match(best)):
+        doubt = best.reason
+    elif dispute:
+        doubt = dispute
+    elif match.probed and "title" in changes and says in _NAMES_SOMETHING_ELSE:
+        doubt = because(Why.ONLY_PARTS_COMPARED)
+    elif not doubt and "album" in changes and is_compilation(reference.tags) and fit.is_another_album(reference.tags):
+        doubt = because(Why.ONLY_ON_COMPILATION)
+
+    opinion = opinion_with(file, candidates, wanted, doubt)
+    if doubt or changes:
+        return opinion
+    if own.faults and reference.faults:
+        return _unhelped(own, candidates)
+    is_in_own_library = match.track > 0
+    corrections = _corrections(own, reference, case.fields) if is_in_own_library else {}
+    if corrections:
+        return replace(opinion, reason=because(Why.BETTER_THAN_REFERENCE), corrections=corrections)
+    return opinion
+
+
+def _as_its_own_reference(own: Appraisal, candidates: tuple[Candidate, ...], dispute: Reason | None) -> Opinion:
+    if dispute:
+        return Opinion(Claim.SONG, dispute, candidates=candidates)
+    if not own.is_worth_learning:
+        return _unhelped(own, candidates)
+    as_learned = candidates[0].tags
+    corrections = differences(as_learned, own.tags) if differences(own.stored, as_learned) else {}
+    reason = because(Why.EDITED_SINCE_LEARNED if corrections else Why.OWN_REFERENCE)
+    return Opinion(Claim.ITSELF, reason, is_sure=True, candidates=candidates, corrections=corrections)
+
+
+def _unhelped(own: Appraisal, candidates: tuple[Candidate, ...]) -> Opinion:
+    """For a file with poor tags whose references are no better."""
+    fault = own.faults[0] if own.faults else because(Why.NO_ARTIST)
+    return Opinion(Claim.NOTHING, because(Why.NO_GOOD_COPY, fault), candidates=candidates)
+
+
+def _corrections(own: Appraisal, reference: Appraisal, fields: Sequence[str]) -> dict[str, Change]:
+    """The changes to the reference, where the file's tags are the better. More fields alone do not make them so."""
+    if own.faults or not changes_between(own.stored, reference.stored):
+        return {}
+    is_other_album = "album" in reference.tags and not reference.faults and not same_album(own.tags, reference.tags)
+    changes, says, doubt = proposal(reference, own, fields)
+    if says != Says.ANOTHER_SONG and (doubt or is_other_album):
+        return {}
+    return changes if any(change.old for change in changes.values()) else {}
+
+
+def _for_good(case: Case, file: FileFacts, fix: Opinion, candidates: Sequence[Candidate], fit: LibraryFit) -> Opinion:
+    """The fix, made so that it leaves nothing to fix.
+
+    Once it is written, another reference may have something to add, which is added now. One that would overturn the
+    title or the artist makes it doubtful.
+    """
+    wanted = {each.field: each.values for each in fix.suggestions}
+    others = [each for each in candidates if not is_itself(file, each)] or candidates
+    for _ in candidates[1:]:
+        fixed = _as_if_written(file, wanted)
+        then = _weighed(case, fixed, others, fit)
+        if not (then.is_sure and then.suggestions):
+            break
+        if any(each.field in ("title", "artist") and each.field in fixed.tags for each in then.suggestions):
+            doubtful = tuple(replace(each, is_sure=False) for each in fix.suggestions)
+            return replace(fix, reason=because(Why.REFERENCES_DISAGREE), is_sure=False, suggestions=doubtful)
+        wanted |= {each.field: each.values for each in then.suggestions}
+        wanted = {name: change.new for name, change in differences(file.tags, wanted).items()}
+    changes = {name: Change(file.tags.get(name, []), values) for name, values in wanted.items()}
+    return replace(fix, suggestions=suggestions_of(changes, Source.EAR, fix.reason, is_sure=True))
+
+
+def _as_if_written(file: FileFacts, values: Tags) -> FileFacts:
+    tags = {name: each for name, each in (file.tags | values).items() if each}
+    repairs = {name: each for name, each in file.file_tags.repairs.items() if name not in values}
+    return replace(file, file_tags=replace(file.file_tags, tags=tags, repairs=repairs))
+
+
+def _depends_on_album(opinion: Opinion) -> bool:
+    """Whether several releases hold the song, or a compilation would become its album."""
+    releases = {release_key(each.tags): each.tags for each in _tied_references(opinion)}
+    if len(releases.keys() - {""}) > 1:
+        return True
+    changes_album = any(each.field == "album" for each in opinion.suggestions)
+    return changes_album and any(map(is_compilation, releases.values()))
+
+
+def _tied_references(opinion: Opinion) -> list[Reference]:
+    """The references that the file could equally well be."""
+    if opinion.is_mix or opinion.claim == Claim.NOTHING:
+        return []
+    return [each.reference for each in opinion.candidates if each.reference and each.match and each.match.tied]
+
+
+def _fits_of_albums(case: Case, files: Sequence[FileFacts], opinions: Opinions) -> dict[Path, LibraryFit]:
+    """For each file, how its album fits the releases that its songs are on."""
+    tied = {file.path: _tied_references(opinions[file.path]) for file in files}
+    album_files = []
+    for file in files:
+        recordings = frozenset(str(reference.id) for reference in tied[file.path])
+        album_files.append(AlbumFile(file.path, appraisal_of_file(case, file).tags, file.duration_s, recordings))
+    fits: dict[Path, LibraryFit] = {}
+    for album in albums_in(album_files):
+        fit = LibraryFit.of(album, _releases_holding(case, album, tied))
+        fits |= {file.path: fit for file in album.files}
+    return fits
+
+
+def _releases_holding(case: Case, album: Album, tied: dict[Path, list[Reference]]) -> list[Release]:
+    on_release: dict[str, dict[int, Reference]] = {}
+    for file in album.files:
+        for reference in tied[file.path]:
+            key = release_key(reference.tags)
+            if not key:
+                continue
+            if key not in on_release:
+                on_release[key] = {each.id: each for each in case.knowledge.release(key)}
+            on_release[key][reference.id] = reference  # a server's are not in the library
+    return [
+        Release(key, tuple(Track(each.tags, each.duration_s, str(each.id)) for each in references.values()))
+        for key, references in on_release.items()
+    ]

@@ -1,4 +1,4 @@
-"""Cleaning tags with no catalogue: junk goes, and an album is made to agree with itself."""
+"""Tidy as a source: junk goes, and an album is made to agree with itself."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -6,22 +6,41 @@ from pathlib import Path
 
 from earmark.decide.albums.agreement import agreements_in
 from earmark.decide.albums.grouping import albums_in
+from earmark.decide.sources.case import Case, Opinions
 from earmark.decide.text import junk
 from earmark.decide.text.addresses import is_advert
 from earmark.decide.text.capitals import is_abbreviation, is_one_case
-from earmark.decide.text.junk import NAMES, Tidied, without_junk
+from earmark.decide.text.junk import Tidied, without_junk
 from earmark.decide.text.letter_case import title_case
 from earmark.decide.text.placeholders import is_placeholder
 from earmark.decide.text.punctuation import PARTED
 from earmark.model.albums import AlbumFile
-from earmark.model.language import tr
+from earmark.model.fields import NAME_FIELDS
+from earmark.model.reasons import Why, because
+from earmark.model.suggestions import Source, Suggestion
 from earmark.model.tags import FileTags, first, folded
+from earmark.model.verdict import Claim, Opinion
 
-RULES = junk.RULES | {"album": tr("An album that disagrees with itself"), "case": tr("Names all in one case")}
+RULES = (*junk.RULES, "album", "case")
 MATTERS_OF_TASTE = frozenset({"case"})  # offered, never assumed
 
 _LONGEST_COMMENT = 500  # a longer one says more than an address
 _SHORTEST_RECASED = 5  # letters; shorter names are often styled
+
+
+def opinions_on(case: Case) -> Opinions:
+    """What the case's rules would change in each file. Every change names the rules that made it."""
+    if not case.tidy_rules:
+        return {}
+    skip = {rule for rule in RULES if rule not in case.tidy_rules}
+    opinions = {}
+    for path, (values, rules) in tidied(((file.path, file.file_tags) for file in case.files), skip).items():
+        suggestions = tuple(
+            Suggestion(name, each, Source.TIDY, because(Why.TIDIED, rules=rules[name])) for name, each in values.items()
+        )
+        used = tuple(dict.fromkeys(rule for each in rules.values() for rule in each))
+        opinions[path] = Opinion(Claim.FIELDS, because(Why.TIDIED, rules=used), True, suggestions)
+    return opinions
 
 
 def tidied(files: Iterable[tuple[Path, FileTags]], skip: Collection[str] = MATTERS_OF_TASTE) -> dict[Path, Tidied]:
@@ -47,7 +66,7 @@ def _cleaned(file_tags: FileTags, skip: Collection[str]) -> Tidied:
     if "title" in garbled:
         del readable["title"]
     tags, rules = without_junk(readable, {*skip, "split"} if "artist" in garbled else skip)
-    for name in NAMES if "case" not in skip else ():
+    for name in NAME_FIELDS if "case" not in skip else ():
         text = first(tags, name)
         if _wants_capitals(text):
             tags[name], rules[name] = [title_case(text), *tags[name][1:]], (*rules.get(name, ()), "case")

@@ -13,28 +13,14 @@ from earmark.decide.text.spelling import (
     is_plainly_western,
     is_well_spelled,
 )
-from earmark.model.language import tr
 from earmark.model.tags import LONGEST_NAME, Tags
 from earmark.model.values.windows_text import windows_bytes, with_windows_signs
 
 # Those that taggers wrote. Given the choice, chardet also offers the code pages of DOS and old Macs.
-CODE_PAGES = {
-    "utf-8": tr("Unicode (UTF-8)"),
-    "cp1256": tr("Arabic"),
-    "cp1257": tr("Baltic"),
-    "cp1250": tr("Central European"),
-    "iso8859_2": tr("Central European (ISO)"),
-    "gb18030": tr("Chinese, simplified"),
-    "big5hkscs": tr("Chinese, traditional"),
-    "cp1251": tr("Cyrillic"),
-    "koi8_u": tr("Cyrillic (KOI8)"),
-    "cp1253": tr("Greek"),
-    "cp1255": tr("Hebrew"),
-    "cp932": tr("Japanese"),
-    "cp949": tr("Korean"),
-    "cp874": tr("Thai"),
-    "cp1254": tr("Turkish"),
-}
+CODE_PAGES = (
+    "utf-8", "cp1256", "cp1257", "cp1250", "iso8859_2", "gb18030", "big5hkscs", "cp1251", "koi8_u", "cp1253", "cp1255",
+    "cp932", "cp949", "cp874", "cp1254",
+)  # fmt: skip
 _CUT_LENGTH = 29  # ID3v1 cuts at 30 bytes, even inside a character
 _ENOUGH_BYTES = 60  # outside ASCII; with so many, a file's neighbours have no say
 _SHARED = ("artist", "album", "albumartist")

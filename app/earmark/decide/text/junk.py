@@ -10,25 +10,11 @@ from earmark.decide.text import title_parts
 from earmark.decide.text.addresses import without_addresses
 from earmark.decide.text.punctuation import CLOSE, DASH, OPEN, PARTED, SPACES, cut_out
 from earmark.decide.text.title_parts import Applied
-from earmark.model.language import tr
+from earmark.model.fields import NAME_FIELDS, TABLE, TIDIED
 from earmark.model.tags import LONGEST_NAME, Tags, first
 from earmark.model.values.windows_text import with_windows_signs
 
-RULES = {
-    "escapes": tr("HTML and URL escapes"),
-    "addresses": tr("Site addresses"),
-    "extensions": tr("File extensions"),
-    "video": tr("Video-site notes"),
-    "bitrates": tr("Bit-rate notes"),
-    "underscores": tr("Underscores for spaces"),
-    "spaces": tr("Stray spaces and control signs"),
-    "number": tr("Track number in the title"),
-    "split": tr("“Artist - Title” in the title"),
-    "artist": tr("Artist repeated in the title"),
-}
-NAMES = ("title", "artist", "album", "albumartist")
-
-_TEXTS = (*NAMES, "genre", "composer", "label")
+_TEXTS = tuple(field.name for field in TABLE if TIDIED in field.traits)
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,6}|#x[0-9a-fA-F]{2,5});")
 _EXTENSION = re.compile(r"(?<=\S)\.(?:mp3|flac|m4a|wav|wma|ogg|opus|aac|mp4|webm|flv|wmv|avi|mkv)$", re.IGNORECASE)
 _PICTURE = r"(?:(?:full[ _])?hd|hq|4k|(?:480|720|1080|2160)p|high[ _]quality)"
@@ -134,14 +120,14 @@ def _with_spaces(tags: Tags, applied: Applied) -> Tags:
         )
         return " ".join(filter(None, words)) if is_phrase or (applied and name != "albumartist") else text
 
-    return _each_value(spaced, NAMES)(tags, applied)
+    return _each_value(spaced, NAME_FIELDS)(tags, applied)
 
 
 _MENDS: dict[str, _Mend] = {
     "escapes": _each_value(_unescaped),
     "addresses": _without_addresses,
     "extensions": _each_value(lambda _, text: _EXTENSION.sub("", text), ("title",)),
-    "video": _each_value(_without_video_notes, NAMES),
+    "video": _each_value(_without_video_notes, NAME_FIELDS),
     "bitrates": _each_value(lambda _, text: cut_out(_BIT_RATES, text) or text, ("title", "album")),
     "underscores": _with_spaces,
     "spaces": _each_value(_without_stray_signs),
@@ -149,3 +135,4 @@ _MENDS: dict[str, _Mend] = {
     "split": title_parts.split,
     "artist": title_parts.without_artist,
 }
+RULES = tuple(_MENDS)

@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Callable
 
 from earmark.decide.text.capitals import SMALL_WORDS, is_one_case
-from earmark.model.language import tr
 
 _LONGEST = 1000  # a longer text is not a name
 _ACCENTS = "\u0300-\u036f\u0483-\u0489\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff"  # stored apart from their letters
@@ -72,10 +71,10 @@ def _lower(text: str) -> str:
     return text.replace("İ", "i").replace(unicodedata.normalize("NFD", "İ"), "i").lower()
 
 
-STYLES: dict[str, tuple[str, Callable[[str], str]]] = {
-    "title": (tr("Title Case, with small words"), title_case),
-    "words": (tr("Every Word With A Capital"), lambda text: title_case(text, frozenset())),
-    "sentence": (tr("Sentence case"), sentence_case),
-    "lower": (tr("lower case"), _lower),
-    "upper": (tr("UPPER CASE"), str.upper),
+STYLES: dict[str, Callable[[str], str]] = {
+    "title": title_case,
+    "words": lambda text: title_case(text, frozenset()),
+    "sentence": sentence_case,
+    "lower": _lower,
+    "upper": str.upper,
 }

@@ -1,4 +1,4 @@
-"""Guessing tags from a file's name and folders. A guess is only ever offered for review."""
+"""Reading tags from a file's name and folders."""
 
 import re
 import unicodedata
@@ -8,11 +8,12 @@ from itertools import pairwise
 from pathlib import Path
 
 from earmark.decide.text.patterns import parse_pattern
-from earmark.decide.text.placeholders import is_placeholder, real_tags
-from earmark.model.errors import EarmarkError
-from earmark.model.language import readable, tr
-from earmark.model.tags import FIELDS, NUMBER_FIELDS, Tags
-from earmark.model.verdict import Candidate, Offer, Source, Verdict
+from earmark.decide.text.placeholders import real_tags
+from earmark.model.errors import RefusedError
+from earmark.model.fields import FIELDS, NUMBER_FIELDS
+from earmark.model.language import readable
+from earmark.model.reasons import Why, because
+from earmark.model.tags import Tags
 
 _IGNORED = "*"
 _NAMES = (
@@ -45,17 +46,8 @@ _GENERAL_FOLDER = re.compile(
 )
 
 
-def hint_for(verdict: Verdict, pattern: str = "") -> Offer | None:
-    """Without a pattern, the common layouts are tried, and only fill fields that are empty or placeholders."""
-    tags = tags_in(verdict.path, pattern)
-    if not pattern:
-        tags = {name: values for name, values in tags.items() if all(map(is_placeholder, verdict.tags.get(name, [])))}
-    reason = tr("A guess from the file's name; the audio was not recognised")
-    return Offer(verdict.duration_s, (Candidate(tags, Source.PATH, reason),)) if tags else None
-
-
 def tags_in(path: Path, pattern: str = "") -> Tags:
-    """Raises EarmarkError for a pattern that cannot be used."""
+    """Raises RefusedError for a pattern that cannot be used."""
     *folders, name = (unicodedata.normalize("NFC", part) for part in (*path.parent.parts, path.stem))
     if pattern:
         return _read([*folders, name], [pattern])
@@ -94,7 +86,7 @@ def _compiled(pattern: str) -> list[re.Pattern[str]]:
     for pieces in parse_pattern(pattern, (*FIELDS, _IGNORED)):
         names = [name for name in pieces[1::2] if name != _IGNORED]
         if len(names) != len(set(names)):
-            raise EarmarkError(tr("A field may stand only once in each part of the pattern."))
+            raise RefusedError(because(Why.FIELD_REPEATED))
         # Each text field ends at the first place where what follows fits. Trying every place could take forever.
         expression = f"(?>{re.escape(pieces[0])}"
         for name, text in zip(pieces[1::2], pieces[2::2], strict=True):

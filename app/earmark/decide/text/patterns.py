@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 
-from earmark.model.errors import EarmarkError
-from earmark.model.language import tr
+from earmark.model.errors import RefusedError
+from earmark.model.reasons import Why, because
 
 _LONGEST = 500
 
@@ -12,15 +12,15 @@ _LONGEST = 500
 def parse_pattern(pattern: str, names: Collection[str]) -> list[list[str]]:
     """For each folder and the file: fixed text and field names by turns, starting and ending with text."""
     if len(pattern) > _LONGEST:
-        raise EarmarkError(tr("A pattern may be at most {count} characters long.", count=_LONGEST))
+        raise RefusedError(because(Why.PATTERN_TOO_LONG, count=_LONGEST))
     levels = [re.split(r"\{([^{}]*)\}", level) for level in re.split(r"[/\\]", pattern)]
     for pieces in levels:
         if any(brace in text for text in pieces[::2] for brace in "{}"):
-            raise EarmarkError(tr("The pattern has a brace without its partner."))
+            raise RefusedError(because(Why.UNPAIRED_BRACE))
         if unknown := [name for name in pieces[1::2] if name not in names]:
-            raise EarmarkError(tr("There is no field called “{name}”.", name=unknown[0]))
+            raise RefusedError(because(Why.NO_SUCH_FIELD, name=unknown[0]))
         if len(pieces) == 1 and not pieces[0].strip(". "):
-            raise EarmarkError(tr("Each part of the pattern, between slashes, needs a name or a field."))
+            raise RefusedError(because(Why.EMPTY_PATTERN_PART))
     if all(len(pieces) == 1 for pieces in levels):
-        raise EarmarkError(tr("The pattern needs a field, such as {{title}}."))
+        raise RefusedError(because(Why.PATTERN_WITHOUT_FIELD))
     return levels

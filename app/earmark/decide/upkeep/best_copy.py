@@ -7,9 +7,10 @@ from pathlib import Path
 
 from earmark.decide.merge.quality import Appraisal
 from earmark.model.changes.edits import Keepsake
-from earmark.model.language import sentence, tr
+from earmark.model.fields import PERSONAL_FIELDS
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.stamp import Stamp
-from earmark.model.tags import PERSONAL_FIELDS, FileTags
+from earmark.model.tags import FileTags
 from earmark_engine.audio.encoding import Encoding
 from earmark_engine.audio.inspection import Condition
 
@@ -29,6 +30,7 @@ class Copy:
     encoding: Encoding
     condition: Condition
     is_in_bin: bool = False
+    is_left_alone: bool = False
     main_tag: str = ""
     keepsakes: tuple[Keepsake, ...] = ()
 
@@ -44,18 +46,6 @@ class Copy:
     def appraisal(self) -> Appraisal:
         return Appraisal.of_file(self.file_tags)
 
-    @property
-    def quality(self) -> str:
-        encoding, condition = self.encoding, self.condition
-        coding = tr("{bits} bit", bits=encoding.bits) if encoding.is_lossless else tr("{rate} kbit/s", rate=self.kbits)
-        facts = [f"{encoding.codec.upper()} {coding}", tr("to {khz:.0f} kHz", khz=condition.bandwidth_hz / 1000)]
-        faults = {
-            tr("mono"): condition.channels == 1,
-            tr("damaged"): condition.is_damaged,
-            tr("cut short"): condition.is_cut_short,
-        }
-        return ", ".join([*facts, *(name for name, holds in faults.items() if holds)])
-
 
 _Test = Callable[[list[Copy]], list[Copy]]
 
@@ -66,20 +56,14 @@ class Hold(Enum):
     OTHER_ALBUMS = auto()
     WHOLE_ALBUM = auto()
     MORE_SOUND = auto()
-
-
-WHY_HELD = {
-    Hold.OTHER_ALBUMS: tr("On different albums"),
-    Hold.WHOLE_ALBUM: tr("An album needs its own track"),
-    Hold.MORE_SOUND: tr("One has sound that the other lacks"),
-}
+    LEFT_ALONE = auto()
 
 
 @dataclass(frozen=True, slots=True)
 class Group:
     copies: tuple[Copy, ...]
     keep: Copy
-    reason: str
+    reason: Reason
     album: str = ""  # shared by the groups that are the tracks of one album, held twice
     hold: Hold | None = None  # if so, they are no duplicates unless the person says so
 
@@ -94,10 +78,10 @@ def group_of(copies: Sequence[Copy]) -> Group:
     reasons = []
     for reason, passing in (_OF_WHOLENESS | _OF_QUALITY | _OF_TAGS).items():
         if len(left := passing(best)) < len(best):
-            reasons.append(reason)
+            reasons.append(because(reason))
         best = left
     keep = min(best, key=lambda copy: len(copy.path.name))
-    return Group(tuple(copies), keep, sentence(", ".join(reasons)) or tr("The copies are equally good"))
+    return Group(tuple(copies), keep, because(Why.BEST_COPY, *reasons) if reasons else because(Why.EQUALLY_GOOD))
 
 
 def sound_ones(copies: Sequence[Copy]) -> list[Copy]:
@@ -114,7 +98,7 @@ def has_more_sound(copy: Copy, keep: Copy) -> bool:
     return copy.audible_s > keep.audible_s + _COMPLETE_S or copy.condition.channels > keep.condition.channels > 0
 
 
-def _passing(tests: Mapping[str, _Test], copies: Sequence[Copy]) -> list[Copy]:
+def _passing(tests: Mapping[Why, _Test], copies: Sequence[Copy]) -> list[Copy]:
     left = list(copies)
     for passing in tests.values():
         left = passing(left)
@@ -148,25 +132,21 @@ def _widest(copies: list[Copy]) -> list[Copy]:
 
 
 _OF_WHOLENESS = {
-    tr("not in a bin"): _most(lambda copy: not copy.is_in_bin),
-    tr("complete"): _complete,
-    tr("undamaged"): _most(lambda copy: not copy.condition.is_damaged),
+    Why.NOT_IN_A_BIN: _most(lambda copy: not copy.is_in_bin),
+    Why.COMPLETE: _complete,
+    Why.UNDAMAGED: _most(lambda copy: not copy.condition.is_damaged),
 }
 _OF_QUALITY = {
-    tr("widest bandwidth"): _widest,
-    tr("most channels"): _most(lambda copy: copy.condition.channels),
-    tr("lossless"): _most(lambda copy: copy.encoding.is_lossless and not copy.is_lossless_in_name_only),
-    tr("the other is lossless in name only"): _most(lambda copy: not copy.is_lossless_in_name_only),
-    tr("highest resolution"): _most(
+    Why.WIDEST_BANDWIDTH: _widest,
+    Why.MOST_CHANNELS: _most(lambda copy: copy.condition.channels),
+    Why.LOSSLESS: _most(lambda copy: copy.encoding.is_lossless and not copy.is_lossless_in_name_only),
+    Why.OTHER_IS_FAKE_LOSSLESS: _most(lambda copy: not copy.is_lossless_in_name_only),
+    Why.HIGHEST_RESOLUTION: _most(
         lambda copy: copy.encoding.bits and 1e6 * copy.encoding.bits + copy.condition.bandwidth_hz // 22_100
     ),
-    tr("highest bit rate"): _most(lambda copy: copy.encoding.is_lossless or copy.kbits, _SAME_RATE),
+    Why.HIGHEST_BIT_RATE: _most(lambda copy: copy.encoding.is_lossless or copy.kbits, _SAME_RATE),
 }
 _OF_TAGS = {
-    tr("has your own data"): _most(
-        lambda copy: len(copy.keepsakes) + len(PERSONAL_FIELDS & copy.file_tags.tags.keys())
-    ),
-    tr("best tags"): _most(
-        lambda copy: 100 * copy.appraisal.tier + len(copy.appraisal.tags) + copy.file_tags.has_cover
-    ),
+    Why.HAS_OWN_DATA: _most(lambda copy: len(copy.keepsakes) + len(PERSONAL_FIELDS & copy.file_tags.tags.keys())),
+    Why.BEST_TAGS: _most(lambda copy: 100 * copy.appraisal.tier + len(copy.appraisal.tags) + copy.file_tags.has_cover),
 }

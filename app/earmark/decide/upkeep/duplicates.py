@@ -13,7 +13,9 @@ from earmark.decide.text.notes import could_be_note
 from earmark.decide.upkeep.best_copy import Copy, Group, Hold, group_of, has_more_sound, sound_ones
 from earmark.decide.upkeep.shelf import Shelf
 from earmark.model.changes.edits import FileEdit
-from earmark.model.tags import PERSONAL_FIELDS, Tags, after_changes, first, number_in, shareable
+from earmark.model.fields import PERSONAL_FIELDS
+from earmark.model.reasons import Reason
+from earmark.model.tags import Tags, after_changes, first, number_in, shareable
 from earmark.model.values.formats import holdable
 
 
@@ -36,7 +38,7 @@ def groups_among(recordings: Iterable[list[Copy]], everything: Sequence[Copy]) -
     return sorted((group for group in groups if group.others), key=lambda group: (bool(group.hold), group.keep.path))
 
 
-def keeping_folder(groups: Sequence[Group], folder: Path, reason: str) -> list[Group]:
+def keeping_folder(groups: Sequence[Group], folder: Path, reason: Reason) -> list[Group]:
     """A damaged track there still gives way to a sound one."""
     kept = []
     for group in groups:
@@ -73,7 +75,7 @@ def shared_tags(groups: Sequence[Group], fields: Sequence[str]) -> list[FileEdit
                 copy.appraisal.tags, ranked[-1].appraisal.tags
             ):
                 tags |= shareable(copy.appraisal.tags)
-        for copy in group.copies:
+        for copy in (each for each in group.copies if not each.is_left_alone):
             own = copy.appraisal.tags
             wanted = {name: tags[name] for name in fields if name in tags}
             wanted |= {name: own[name] for name in wanted.keys() & own.keys() if is_worse(name, own[name], tags[name])}
@@ -88,7 +90,11 @@ def _held(copies: list[Copy], hold: Hold) -> list[Group]:
 
 
 def _without_loss(group: Group) -> list[Group]:
-    """A copy with sound that the keeper lacks is no duplicate of it."""
+    """The group without the copies that must not go: those with sound that the keeper lacks, and those left alone."""
+    spared = [copy for copy in group.others if copy.is_left_alone]
+    if spared:
+        rest_of_it = replace(group, copies=tuple(c for c in group.copies if c is group.keep or not c.is_left_alone))
+        return [*_without_loss(rest_of_it), *_held([group.keep, *spared], Hold.LEFT_ALONE)]
     richer = [copy for copy in group.others if has_more_sound(copy, group.keep)]
     rest = tuple(copy for copy in group.copies if not has_more_sound(copy, group.keep))
     return [replace(group, copies=rest), *_held([group.keep, *richer], Hold.MORE_SOUND)]

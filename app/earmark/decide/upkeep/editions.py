@@ -3,55 +3,19 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 
+from earmark.decide.albums.description import artist_of, release_id_of, title_of, year_of_album
 from earmark.decide.albums.grouping import Place, albums_in, disc_of, natural_order, place_of
-from earmark.decide.text.names import Says, album_title, name_key, titles_say, without_disc, without_guests
-from earmark.model.albums import AlbumFile
-from earmark.model.language import tr
-from earmark.model.tags import first, folded, is_compilation, number_in
+from earmark.decide.text.names import Says, album_title, name_key, titles_say, without_disc
+from earmark.model.albums import Album, AlbumFile
+from earmark.model.tags import first, folded, number_in
 from earmark.model.values.dates import year_of
 
-_ONE_ARTISTS_SHARE = 0.7  # of the tracks; with less, it is a sampler
 _MOST_NAMESAKES_TRIED = 20  # for each part of an album; nobody has more editions of one
 _SHORTEST_DISC = 3  # tracks; fewer that start again at 1 are strays
 _DISC_AND_TRACK = re.compile(r"(\d{1,3})-(\d{2,4})(?!\d)")  # as Organise itself names files
-
-
-@dataclass(frozen=True)
-class Edition:
-    files: list[AlbumFile]
-
-    @cached_property
-    def title(self) -> str:
-        """Empty for a song that is on no album. An album that is named by disc loses the disc."""
-        names = [", ".join(file.tags["album"]) for file in self.files if "album" in file.tags]
-        if len(set(names)) > 1:
-            names = list(map(without_disc, names))
-        return commonest(names)
-
-    @cached_property
-    def year(self) -> str:
-        return _of_most(map(_year_of, self.files))
-
-    @cached_property
-    def release_id(self) -> str:
-        return _of_most(map(_release_id_of, self.files))
-
-    @cached_property
-    def artist(self) -> str:
-        if album_artist := _of_most(first(file.tags, "albumartist") for file in self.files):
-            return album_artist
-        artists = [without_guests(first(file.tags, "artist")) for file in self.files if "artist" in file.tags]
-        if not artists:
-            return ""
-        key, count = Counter(folded([each]) for each in artists).most_common(1)[0]
-        if count <= _ONE_ARTISTS_SHARE * len(artists) or any(is_compilation(file.tags) for file in self.files):
-            return tr("Various Artists")
-        return commonest(each for each in artists if folded([each]) == key)
 
 
 class _Gathering:
@@ -61,50 +25,48 @@ class _Gathering:
         self.files: list[AlbumFile] = []
         self._year, self._release_id, self._titles = "", "", dict[Place, str]()
 
-    def can_take(self, part: Edition) -> bool:
-        if _differ(self._year, part.year) or _differ(self._release_id, part.release_id):
+    def can_take(self, part: Album) -> bool:
+        if _differ(self._year, year_of_album(part)) or _differ(self._release_id, release_id_of(part)):
             return False
         titles = ((self._titles.get(place_of(file), ""), first(file.tags, "title")) for file in part.files)
         return all(titles_say(*pair) != Says.ANOTHER_SONG for pair in titles)
 
-    def take(self, part: Edition) -> None:
+    def take(self, part: Album) -> None:
         self.files += part.files
-        self._year, self._release_id = self._year or part.year, self._release_id or part.release_id
+        self._year, self._release_id = self._year or year_of_album(part), self._release_id or release_id_of(part)
         self._titles |= {place_of(file): first(file.tags, "title") for file in part.files if place_of(file).track}
 
 
-def commonest(values: Iterable[str]) -> str:
-    """Empty if there are none. A tie does not go by the order of the files, which moving them changes."""
-    counts = Counter(values)
-    return min(counts, key=lambda value: (-counts[value], len(value), value), default="")
-
-
-def editions_in(files: Iterable[AlbumFile]) -> list[Edition]:
+def editions_in(files: Iterable[AlbumFile]) -> list[Album]:
     """Each file is in one, with a disc number if its tags or its path give one. A loose song is alone in its own."""
     singles, by_name = [], defaultdict[str, list[_Gathering]](list)
     for part in sorted(_parts(files), key=lambda part: natural_order(part.files[0].path)):
-        if not part.title:
+        if not title_of(part):
             singles.append(part)
             continue
-        namesakes = by_name[folded([part.artist]) + "|" + folded([without_disc(part.title)])]
+        namesakes = by_name[folded([artist_of(part)]) + "|" + folded([without_disc(title_of(part))])]
         home = next((each for each in namesakes[:_MOST_NAMESAKES_TRIED] if each.can_take(part)), None)
         if not home:
             namesakes.append(home := _Gathering())
         home.take(part)
-    return [Edition(each.files) for namesakes in by_name.values() for each in namesakes] + singles
+    return [_album_of(each.files) for namesakes in by_name.values() for each in namesakes] + singles
 
 
-def _parts(files: Iterable[AlbumFile]) -> Iterator[Edition]:
+def _album_of(files: list[AlbumFile]) -> Album:
+    return Album(str(files[0].path), files[0].path.parent, tuple(files))
+
+
+def _parts(files: Iterable[AlbumFile]) -> Iterator[Album]:
     """What each folder holds of each edition."""
     for album in albums_in(map(_with_disc, files)):
         inside = list(album.files)
         if album.is_loose or not any("album" in file.tags for file in inside):
-            yield from (Edition([file]) for file in inside)
+            yield from (_album_of([file]) for file in inside)
             continue
         parts = [inside]
         for telling in (_edition_note_of, _release_id_of, _year_of):
             parts = [each for part in parts for each in _split_by(telling, part)]
-        yield from (Edition(_with_restarting_discs(part)) for part in parts)
+        yield from (_album_of(_with_restarting_discs(part)) for part in parts)
 
 
 def _split_by(telling: Callable[[AlbumFile], str], files: list[AlbumFile]) -> list[list[AlbumFile]]:
@@ -154,13 +116,6 @@ def _release_id_of(file: AlbumFile) -> str:
 
 def _year_of(file: AlbumFile) -> str:
     return year_of(first(file.tags, "date"))
-
-
-def _of_most(values: Iterable[str]) -> str:
-    """The value of at least half of the files that have one; else empty."""
-    given = list(filter(None, values))
-    value = commonest(given)
-    return value if 2 * given.count(value) >= len(given) else ""
 
 
 def _differ(one: str, two: str) -> bool:

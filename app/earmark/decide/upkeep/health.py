@@ -5,16 +5,15 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums.grouping import albums_in, disc_of
+from earmark.decide.albums.completeness import gaps_in
+from earmark.decide.albums.grouping import albums_in
 from earmark.decide.text.names import name_key
 from earmark.decide.text.placeholders import real_tags
 from earmark.decide.upkeep.best_copy import Copy
 from earmark.model.albums import Album, AlbumFile
-from earmark.model.language import clock, tr, trn
-from earmark.model.tags import FIELD_LABELS, first, is_compilation, number_in
+from earmark.model.reasons import Reason, Why, because
+from earmark.model.tags import first, is_compilation
 from earmark.model.values.dates import year_of
-
-_MOST_TRACKS = 999
 
 
 class Problem(StrEnum):
@@ -29,20 +28,18 @@ class Problem(StrEnum):
 class Ailment(NamedTuple):
     paths: tuple[Path, ...]
     problem: Problem
-    reason: str
+    reason: Reason
 
 
 def ailments_of(copy: Copy) -> Iterator[Ailment]:
     condition = copy.condition
     if condition.is_damaged:
-        yield Ailment(
-            (copy.path,), Problem.DAMAGED, tr("{ms:.0f} ms of it cannot be decoded", ms=1000 * condition.lost_s)
-        )
+        yield Ailment((copy.path,), Problem.DAMAGED, because(Why.PARTLY_UNDECODABLE, ms=1000 * condition.lost_s))
     if condition.is_cut_short:
-        lengths = {"have": clock(copy.duration_s), "all": clock(copy.encoding.stated_s)}
-        yield Ailment((copy.path,), Problem.CUT_SHORT, tr("Only {have} of its {all} can be played", **lengths))
+        reason = because(Why.CUT_SHORT, have_clock=copy.duration_s, all_clock=copy.encoding.stated_s)
+        yield Ailment((copy.path,), Problem.CUT_SHORT, reason)
     if copy.is_lossless_in_name_only:
-        reason = tr("Its sound stops at {khz:.1f} kHz, as that of a lossy file does", khz=condition.bandwidth_hz / 1000)
+        reason = because(Why.FAKE_LOSSLESS, khz=condition.bandwidth_hz / 1000)
         yield Ailment((copy.path,), Problem.FAKE_LOSSLESS, reason)
 
 
@@ -52,38 +49,13 @@ def album_ailments(copies: Sequence[Copy], has_cover_beside: Callable[[Path], bo
         paths = tuple(file.path for file in album.files)
         if album.is_loose or len(paths) < 2 or not any("album" in file.tags for file in album.files):
             continue
-        if missing := _missing(album):
-            listed = ", ".join(missing[:12]) + "…" * (len(missing) > 12)
-            yield Ailment(
-                paths,
-                Problem.MISSING_TRACKS,
-                trn("Track {list} is missing", "Tracks {list} are missing", len(missing), list=listed),
-            )
+        if gaps := gaps_in(album):
+            tracks = tuple(f"{gap.disc}-{gap.track}" if gap.disc else str(gap.track) for gap in gaps)
+            yield Ailment(paths, Problem.MISSING_TRACKS, because(Why.TRACKS_MISSING, tracks=tracks))
         if mixed := _mixed(album):
-            yield Ailment(
-                paths, Problem.MIXED_TAGS, tr("Its files disagree on: {fields}", fields=", ".join(mixed).lower())
-            )
+            yield Ailment(paths, Problem.MIXED_TAGS, because(Why.FILES_DISAGREE, fields=tuple(mixed)))
         if (bare := tuple(path for path in paths if path not in covered)) and not has_cover_beside(bare[0]):
-            yield Ailment(
-                bare, Problem.NO_COVER, tr("{count} of its {all} files have no cover", count=len(bare), all=len(paths))
-            )
-
-
-def _missing(album: Album) -> list[str]:
-    numbers: dict[int, set[int]] = {}
-    totals: dict[int, int] = {}
-    for file in album.files:
-        disc = number_in(file.tags, "discnumber") or disc_of(file.path.parent) or 1
-        if 0 < (number := number_in(file.tags, "tracknumber")) <= _MOST_TRACKS:
-            numbers.setdefault(disc, set()).add(number)
-            totals[disc] = max(totals.get(disc, 0), number, min(_MOST_TRACKS, number_in(file.tags, "tracktotal")))
-    if sum(map(len, numbers.values())) == len(
-        everything := set().union(*numbers.values())
-    ):  # numbered straight through
-        return [str(n) for n in range(1, max(totals.values(), default=0) + 1) if n not in everything]
-    is_one_total = max(totals.values()) == sum(map(len, numbers.values()))  # each file gives the whole album's
-    ends = {disc: max(numbers[disc]) if is_one_total else totals[disc] for disc in numbers}
-    return [f"{disc}-{n}" for disc in sorted(numbers) for n in range(1, ends[disc] + 1) if n not in numbers[disc]]
+            yield Ailment(bare, Problem.NO_COVER, because(Why.COVERS_MISSING, count=len(bare), all=len(paths)))
 
 
 def _mixed(album: Album) -> list[str]:
@@ -97,4 +69,4 @@ def _mixed(album: Album) -> list[str]:
         and len({year_of(first(f.tags, "date")) for f in files}) > 1
     ):
         mixed.append("date")
-    return [FIELD_LABELS[name] for name in mixed]
+    return mixed

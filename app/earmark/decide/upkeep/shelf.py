@@ -9,7 +9,7 @@ from earmark.decide.albums.grouping import album_folder, albums_in, is_numbered
 from earmark.decide.text.placeholders import real_tags
 from earmark.decide.upkeep.best_copy import Copy, Group, group_of, sound_ones, sounds_better
 from earmark.model.albums import Album, AlbumFile
-from earmark.model.language import tr
+from earmark.model.reasons import Reason, Why, because
 
 
 class Shelf:
@@ -62,7 +62,7 @@ class Shelf:
         by_merit = group_of([*part.copies, copy])
         if album:
             return replace(by_merit, keep=part.keep, reason=self._why_it_goes(album), album=self._stand_ins[album])
-        reason = by_merit.reason if by_merit.keep is part.keep else tr("On its album")
+        reason = by_merit.reason if by_merit.keep is part.keep else because(Why.ON_ITS_ALBUM)
         return replace(part, copies=by_merit.copies, reason=part.reason if part.album else reason)
 
     def _by_album(self, copies: Iterable[Copy]) -> dict[str, list[Copy]]:
@@ -75,9 +75,9 @@ class Shelf:
         """Sorts the album that has more songs last, and then the one that has the best copy of more."""
         return len(self._songs_on[album]), self._merits[album].total()
 
-    def _merits_of(self, album: str) -> Counter[str]:
+    def _merits_of(self, album: str) -> Counter[Reason]:
         """Why its copy is the best of any album's, for each song where it is."""
-        reasons: Counter[str] = Counter()
+        reasons: Counter[Reason] = Counter()
         for song in sorted(self._songs_on[album] & self._copies.keys()):
             group = group_of([copy for key, copies in self._copies[song].items() if key for copy in copies])
             if self._album_of[group.keep.path] == album:
@@ -93,10 +93,10 @@ class Shelf:
                 return other
         return None
 
-    def _why_it_goes(self, album: str) -> str:
+    def _why_it_goes(self, album: str) -> Reason:
         stand_in = self._stand_ins[album]
         if len(self._songs_on[album]) < len(self._songs_on[stand_in]) or not self._merits[stand_in]:
-            return tr("Has more tracks")
+            return because(Why.HAS_MORE_TRACKS)
         return self._merits[stand_in].most_common(1)[0][0]
 
     def _count_better(self, album: str, other: str) -> int:

@@ -5,22 +5,22 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from earmark.decide.editing.edits import edit_repairing
-from earmark.decide.text.code_pages import CODE_PAGES
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined, tr
-from earmark.model.tags import FIELD_LABELS
 from earmark.model.verdict import Verdict
+from earmark.wording.labels import CODE_PAGE_LABELS
 
 
 class CodePageDialog(Dialog):
     def __init__(self, parent: QWidget, verdicts: list[Verdict], then: Callable[[str], object]) -> None:
         """`then` gets the code page, or an empty text for the detected ones."""
         super().__init__(parent, tr("Repair garbled text"), 860, 440)
-        self.choice = QComboBox(maxVisibleItems=len(CODE_PAGES) + 1)
+        self.choice = QComboBox(maxVisibleItems=len(CODE_PAGE_LABELS) + 1)
         self.choice.addItem(tr("As detected"), "")
-        for page, name in CODE_PAGES.items():
+        for page, name in CODE_PAGE_LABELS.items():
             self.choice.addItem(name, page)
         widths = {tr("File"): 22, tr("Field"): 14, tr("Now"): 32, tr("Repaired"): 30}
         self.preview: Listing[tuple[Verdict, str]] = Listing(tr("Preview"), widths, self._cells)

@@ -10,8 +10,10 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text, from_to
 from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined, tr, trn
-from earmark.model.tags import FIELD_LABELS, Change, after_changes, name_of
+from earmark.model.tags import Change, after_changes, name_of
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.summary import Scope, Summary
 
 _LABELS = FIELD_LABELS | {COVER: tr("Cover"), FRAMES: tr("Removed frames"), NAME: tr("File name")}
@@ -106,7 +108,7 @@ class ConfirmDialog(Dialog):
             lines += [(_LABELS[COVER], "", tr("As shown above"))] * bool(cover := edit.cover)
             lines += [(_LABELS.get(key, key), "", tr("(removed)")) for key in sorted(edit.removals)]
             lines += [(_LABELS[NAME], edit.path.name, edit.new_name)] * bool(edit.new_name)
-            lines += [("▲", "", note) for note in edit.notes]
+            lines += [("▲", "", in_words(note)) for note in edit.notes]
         self.changes.show_items(lines)
         self.cover.show_cover(cover)
         self.cover.setVisible(bool(cover))

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QSplitter, QWidget
 
-from earmark.gui.controller import Controller
+from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.confirm import changes_in_words
 from earmark.gui.parts.controls import Dialog, ask, button, column, row
 from earmark.gui.parts.listing import Listing
@@ -17,19 +17,19 @@ _MOST_NAMED = 5
 _STATES = {EntryState.UNDONE: tr("Undone"), EntryState.KEPT: tr("Edited since")}
 
 
-def confirm_undo(parent: QWidget, controller: Controller, entries: list[Entry]) -> None:
+def confirm_undo(parent: QWidget, writer: Writer, entries: list[Entry]) -> None:
     if entries := [entry for entry in entries if entry.state != EntryState.UNDONE]:
         question = trn("Put {count} file back as it was?", "Put {count} files back as they were?", len(entries))
         names = ["\N{LEFT-TO-RIGHT MARK}" + readable(entry.path.name) for entry in entries[:_MOST_NAMED]]
         names += ["…"] * (len(entries) > _MOST_NAMED)
-        ask(parent, "\n".join([question, "", *names]), tr("Undo"), lambda: controller.undo(entries))
+        ask(parent, "\n".join([question, "", *names]), tr("Undo"), lambda: writer.undo(entries))
 
 
 class HistoryDialog(Dialog):
-    def __init__(self, parent: QWidget, controller: Controller) -> None:
+    def __init__(self, parent: QWidget, writer: Writer) -> None:
         super().__init__(parent, tr("History"), 900, 580)
-        self._controller = controller
-        self._entries_job = LatestJob(controller.jobs, self)
+        self._writer = writer
+        self._entries_job = LatestJob(writer.jobs, self)
         self.batches: Listing[Batch] = Listing(
             tr("Batches"), {tr("When"): 20, tr("What"): 30, tr("Files"): 9, tr("Undone"): 9}, _batch_cells
         )
@@ -37,9 +37,9 @@ class HistoryDialog(Dialog):
         self.entries: Listing[Entry] = Listing(
             tr("Files of the batch"), {tr("File"): 26, tr("State"): 12, tr("Changes"): 40}, _entry_cells
         )
-        self.undo_batch = button(tr("Undo &batch…"), lambda: confirm_undo(self, controller, self.entries.items))
+        self.undo_batch = button(tr("Undo &batch…"), lambda: confirm_undo(self, writer, self.entries.items))
         self.undo_files = button(
-            tr("Undo selected &files…"), lambda: confirm_undo(self, controller, self.entries.selected())
+            tr("Undo selected &files…"), lambda: confirm_undo(self, writer, self.entries.selected())
         )
         self.journal_size = Text(wrap=False)
         self.days = QSpinBox(minimum=0, maximum=9999, value=90, suffix=tr(" days"))
@@ -53,12 +53,12 @@ class HistoryDialog(Dialog):
         self.setLayout(column(upkeep, splitter, row(self.undo_batch, self.undo_files, self.closing_buttons())))
         self.batches.on_selection(self._load_entries)
         self.entries.on_selection(self._enable)
-        controller.history_changed.connect(self._load)
+        writer.history_changed.connect(self._load)
         self._load()
         self._enable()
 
     def _load(self) -> None:
-        self._controller.jobs.fetch(lambda space, _: (space.journal.batches(), space.journal.size()), self._show, self)
+        self._writer.jobs.fetch(lambda space, _: (space.journal.batches(), space.journal.size()), self._show, self)
 
     def _show(self, found: tuple[list[Batch], int]) -> None:
         batches, journal_bytes = found
@@ -82,18 +82,17 @@ class HistoryDialog(Dialog):
         self.undo_files.setEnabled(any(entry.state != EntryState.UNDONE for entry in self.entries.selected()))
 
     def _ask_to_prune(self) -> None:
-        days, controller = self.days.value(), self._controller
+        days, writer = self.days.value(), self._writer
 
         def pruned() -> None:
-            controller.reload_state()
-            controller.history_changed.emit()
+            writer.history_changed.emit()
 
         question = tr("Batches older than {days} days can then never be undone. Forget them?", days=days)
         ask(
             self,
             question,
             tr("Forget"),
-            lambda: controller.jobs.perform(lambda space: prune_history(space, days), pruned),
+            lambda: writer.jobs.perform(lambda space: prune_history(space, days), pruned),
         )
 
 

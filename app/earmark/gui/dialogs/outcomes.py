@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.controller import Report
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.running.reports import Report
 from earmark.model.changes.edits import Outcome
 from earmark.model.language import tr
 

@@ -5,20 +5,20 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
-from earmark.gui.controller import Controller
 from earmark.gui.parts.controls import Dialog, button, column, text_box
+from earmark.gui.running.stored import Stored
+from earmark.model.fields import FIELD_LABELS, PERSONAL_FIELDS
 from earmark.model.language import tr
-from earmark.model.tags import FIELD_LABELS, PERSONAL_FIELDS
 from earmark.store.settings_file import MOST_WORKERS
 
 _ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
 
 
 class SettingsDialog(Dialog):
-    def __init__(self, parent: QWidget, controller: Controller) -> None:
+    def __init__(self, parent: QWidget, stored: Stored) -> None:
         super().__init__(parent, tr("Settings"), 560, 480)
-        self._controller = controller
-        settings = controller.settings
+        self._stored = stored
+        settings = stored.settings
         self.fields = QListWidget()
         self.field_items = {
             name: QListWidgetItem(label, self.fields)
@@ -56,7 +56,7 @@ class SettingsDialog(Dialog):
 
     def _save(self) -> None:
         settings = replace(
-            self._controller.settings,
+            self._stored.settings,
             fields=tuple(
                 n
                 for n in FIELD_LABELS
@@ -70,7 +70,7 @@ class SettingsDialog(Dialog):
             server=self.server.text().strip(),
             workers=self.workers.value(),
         )
-        self._controller.save(settings)
+        self._stored.save(settings)
 
 
 def _box(text: str, is_ticked: bool) -> QCheckBox:

@@ -5,15 +5,16 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
 from earmark.decide.editing.bulk_tools import DEFAULT_NAME, TOOLS
-from earmark.decide.text.letter_case import STYLES
-from earmark.gui.controller import Controller
+from earmark.gui.collection.drafts import Drafts
 from earmark.gui.editing.preview import Plan, PreviewDialog
 from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import button, column, row
 from earmark.gui.parts.plain import Line
+from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.steps import KeptSteps, Step
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import tr
-from earmark.model.tags import FIELD_LABELS
+from earmark.wording.labels import STYLE_LABELS, TOOL_LABELS
 from earmark.workflows.change.drafting import tool_drafts
 
 _PATTERNS = {
@@ -32,14 +33,14 @@ _LABELS = {
 
 
 class BulkDialog(PreviewDialog):
-    def __init__(self, parent: QWidget, controller: Controller, rows: list[Row], tool: str, field: str) -> None:
-        super().__init__(parent, controller, tr("Bulk tools"), rows)
+    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, rows: list[Row], tool: str, field: str) -> None:
+        super().__init__(parent, jobs, drafts, tr("Bulk tools"), rows)
         self._kept, self._earlier = KeptSteps(), list[Step]()
-        self.tool = _choice(tr("Tool"), {name: each.label for name, each in TOOLS.items()}, tool)
+        self.tool = _choice(tr("Tool"), TOOL_LABELS, tool)
         self.choices = {
             "field": _choice(tr("Field"), FIELD_LABELS, field or "title"),
             "other": _choice(tr("Other field"), FIELD_LABELS, "artist"),
-            "style": _choice(tr("Style"), {name: label for name, (label, _) in STYLES.items()}, "title"),
+            "style": _choice(tr("Style"), STYLE_LABELS, "title"),
         }
         self.texts = {name: _remembering(_LABELS[name].replace("&", "")) for name in ("find", "replacement", "pattern")}
         self.ticks = {
@@ -72,7 +73,7 @@ class BulkDialog(PreviewDialog):
         layout.setStretchFactor(self.preview, 1)
         self._connect()
         self._show_tool()
-        controller.jobs.fetch(lambda workspace, _: workspace.steps.load(), self._recall, self)
+        jobs.fetch(lambda workspace, _: workspace.steps.load(), self._recall, self)
 
     @property
     def step(self) -> Step:
@@ -84,10 +85,10 @@ class BulkDialog(PreviewDialog):
 
     def plan(self) -> Plan:
         steps = [*self._earlier, self.step]
-        return lambda files, drafts, progress: tool_drafts(files, drafts, steps, progress)
+        return lambda files, drafts, left_alone, progress: tool_drafts(files, drafts, steps, left_alone, progress)
 
     def label(self) -> str:
-        return TOOLS[self.step.tool].label
+        return TOOL_LABELS[self.step.tool]
 
     def _connect(self) -> None:
         self.tool.currentIndexChanged.connect(self._show_tool)
@@ -132,7 +133,7 @@ class BulkDialog(PreviewDialog):
         """The last of them is the one in the form."""
         *self._earlier, last = steps or [Step(self.step.tool)]
         self.earlier.setText(
-            tr("First: {steps}", steps=", ".join(TOOLS[s.tool].label for s in self._earlier if s.tool in TOOLS))
+            tr("First: {steps}", steps=", ".join(TOOL_LABELS[s.tool] for s in self._earlier if s.tool in TOOLS))
             if self._earlier
             else ""
         )
@@ -150,7 +151,7 @@ class BulkDialog(PreviewDialog):
         """With no steps, the series is deleted."""
         steps, jobs = (
             tuple(step for step in (*self._earlier, self.step) if step != Step("replace")),
-            self.controller.jobs,
+            self.jobs,
         )
         if name := self.series.currentText().strip():
             jobs.fetch(lambda space, _: space.steps.keep(name, steps), self._recall, self)
@@ -160,7 +161,7 @@ class BulkDialog(PreviewDialog):
 
     def _note_used(self) -> None:
         step = self.step
-        self.controller.jobs.perform(lambda workspace: workspace.steps.note_used(step), lambda: None)
+        self.jobs.perform(lambda workspace: workspace.steps.note_used(step), lambda: None)
 
 
 def _choice(name: str, labels: dict[str, str], chosen: str) -> QComboBox:

@@ -9,12 +9,13 @@ from PySide6.QtCore import QBuffer, QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QWidget
 
-from earmark.gui.controller import Controller, Report
+from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.lines import Row
 from earmark.gui.files.table import FileTable
 from earmark.gui.parts.choosing import choose_file, choose_target
 from earmark.gui.parts.controls import action
-from earmark.model.changes.draft import NO_DRAFT, Draft
+from earmark.gui.running.jobs import Jobs
+from earmark.model.changes.draft import Draft
 from earmark.model.changes.edits import COVER
 from earmark.model.errors import EarmarkError, FileError
 from earmark.model.language import tr, trn
@@ -30,9 +31,9 @@ _SHRUNK_SIDE = 600
 
 
 class Covers(QObject):
-    def __init__(self, window: QWidget, controller: Controller, table: FileTable) -> None:
+    def __init__(self, window: QWidget, jobs: Jobs, drafts: Drafts, table: FileTable) -> None:
         super().__init__(window)
-        self._window, self._controller, self._table = window, controller, table
+        self._window, self._jobs, self._drafts, self._table = window, jobs, drafts, table
         kinds = tr("Pictures (*.jpg *.jpeg *.png);;All files (*)")
         self.set = action(
             self,
@@ -51,14 +52,12 @@ class Covers(QObject):
 
     def _set(self, load: Callable[[], Cover]) -> None:
         def loaded(cover: Cover) -> None:
-            self._controller.drafts.alter(tr("setting the cover"), rows, lambda draft: _with_cover(draft, cover))
+            self._drafts.alter(tr("setting the cover"), rows, lambda draft: _with_cover(draft, cover))
 
         if rows := self._table.selected_rows():
-            self._controller.jobs.fetch(lambda *_: load(), loaded, self)
+            self._jobs.fetch(lambda *_: load(), loaded, self)
         else:
-            self._controller.reported.emit(
-                Report(tr("Select the files or the album that should get this cover first."))
-            )
+            self._jobs.report(tr("Select the files or the album that should get this cover first."))
 
     def _paste(self) -> None:
         data, origin = QApplication.clipboard().mimeData(), Path(tr("The clipboard"))
@@ -76,29 +75,26 @@ class Covers(QObject):
         def without(draft: Draft) -> Draft:
             return replace(draft, cover=None, removals=draft.removals | {COVER})
 
-        self._controller.drafts.alter(
-            tr("removing the cover"), [row for row in self._table.selected_rows() if row.cover], without
-        )
+        self._drafts.alter(tr("removing the cover"), [row for row in self._table.selected_rows() if row.cover], without)
 
     def _shrink(self) -> None:
-        rows, drafts = self._table.selected_rows(), self._controller.drafts
+        rows, drafts = [row for row in self._table.selected_rows() if row.is_at_hand], self._drafts
 
-        def work(_workspace: Workspace, progress: Progress) -> dict[Path, Cover]:
-            return shrunk_covers(((row.verdict.path, _own_cover(row)) for row in progress.checked(rows)), _SHRUNK_SIDE)
+        def work(_workspace: Workspace, progress: Progress) -> dict[int, Cover]:
+            smaller = shrunk_covers(((row.path, _own_cover(row)) for row in progress.checked(rows)), _SHRUNK_SIDE)
+            return {row.id: smaller[row.path] for row in rows if row.path in smaller}
 
-        def shrunk(covers: dict[Path, Cover]) -> None:
+        def shrunk(covers: dict[int, Cover]) -> None:
             drafts.change(
                 tr("shrinking the cover"),
-                {p: _with_cover(drafts.by_path.get(p, NO_DRAFT), c) for p, c in covers.items()},
+                {number: _with_cover(drafts.of(number), cover) for number, cover in covers.items()},
             )
-            self._controller.reported.emit(
-                Report(trn("{count} cover was larger.", "{count} covers were larger.", len(covers)))
-            )
+            self._jobs.report(trn("{count} cover was larger.", "{count} covers were larger.", len(covers)))
 
-        self._controller.jobs.fetch(work, shrunk, self, tr("Shrinking"))
+        self._jobs.fetch(work, shrunk, self, tr("Shrinking"))
 
     def _save(self) -> None:
-        jobs, row = self._controller.jobs, next((row for row in self._table.selected_rows() if row.cover), None)
+        jobs, row = self._jobs, next((row for row in self._table.selected_rows() if row.cover), None)
 
         def load(_workspace: Workspace, _progress: Progress) -> Cover:
             source = row.cover if row else None
@@ -110,7 +106,7 @@ class Covers(QObject):
             def save(path: Path) -> None:
                 jobs.perform(lambda _: save_picture(path, cover), lambda: None)
 
-            folder = row.verdict.path.parent if row else Path()
+            folder = row.path.parent if row else Path()
             choose_target(
                 self._window,
                 tr("Save the cover"),
@@ -127,5 +123,5 @@ def _with_cover(draft: Draft, cover: Cover) -> Draft:
 
 def _own_cover(row: Row) -> Cover | None:
     with suppress(FileError):
-        return row.draft.cover or (read_cover(row.verdict.path) if COVER not in row.draft.removals else None)
+        return row.draft.cover or (read_cover(row.path) if COVER not in row.draft.removals else None)
     return None

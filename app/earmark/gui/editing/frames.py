@@ -3,16 +3,16 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.controller import Controller
+from earmark.gui.collection.drafts import Drafts
+from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import action, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.running.jobs import Jobs
 from earmark.gui.tools.tool import Tool
-from earmark.model.changes.draft import NO_DRAFT
 from earmark.model.changes.edits import Frame
 from earmark.model.errors import FileError
 from earmark.model.language import tr
@@ -22,9 +22,9 @@ from earmark.workflows.workspace import Workspace
 
 
 class FramesDialog(Tool):
-    def __init__(self, parent: QWidget, controller: Controller, paths: list[Path]) -> None:
-        super().__init__(parent, controller, tr("All frames"), 820, 480)
-        self._paths, self._held = paths, dict[Path, set[str]]()
+    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, rows: list[Row]) -> None:
+        super().__init__(parent, jobs, tr("All frames"), 820, 480)
+        self._drafts, self._rows, self._held = drafts, rows, dict[int, set[str]]()
         self._counts: Counter[str] = Counter()
         widths = {tr("Frame"): 30, tr("Value"): 36, tr("Files"): 6, tr("Kind"): 10}
         self.frames: Listing[Frame] = Listing(tr("Frames"), widths, self._cells)
@@ -33,29 +33,29 @@ class FramesDialog(Tool):
         note = Text(tr("What you remove here goes when you save. All else stays byte for byte."))
         self.setLayout(column(note, self.frames, self.bottom_row(None, self.remove_button)))
         self.frames.on_selection(lambda: self.remove_button.setEnabled(bool(self.frames.selected())))
-        controller.jobs.fetch(self._read, self._show, self, tr("Reading"))
+        jobs.fetch(self._read, self._show, self, tr("Reading"))
 
-    def _read(self, _workspace: Workspace, progress: Progress) -> tuple[dict[Path, set[str]], list[Frame]]:
+    def _read(self, _workspace: Workspace, progress: Progress) -> tuple[dict[int, set[str]], list[Frame]]:
         held, frames = {}, dict[str, Frame]()
-        for done, path in enumerate(self._paths):
-            progress.report(done, len(self._paths))
+        for done, row in enumerate(self._rows):
+            progress.report(done, len(self._rows))
             with suppress(FileError):
-                found = read_frames(path)
-                held[path] = {frame.key for frame in found}
+                found = read_frames(row.path)
+                held[row.id] = {frame.key for frame in found}
                 for frame in found:
                     is_mixed = frames.get(frame.key, frame).value != frame.value
                     frames[frame.key] = frame._replace(value=tr("(mixed values)")) if is_mixed else frame
         return held, sorted(frames.values(), key=lambda frame: (frame.is_field, not frame.is_whole_tag))
 
-    def _show(self, found: tuple[dict[Path, set[str]], list[Frame]]) -> None:
+    def _show(self, found: tuple[dict[int, set[str]], list[Frame]]) -> None:
         self._held, self._counts = found[0], Counter(key for keys in found[0].values() for key in keys)
         self.frames.show_items(found[1])
         self.frames.selectRow(0)
         self.frames.setFocus()
 
     def _is_removed(self, key: str) -> bool:
-        path = next(path for path, keys in self._held.items() if key in keys)
-        return key in self.controller.drafts.by_path.get(path, NO_DRAFT).removals
+        number = next(number for number, keys in self._held.items() if key in keys)
+        return key in self._drafts.of(number).removals
 
     def _cells(self, frame: Frame) -> tuple[str, ...]:
         kind = tr("Whole tag") if frame.is_whole_tag else tr("Field") if frame.is_field else ""
@@ -67,11 +67,11 @@ class FramesDialog(Tool):
         )
 
     def _toggle(self) -> None:
-        keys, drafts = {frame.key for frame in self.frames.selected()}, self.controller.drafts
+        keys, drafts = {frame.key for frame in self.frames.selected()}, self._drafts
         removes, changed = not all(map(self._is_removed, keys)), {}
-        for path, held in self._held.items():
-            draft = drafts.by_path.get(path, NO_DRAFT)
-            changed[path] = replace(
+        for number, held in self._held.items():
+            draft = drafts.of(number)
+            changed[number] = replace(
                 draft, removals=draft.removals | (keys & held) if removes else draft.removals - keys
             )
         drafts.change(tr("removing frames"), changed)

@@ -1,37 +1,39 @@
 """A dialog that shows what a tool would make pending, as its settings change."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.controller import Controller
+from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import Dialog, button
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
-from earmark.gui.running.jobs import LatestJob
+from earmark.gui.running.jobs import Jobs, LatestJob
 from earmark.model.changes.draft import Draft
 from earmark.model.errors import EarmarkError
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined, tr, trn
 from earmark.model.progress import Progress
-from earmark.model.tags import FIELD_LABELS
+from earmark.model.tags import Tags
+from earmark.wording.reasons import error_in_words, in_words
 from earmark.workflows.change.drafting import Files
 from earmark.workflows.workspace import Workspace
 
-Plan = Callable[[Files, Mapping[Path, Draft], Progress], dict[Path, Draft]]
+Plan = Callable[[Files, Mapping[Path, Draft], Container[Path], Progress], dict[Path, Draft]]
 _Line = tuple[str, str, str, str, str]
-_Found = tuple[dict[Path, Draft], list[_Line]]
+_Found = tuple[dict[int, Draft], list[_Line]]
 
 
 class PreviewDialog(Dialog):
-    def __init__(self, parent: QWidget, controller: Controller, title: str, rows: list[Row]) -> None:
+    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, title: str, rows: list[Row]) -> None:
         super().__init__(parent, title, 940, 560)
-        self.controller, self._rows = controller, rows
-        self._drafts: dict[Path, Draft] = {}
-        self._planning = LatestJob(controller.jobs, self)
+        self.jobs, self._pending, self._rows = jobs, drafts, rows
+        self._drafts: dict[int, Draft] = {}
+        self._planning = LatestJob(jobs, self)
         self._is_wanted = self._is_stale = False
         self.summary = Text(heading=1.0)
         widths = {tr("File"): 18, tr("Field"): 11, tr("Now"): 30, tr("New"): 26, tr("By"): 10}
@@ -53,29 +55,25 @@ class PreviewDialog(Dialog):
         self._pause.start()
 
     def _make_plan(self) -> None:
-        plan, rows, drafts = self.plan(), self._rows, dict(self.controller.drafts.by_path)
+        plan, rows, drafts = self.plan(), self._rows, dict(self._pending.by_id)
 
         def work(_workspace: Workspace, progress: Progress) -> _Found | str:
-            files = {row.verdict.path: replace(row.verdict.file_tags, tags=row.to_be) for row in progress.checked(rows)}
+            by_path = {row.path: row for row in progress.checked(rows)}
+            files = {
+                path: replace(row.verdict.file_tags, tags=row.to_be) for path, row in progress.checked(by_path.items())
+            }
+            pending = {path: drafts[row.id] for path, row in by_path.items() if row.id in drafts}
+            left_alone = {path for path, row in by_path.items() if row.file.marks.is_left_alone}
             try:
-                found = plan(list(files.items()), drafts, progress)
+                found = plan(list(files.items()), pending, left_alone, progress)
             except EarmarkError as error:
-                return str(error)
-            lines: list[_Line] = []
-            for path, draft in progress.checked(found.items()):
-                changed = (name for name, values in draft.values.items() if values != files[path].tags.get(name, []))
-                lines += [
-                    (
-                        path.name,
-                        FIELD_LABELS[name],
-                        joined(files[path].tags.get(name, [])),
-                        joined(draft.values[name]) or tr("(removed)"),
-                        draft.origins[name][1],
-                    )
-                    for name in changed
-                ]
-                lines += [(path.name, tr("File name"), path.name, draft.name, "")] * bool(draft.name)
-            return found, lines
+                return error_in_words(error)
+            lines = [
+                line
+                for path, draft in progress.checked(found.items())
+                for line in _lines(path, files[path].tags, draft)
+            ]
+            return {by_path[path].id: draft for path, draft in found.items()}, lines
 
         self._planning.fetch(work, self._show)
 
@@ -100,5 +98,20 @@ class PreviewDialog(Dialog):
         """Enter may be quicker than the preview."""
         self._is_wanted = self._is_stale
         if not self._is_stale:
-            self.controller.drafts.change(self.label(), self._drafts)
+            self._pending.change(self.label(), self._drafts)
             self.accept()
+
+
+def _lines(path: Path, tags: Tags, draft: Draft) -> Iterator[_Line]:
+    for name, suggestion in draft.suggestions.items():
+        old, new = tags.get(name, []), suggestion.values
+        if new != old:
+            yield (
+                path.name,
+                FIELD_LABELS[name],
+                joined(old),
+                joined(new) or tr("(removed)"),
+                in_words(suggestion.reason),
+            )
+    if draft.name:
+        yield path.name, tr("File name"), path.name, draft.name, ""

@@ -3,20 +3,22 @@
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from earmark.decide.sources.tidy import MATTERS_OF_TASTE, RULES
-from earmark.gui.controller import Controller
+from earmark.gui.collection.drafts import Drafts
 from earmark.gui.editing.preview import Plan, PreviewDialog
 from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import column
+from earmark.gui.running.jobs import Jobs
 from earmark.model.language import tr
+from earmark.wording.labels import RULE_LABELS
 from earmark.workflows.change.drafting import tidy_drafts
 
 _ACROSS = 3
 
 
 class TidyDialog(PreviewDialog):
-    def __init__(self, parent: QWidget, controller: Controller, rows: list[Row]) -> None:
-        super().__init__(parent, controller, tr("Tidy"), rows)
-        self.rules = {rule: QCheckBox(label) for rule, label in RULES.items()}
+    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, rows: list[Row]) -> None:
+        super().__init__(parent, jobs, drafts, tr("Tidy"), rows)
+        self.rules = {rule: QCheckBox(RULE_LABELS[rule]) for rule in RULES}
         grid = QGridLayout()
         for number, (rule, box) in enumerate(self.rules.items()):
             box.setChecked(rule not in MATTERS_OF_TASTE)
@@ -27,5 +29,5 @@ class TidyDialog(PreviewDialog):
         self.outdate()
 
     def plan(self) -> Plan:
-        skip = {rule for rule, box in self.rules.items() if not box.isChecked()}
-        return lambda files, drafts, progress: tidy_drafts(files, drafts, skip, progress, RULES)
+        rules = {rule for rule, box in self.rules.items() if box.isChecked()}
+        return lambda files, drafts, left_alone, progress: tidy_drafts(files, drafts, rules, left_alone, progress)

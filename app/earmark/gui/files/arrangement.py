@@ -8,15 +8,15 @@ from operator import attrgetter, itemgetter
 
 from earmark.gui.files.columns import COLUMNS, FILE_COLUMN, TRACK_COLUMN, place_of
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row
-from earmark.gui.files.query import Query
-from earmark.model.verdict import Status
+from earmark.workflows.collection.query import Query
 
 _DIGITS = re.compile(r"\d+")
 _FIRST = itemgetter(0)
-_SLICE = 1500
+_SLICE = 250  # rows; each may have to be unpacked
 _MOST_OPENED = 300  # files that a search shows without their albums being opened by hand
 _KEY = attrgetter("key")
 
+Tab = Callable[[Row], bool] | None  # which rows a tab shows; None for all
 Order = tuple[int, bool, bool]  # the column, whether it falls, and whether by album
 Announcing = Callable[[int, int], AbstractContextManager[object]]  # the first line and the number of lines
 
@@ -25,7 +25,7 @@ class Arrangement:
     def __init__(self, inserting: Announcing, removing: Announcing) -> None:
         self._inserting, self._removing = inserting, removing
         self.lines: list[Line] = []  # always rising; a falling order reads it backwards
-        self.status: Status | None = None
+        self.tab: Tab = None
         self.query = Query()
         self.column, self.is_falling, self.is_grouped, self.only_flagged = FILE_COLUMN, False, False, False
 
@@ -37,20 +37,13 @@ class Arrangement:
         return self.flipped(place) if place < len(self.lines) and self.lines[place] is line else None
 
     def passes(self, row: Row) -> bool:
-        is_wanted = self.status in (None, row.verdict.status) and (row.is_flagged or not self.only_flagged)
-        return (
-            is_wanted and all(word in row.words for word in self.query.words) and all(t(row) for t in self.query.tests)
-        )
+        return bool(self.passing([row]))
 
     def passing(self, rows: Collection[Row]) -> list[Row]:
-        found = [row for row in rows if row.verdict.status == self.status] if self.status else list(rows)
+        found = list(filter(self.tab, rows))
         if self.only_flagged:
-            found = [row for row in found if row.is_flagged]
-        for word in self.query.words:
-            found = [row for row in found if word in row.words]
-        for test in self.query.tests:
-            found = list(filter(test, found))
-        return found
+            found = [row for row in found if row.file.is_flagged]
+        return list(filter(self.query.finds, found)) if self.query else found
 
     def rebuilding(
         self, rows: list[Row], albums: list[AlbumLine], order: Order, resetting: AbstractContextManager[object]
@@ -112,7 +105,7 @@ class Arrangement:
         if old.album is not new.album or not old.is_listed or not self.passes(new):
             return False
         if (number := self.number_of(old)) is not None:
-            is_news = old.verdict.status != new.verdict.status or old.shown != new.shown
+            is_news = old.status != new.status or old.location != new.location or old.shown != new.shown
             # With no news, an edited row stays where it was edited.
             if is_news and old.key != _key_of(new, self.column, self.is_grouped):
                 return False
@@ -164,7 +157,7 @@ class Arrangement:
 
 def _order_of(row: Row, column: int) -> str:
     if row.ordered_by != column:
-        row.ordered_by, row.order = column, f"{COLUMNS[column].order(row)}\0{_padded(row.path)}\0{row.path}"
+        row.ordered_by, row.order = column, f"{COLUMNS[column].order(row)}\0{_padded(row.location)}\0{row.location}"
     return row.order
 
 

@@ -4,15 +4,16 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt, Sign
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QToolTip, QWidget
 
-from earmark.decide.editing.drafts import objection
+from earmark.decide.sources.typed import objection
 from earmark.gui.files.columns import COLUMNS
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.colours import mark_as_wrong
 from earmark.gui.parts.listing import Index
 from earmark.gui.parts.plain import tooltip
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined
-from earmark.model.tags import FIELD_LABELS
+from earmark.wording.reasons import in_words
 
 _MOVES = {Qt.Key.Key_Return: (1, 0), Qt.Key.Key_Enter: (1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Up: (-1, 0)}
 _MOVES |= {Qt.Key.Key_Tab: (0, 1), Qt.Key.Key_Backtab: (0, -1)}
@@ -27,7 +28,7 @@ class CellEditor(QLineEdit):
 
     @property
     def objection(self) -> str:
-        return objection(self.name, self.text()) if self.isModified() else ""
+        return in_words(objection(self.name, self.text())) if self.isModified() else ""
 
     def _check(self) -> None:
         mark_as_wrong(self, bool(why := self.objection))

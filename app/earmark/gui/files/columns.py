@@ -4,10 +4,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from earmark.gui.files.lines import Row
-from earmark.gui.parts.colours import LOOKS
+from earmark.gui.parts.colours import look_of
+from earmark.model.fields import FIELD_LABELS, FIELDS, LINES, NUMBER, NUMBER_FIELDS, fields_of
 from earmark.model.language import clock, size, tr
-from earmark.model.tags import FIELD_LABELS, FIELDS, NUMBER_FIELDS, Tags, first
+from earmark.model.reasons import Why
+from earmark.model.tags import Tags, first
 from earmark.model.verdict import Status
+from earmark.wording.reasons import in_words
+from earmark.workflows.collection.query import MEASURES, format_of
+
+_NUMERIC = NUMBER_FIELDS | fields_of(NUMBER)
 
 
 class Cell(NamedTuple):
@@ -33,13 +39,13 @@ def place_of(tags: Tags) -> str:
 def _field(name: str, letters: int = 0, heading: str = "") -> Column:
     def cell(row: Row) -> Cell:
         text, change = "; ".join(row.shown.get(name, ())), row.changes.get(name)
-        return Cell(text, "; ".join(change.old), row.draft.origins.get(name, ("", ""))[1]) if change else Cell(text)
+        return Cell(text, "; ".join(change.old), row.origin_of(name)) if change else Cell(text)
 
     def order(row: Row) -> str:
         if name == "tracknumber":
             return place_of(row.shown) if name in row.shown else "~"
         text = " ".join(row.shown.get(name, ()))[:200]
-        return text.zfill(9) if name in NUMBER_FIELDS or name == "bpm" else text.casefold()
+        return text.zfill(9) if name in _NUMERIC else text.casefold()
 
     return Column(name, heading or FIELD_LABELS[name], letters, cell, order)
 
@@ -52,49 +58,32 @@ def _measure(name: str, heading: str, words: Callable[[float], str]) -> Column:
 
 
 def _status(row: Row) -> Cell:
-    look = LOOKS[row.verdict.status]
-    return Cell(
-        f"✎ {tr('Edited')}" if row.is_drafted and row.verdict.status != Status.REVIEW else f"{look.symbol} {look.word}"
-    )
+    look = look_of(row.file)
+    return Cell(f"✎ {tr('Edited')}" if row.is_drafted and row.status != Status.REVIEW else f"{look.symbol} {look.word}")
 
 
 def _file(row: Row) -> Cell:
-    return Cell(row.draft.name, row.verdict.path.name, tr("Renamed")) if row.draft.name else Cell(row.verdict.path.name)
+    return Cell(row.draft.name, row.path.name, tr("Renamed")) if row.draft.name else Cell(row.path.name)
 
 
 def _note(row: Row) -> Cell:
     """A reason stands in the row only where it is news."""
     verdict, draft = row.verdict, row.draft
     is_news = verdict.status in (Status.REVIEW, Status.ERROR) or bool(verdict.corrections)
-    is_news = is_news or (verdict.status == Status.UNKNOWN and verdict.reason not in _NO_NEWS)
-    notes = [*(f"⚑ {flag}" for flag in verdict.flags), *[verdict.reason] * bool(is_news)]
+    is_news = is_news or (verdict.status == Status.UNKNOWN and verdict.reason.kind not in _NO_NEWS)
+    notes = [*(f"⚑ {flag}" for flag in verdict.flags), *[in_words(verdict.reason)] * bool(is_news)]
+    notes += [tr("Open just for now")] * row.file.is_just_for_now
     notes += [tr("New cover")] * bool(draft.cover) + [
         tr("Removes {keys}", keys=", ".join(sorted(draft.removals)))
     ] * bool(draft.removals)
     return Cell(" · ".join(notes))
 
 
-def format_of(row: Row) -> str:
-    return row.encoding.codec.upper() if row.encoding else ""
-
-
-def _bit_rate(row: Row) -> float:
-    stated, duration_s = row.encoding.bit_rate if row.encoding else 0, row.verdict.duration_s
-    return round((stated or (8 * row.verdict.stamp.size / duration_s if duration_s and row.encoding else 0)) / 1000)
-
-
-MEASURES: dict[str, Callable[[Row], float]] = {
-    "length": lambda row: row.verdict.duration_s,
-    "bitrate": _bit_rate,
-    "samplerate": lambda row: row.encoding.rate_hz if row.encoding else 0,
-    "size": lambda row: row.verdict.stamp.size,
-}
-FROM_HEADERS = frozenset({"format", "bitrate", "samplerate"})
-_NO_NEWS = (tr("Nothing in the reference library matches"), tr("The reference library is empty"))
+_NO_NEWS = (Why.NO_MATCH, Why.LIBRARY_EMPTY)
 _RANKS = {status: str(rank) for rank, status in enumerate(Status)}
 _FIRST = (_field("tracknumber", 4, "#"), _field("title", 20), _field("artist", 15), _field("album", 15))
 COLUMNS = (
-    Column("status", tr("Status"), 14, _status, lambda row: _RANKS[row.verdict.status]),
+    Column("status", tr("Status"), 14, _status, lambda row: _RANKS[row.status]),
     *_FIRST,
     *(_field(name) for name in FIELDS if all(name != column.name for column in _FIRST)),
     _measure("length", tr("Length"), clock),
@@ -104,10 +93,10 @@ COLUMNS = (
     _measure("size", tr("Size"), size),
     Column("folder", tr("Folder"), 0, lambda row: Cell(row.folder), lambda row: row.folder),
     Column("file", tr("File"), 18, _file, lambda row: row.folder),
-    Column("note", tr("Note"), 20, _note, lambda row: row.verdict.reason),
+    Column("note", tr("Note"), 20, _note, lambda row: in_words(row.verdict.reason)),
 )
 NUMBER_OF = {column.name: number for number, column in enumerate(COLUMNS)}
 STATUS_COLUMN, TRACK_COLUMN, TITLE_COLUMN, FILE_COLUMN = (
     NUMBER_OF[name] for name in ("status", "tracknumber", "title", "file")
 )
-EDITABLE = frozenset(NUMBER_OF[name] for name in FIELDS if name != "lyrics")
+EDITABLE = frozenset(NUMBER_OF[name] for name in FIELDS if name not in fields_of(LINES))

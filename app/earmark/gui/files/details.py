@@ -3,30 +3,31 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from earmark.gui.controller import Controller
+from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.lines import Row
-from earmark.gui.parts.colours import LOOKS
+from earmark.gui.parts.colours import look_of
 from earmark.gui.parts.controls import button, column, panel, row, scrolling
 from earmark.gui.parts.cover_view import CoverView
 from earmark.gui.parts.plain import Line, Text, tooltip
-from earmark.gui.parts.playback import why_no_playback
+from earmark.gui.parts.playback import Player, why_no_playback
 from earmark.gui.parts.tag_form import TagForm
+from earmark.gui.running.jobs import Jobs
 from earmark.model.language import clock, joined, tr, trn
-from earmark.model.verdict import Status
+from earmark.wording.reasons import in_words
 
 _COVER = 88
 _PAUSE_MS = 500
-_MOST_COMPARED = 2000  # rows; with more, what differs is not looked for in all
+_MOST_COMPARED = 500  # rows; with more, what differs is not looked for in all
 
 
 class Details(QWidget):
-    def __init__(self, controller: Controller) -> None:
+    def __init__(self, jobs: Jobs, drafts: Drafts, player: Player) -> None:
         super().__init__()
-        self._controller = controller
+        self._drafts, self._player = drafts, player
         self.rows: list[Row] = []
         self._cover_shown: object = None
         self._goes_on = False
-        self.cover = CoverView(controller.jobs, _COVER)
+        self.cover = CoverView(jobs, _COVER)
         self.name, self.facts, self.reason = Line(heading=1.05), Line(quiet=True), Text()
         self.cover_facts = Line(quiet=True)
         self.cover.described.connect(self.cover_facts.setText)
@@ -48,10 +49,10 @@ class Details(QWidget):
         self._pause.timeout.connect(lambda: self.finish_editing(goes_on=True))
         self.form.edited.connect(self._pause.start)
         self.form.left.connect(self.finish_editing)
-        controller.player.changed.connect(self._enable)
+        player.changed.connect(self._enable)
 
     def show_rows(self, rows: list[Row]) -> None:
-        is_same = len(rows) == len(self.rows) and all(a.path == b.path for a, b in zip(rows, self.rows, strict=True))
+        is_same = len(rows) == len(self.rows) and all(a.id == b.id for a, b in zip(rows, self.rows, strict=True))
         if is_same and not rows:
             return
         if not is_same:
@@ -73,11 +74,11 @@ class Details(QWidget):
         self._pause.stop()
         if values := self.form.typed():
             self.form.settle(values)
-            self._controller.drafts.type(self.rows, values, goes_on=self._goes_on)
+            self._drafts.type(self.rows, values, goes_on=self._goes_on)
         self._goes_on = goes_on and (self._goes_on or bool(values))
 
     def toggle_playback(self) -> None:
-        player = self._controller.player
+        player = self._player
         player.stop() if player.path else player.play(self.rows[0].verdict.path)
 
     def _show_head(self) -> None:
@@ -90,24 +91,24 @@ class Details(QWidget):
             self._cover_shown = source, rows and rows[0].verdict.stamp
             self.cover.show_cover(source)
         if len(rows) == 1:
-            verdict, look = rows[0].verdict, LOOKS[rows[0].verdict.status]
+            verdict, look = rows[0].verdict, look_of(rows[0].file)
             self.name.setText(verdict.path.name)
             self.facts.setText(
                 f"{look.symbol} {look.word}" + f" · {clock(verdict.duration_s)}" * bool(verdict.duration_s)
             )
-            self.reason.setText(verdict.reason)
+            self.reason.setText(in_words(verdict.reason))
         else:
             count = trn("{count} file", "{count} files", len(rows))
-            is_one_reason = album and len({each.verdict.reason for each in rows}) == 1
+            is_one_reason = album and all(each.verdict.reason == rows[0].verdict.reason for each in rows)
             self.name.setText(album.summary.name if album else count)
             self.facts.setText(album.summary.tracks if album else "")
             self.reason.setText(
-                rows[0].verdict.reason if is_one_reason else tr("What you type here goes into all of them.")
+                in_words(rows[0].verdict.reason) if is_one_reason else tr("What you type here goes into all of them.")
             )
 
     def _enable(self) -> None:
-        is_playing, obstacle = self._controller.player.path is not None, why_no_playback()
-        is_readable = any(each.verdict.status != Status.ERROR for each in self.rows)
+        is_playing, obstacle = self._player.path is not None, why_no_playback()
+        is_readable = any(each.is_at_hand for each in self.rows)
         for control in (self.form, self.cover_button, self.frames_button):
             control.setEnabled(is_readable)
         self.play_button.setText(tr("■ Stop") if is_playing else tr("▶ Play"))
@@ -121,7 +122,7 @@ def _notes(line: Row) -> dict[str, str]:
         name: tr("Repaired: {text}", text=joined(values)) for name, values in line.verdict.file_tags.repairs.items()
     }
     for name, change in line.changes.items():
-        origin = line.draft.origins.get(name, ("", ""))[1]
+        origin = line.origin_of(name)
         if origin or line.will_be_fixed:
             notes[name] = " · ".join(filter(None, [tr("was {old}", old=joined(change.old)) * bool(change.old), origin]))
         elif change.new != line.verdict.file_tags.repairs.get(name):

@@ -1,17 +1,44 @@
 """The status filters, with their counts, the search box, and the choice of view."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from PySide6.QtWidgets import QTabBar, QWidget
 
+from earmark.gui.files.arrangement import Tab
 from earmark.gui.files.model import FileModel
-from earmark.gui.files.query import parse_query
 from earmark.gui.parts.colours import LOOKS
 from earmark.gui.parts.controls import row, search_box
 from earmark.gui.parts.plain import tooltip
 from earmark.model.language import tr
 from earmark.model.verdict import Status
+from earmark.workflows.collection.query import parse_query
 
 ALBUMS, FILES = range(2)
-_STATUSES = (None, *Status)
+
+
+class _Tab(NamedTuple):
+    name: str
+    shows: Tab
+    count: Callable[[FileModel], int]
+    is_always_there: bool = True
+
+
+def _of_status(status: Status) -> _Tab:
+    return _Tab(
+        LOOKS[status].filter_name,
+        lambda row: row.status == status,
+        lambda files: files.counts[status],
+        is_always_there=status != Status.WAITING,
+    )
+
+
+_TABS = (
+    _Tab(tr("All"), None, lambda files: files.counts.total()),
+    *map(_of_status, Status),
+    _Tab(tr("New"), lambda row: row.file.marks.is_new, lambda files: files.new_count, False),
+    _Tab(tr("Left alone"), lambda row: row.file.marks.is_left_alone, lambda files: files.left_alone_count, False),
+)
 
 
 class Filters(QWidget):
@@ -20,7 +47,7 @@ class Filters(QWidget):
         self._files = files
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName(tr("Show files by status"))
-        for _ in _STATUSES:
+        for _ in _TABS:
             self.tabs.addTab("")
         self.search = search_box(tr("Search"), 150, self._apply)
         self.search.setToolTip(tooltip(tr("Words, or artist:ida, missing:cover, bitrate<192, year>1990, format:flac")))
@@ -36,11 +63,14 @@ class Filters(QWidget):
         self.recount()
 
     def recount(self) -> None:
-        counts = self._files.counts
-        for number, status in enumerate(_STATUSES):
-            name, count = (LOOKS[status].filter_name, counts[status]) if status else (tr("All"), counts.total())
-            self.tabs.setTabText(number, f"{name}  {count:,}")
-        self.tabs.setTabVisible(_STATUSES.index(Status.WAITING), counts[Status.WAITING] > 0)
+        for number, tab in enumerate(_TABS):
+            count = tab.count(self._files)
+            self.tabs.setTabText(number, f"{tab.name}  {count:,}")
+            is_shown = tab.is_always_there or count > 0
+            if not is_shown and number == self.tabs.currentIndex():
+                self.tabs.setCurrentIndex(0)
+            if is_shown != self.tabs.isTabVisible(number):
+                self.tabs.setTabVisible(number, is_shown)
 
     def clear(self) -> None:
         self.search.clear()
@@ -48,4 +78,4 @@ class Filters(QWidget):
         self._apply()
 
     def _apply(self) -> None:
-        self._files.show_only(_STATUSES[self.tabs.currentIndex()], parse_query(self.search.text()))
+        self._files.show_only(_TABS[self.tabs.currentIndex()].shows, parse_query(self.search.text()))

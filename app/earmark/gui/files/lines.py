@@ -1,67 +1,69 @@
 """The lines of the list: files, the albums that they belong to, and the tracks that those lack."""
 
-from collections import Counter
+import os
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums.hints import usual
-from earmark.decide.editing.drafts import shown_changes, tags_to_be
-from earmark.model.albums import Release
+from earmark.decide.albums.completeness import gaps_in, tracks_lacking
+from earmark.decide.albums.description import artist_of, title_of, year_of_album
+from earmark.model.albums import Album, AlbumFile, Release
 from earmark.model.changes.draft import Draft
 from earmark.model.changes.edits import COVER
+from earmark.model.collection import Presence
 from earmark.model.language import tr, trn
-from earmark.model.tags import Cover, Tags, after_changes, exact_changes, first, is_compilation, number_in
-from earmark.model.values.dates import year_of
-from earmark.model.verdict import Source, Status, Verdict
-from earmark_engine.audio.encoding import Encoding
+from earmark.model.suggestions import Source
+from earmark.model.tags import Cover, Tags
+from earmark.model.verdict import Status
+from earmark.store.collection.listing import LOOSE, File, folder_and_name
+from earmark.wording.reasons import in_words
+from earmark.workflows.collection.entries import Entry
 
 _MOST_MISSING = 99
 _PLACE_LETTERS = 24
 _SAMPLED = 200  # of an album's files, for its name
-_SOURCES = {Source.LIBRARY: tr("Library"), Source.MUSICBRAINZ: "MusicBrainz", Source.ONLINE: "AcoustID"}
+_SOURCES = {Source.EAR: tr("Library"), Source.MUSICBRAINZ: "MusicBrainz", Source.ACOUSTID: "AcoustID"}
 
 
-class Row:
-    __slots__ = (
-        "album", "changes", "draft", "encoding", "folder", "is_drafted", "is_flagged", "is_listed", "key", "order",
-        "ordered_by", "path", "shown", "ticked", "verdict", "words",
-    )  # fmt: skip
+class Row(Entry):
+    """A file, with its place in the list."""
 
-    def __init__(self, verdict: Verdict, album: "AlbumLine", draft: Draft, *, ticked: bool) -> None:
-        self.verdict, self.album, self.ticked = verdict, album, ticked
-        self.path, self.folder = str(verdict.path), str(verdict.path.parent)
-        self.is_flagged = bool(verdict.flags)
-        self.encoding: Encoding | None = None  # read only when a column or a search needs it
+    __slots__ = ("_is_drafted", "album", "is_listed", "key", "order", "ordered_by")
+
+    def __init__(self, file: File, album: "AlbumLine", draft: Draft) -> None:
+        super().__init__(file, draft)
+        self.album = album
         self.key = self.order = ""  # its place among the lines, and the part of that which its column gives
+        self.ordered_by = -1
         self.is_listed = False  # it passes the filter
-        self.take(draft)
+        self._is_drafted: bool | None = None
 
     def take(self, draft: Draft) -> None:
-        verdict, self.draft = self.verdict, draft
-        self.ordered_by = -1
-        self.changes = shown_changes(verdict, draft)
-        self.shown = after_changes(verdict.tags, self.changes) if self.changes else verdict.tags
-        self.is_drafted = bool(draft) and bool(
-            exact_changes(verdict.tags, draft.values) or draft.cover or draft.removals or draft.name
-        )
-        values = [verdict.flags, *(each for name, each in verdict.tags.items() if name != "lyrics")]
-        values += [change.new for change in self.changes.values()]
-        self.words = "\n".join([self.path, verdict.reason, *(text for each in values for text in each)]).casefold()
+        super().take(draft)
+        self.ordered_by, self._is_drafted = -1, None
 
     @property
-    def will_be_fixed(self) -> bool:
-        return self.ticked and self.verdict.status == Status.FIXABLE
+    def location(self) -> str:
+        return self.file.location
+
+    @property
+    def folder(self) -> str:
+        return os.path.dirname(self.file.location)  # noqa: PTH120 - a tenth of the time
+
+    @property
+    def is_drafted(self) -> bool:
+        if self._is_drafted is None:
+            self._is_drafted = super().is_drafted
+        return self._is_drafted
 
     @property
     def is_pending(self) -> bool:
-        return self.is_drafted or self.will_be_fixed
+        return self.will_be_fixed or self.is_drafted
 
-    @property
-    def to_be(self) -> Tags:
-        """As the file would be if all were saved now."""
-        if self.will_be_fixed or not self.verdict.changes:
-            return self.shown
-        return tags_to_be(self.verdict, self.draft, ticked=False) if self.draft else self.verdict.tags
+    def origin_of(self, name: str) -> str:
+        """What changed this field, if that was not one of the sources."""
+        suggestion = self.draft.suggestions.get(name)
+        return in_words(suggestion.reason) if suggestion else ""
 
     @property
     def cover(self) -> Cover | Path | None:
@@ -69,8 +71,11 @@ class Row:
         verdict = self.verdict
         if self.draft.cover or COVER in self.draft.removals:
             return self.draft.cover
-        if verdict.file_tags.has_cover or not (best := verdict.best):
-            return verdict.path if verdict.file_tags.has_cover else None
+        if verdict.file_tags.has_cover:
+            return verdict.path if self.file.presence == Presence.HERE else None
+        best = verdict.best
+        if not best or self.file.marks.is_left_alone:
+            return None
         return best.cover or (best.reference.path if best.reference and best.reference.has_cover else None)
 
 
@@ -93,11 +98,12 @@ class AlbumLine:
     __slots__ = ("_summary", "folder", "is_loose", "is_open", "key", "missing_lines", "name", "prefix", "rows", "shown")
 
     def __init__(self, name: str) -> None:
-        """`name` is an album's key: its folder, a bar, and what tells it from others there."""
-        self.name, self.folder = name, name[: name.rfind("|")].removesuffix("|")
-        self.is_open = self.is_loose = name.endswith("|*")
+        """`name` is the collection's key for the album."""
+        self.name = name
+        self.folder, within_folder = folder_and_name(name)
+        self.is_open = self.is_loose = within_folder == LOOSE
         self.prefix = f"{self.folder.casefold()}\0{self.is_loose:d}{name}\0"  # of its lines' keys
-        self.rows: dict[Path, Row] = {}
+        self.rows: dict[int, Row] = {}
         self.shown = 0  # rows that pass the filter
         self.missing_lines: list[Missing] = []
         self.key = ""
@@ -112,52 +118,39 @@ class AlbumLine:
         return self._summary
 
     def _summarised(self) -> Summary:
-        rows = [row for row, _ in zip(self.rows.values(), range(_SAMPLED), strict=False)]
-        statuses = {row.verdict.status for row in rows}
+        rows, folder = list(islice(self.rows.values(), _SAMPLED)), Path(self.folder)
+        statuses = {row.status for row in rows}
         status = next((each for each in (Status.WAITING, Status.REVIEW, *Status) if each in statuses), Status.ERROR)
-        files = trn("{count} file", "{count} files", len(self.rows))
-        folder = Path(next(iter(self.rows)).parent if self.rows else self.folder)
+        count = trn("{count} file", "{count} files", len(self.rows))
         if self.is_loose:
-            return Summary(tr("Loose files in {folder}", folder=folder.name or folder), files, "", status, [], None)
-        named = [row for row in rows if row.verdict.best]
-        title = usual(first(row.shown, "album") for row in rows)
-        tags = next((row.shown for row in (*named, *rows) if title and first(row.shown, "album") == title), {})
-        artists = Counter(first(row.shown, "artist") for row in named or rows).most_common(1)
-        is_mixed = is_compilation(tags) or (artists and 2 * artists[0][1] <= len(named or rows) > 1)
-        artist = first(tags, "albumartist") or (tr("Various Artists") if is_mixed else artists[0][0] if artists else "")
-        name = " · ".join(filter(None, [first(tags, "album") or folder.name, artist, year_of(first(tags, "date"))]))
-        bests = [best for row in named if (best := row.verdict.best)]
-        release = next((best.release for best in bests if best.release), None)
-        missing = _missing([row.shown for row in rows], release) if len(rows) == len(self.rows) else []
-        has_total = release or any("tracktotal" in row.shown for row in rows)
-        count = tr(
-            "{have} of {all}", have=len(named if release else rows), all=len(named if release else rows) + len(missing)
-        )
-        cover = next(filter(None, (row.cover for row in rows)), None)
+            return Summary(tr("Loose files in {folder}", folder=folder.name or folder), count, "", status, [], None)
+
+        album = Album(self.name, folder, tuple(AlbumFile(row.path, row.shown) for row in rows))
+        is_named = 2 * sum("album" in row.shown for row in rows) >= len(rows)
+        title = title_of(album) if is_named else ""
+        names = [title or folder.name, artist_of(album, tr("Various Artists")), year_of_album(album) if title else ""]
+        matches = [best for row in rows if (best := row.verdict.best)]
+        release = next((best.release for best in matches if best.release), None)
+        has_total = bool(release) or any("tracktotal" in row.shown for row in rows)
+        missing = _missing(album, release) if has_total and len(rows) == len(self.rows) else []
+        if has_total:
+            have = len(matches) if release else len(self.rows)
+            count = tr("{have} of {all}", have=have, all=have + len(missing))
         return Summary(
-            name,
-            count if has_total else files,
-            _SOURCES.get(bests[0].source, "") if bests else "",
-            status,
-            missing,
-            cover,
-            tr("in {folder}", folder=folder.name[:_PLACE_LETTERS]) if title not in str(folder) else "",
+            name=" · ".join(filter(None, names)),
+            tracks=count,
+            source=_SOURCES.get(matches[0].source, "") if matches else "",
+            status=status,
+            missing=missing[:_MOST_MISSING],
+            cover=next(filter(None, (row.cover for row in rows)), None),
+            place=tr("in {folder}", folder=folder.name[:_PLACE_LETTERS]) if title not in self.folder else "",
         )
 
 
-def _missing(files: list[Tags], release: Release | None) -> list[Tags]:
-    def place(tags: Tags) -> tuple[int, int]:
-        return number_in(tags, "discnumber") or 1, number_in(tags, "tracknumber")
-
-    places, titles = set(map(place, files)), {first(tags, "title") for tags in files}
+def _missing(album: Album, release: Release | None) -> list[Tags]:
     if release:
-        absent = (each for each in release.tracks if not each.is_video and first(each.tags, "title") not in titles)
-        return [each.tags for each in absent if place(each.tags) not in places][:_MOST_MISSING]
-    totals = {
-        place(tags)[0]: min(_MOST_MISSING, number_in(tags, "tracktotal")) for tags in files if "tracktotal" in tags
-    }
-    gaps = ((disc, n) for disc, total in totals.items() for n in range(1, total + 1) if (disc, n) not in places)
-    return [{"discnumber": [str(disc)], "tracknumber": [str(number)]} for disc, number in gaps][:_MOST_MISSING]
+        return [track.tags for track in tracks_lacking(album, release)]
+    return [{"discnumber": [str(gap.disc or 1)], "tracknumber": [str(gap.track)]} for gap in gaps_in(album)]
 
 
 Line = Row | AlbumLine | Missing

@@ -1,50 +1,40 @@
-"""The scanned files with their pending changes, as Qt's views see them."""
+"""The collection's files with their pending changes, as Qt's views see them."""
 
 import time
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import lru_cache
 from pathlib import Path
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
-from earmark.decide.albums.grouping import album_folder
-from earmark.decide.text.names import album_title, name_key
-from earmark.gui.files.arrangement import Arrangement, Order
+from earmark.gui.files.arrangement import Arrangement, Order, Tab
 from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, STATUS_COLUMN, TITLE_COLUMN, TRACK_COLUMN
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row
-from earmark.gui.files.query import Query
 from earmark.gui.parts.listing import ROOT, Index, Role
 from earmark.gui.parts.plain import from_to, shortened, tooltip
 from earmark.gui.running.jobs import window_first
 from earmark.model.changes.draft import NO_DRAFT, Draft
 from earmark.model.language import tr
 from earmark.model.tags import first
-from earmark.model.verdict import Status, Verdict
+from earmark.model.verdict import Status
+from earmark.store.collection.listing import File
+from earmark.wording.reasons import in_words
+from earmark.workflows.collection.query import Query
 
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _TURN_S = 0.012  # of a long chore, before the window has its turn
 _FEW = 300
-_folder_of = lru_cache(1024)(album_folder)
 
 
 class FileModel(QAbstractTableModel):
     counted = Signal()
-    displaced = Signal(Path)  # a row has gone to another place
-    outdated = Signal(Path)  # a file was written while it was being heard
+    displaced = Signal(int)  # the row with this id has gone to another place
 
-    def __init__(self, parent: QObject, drafts: Mapping[Path, Draft] | None = None) -> None:
+    def __init__(self, parent: QObject, drafts: Mapping[int, Draft] | None = None) -> None:
         super().__init__(parent)
-        self.counts: Counter[Status] = Counter()
-        self.pending_count = self.drafted_count = self.correcting_count = 0
-        self.rows: dict[Path, Row] = {}
-        self.albums: dict[str, AlbumLine] = {}
-        self.unsettled: set[Path] = set()  # folders whose albums may have changed
-        self.arriving = 0  # drops whose tags are still being read
         self.view = Arrangement(self._inserting, self._removing)
         self._drafts = {} if drafts is None else drafts
-        self._in_folder: dict[Path, dict[Path, Row]] = {}
         self._chores: deque[Iterator[object]] = deque()
         self._order: Order = FILE_COLUMN, False, False
         self._is_working = False
@@ -53,20 +43,19 @@ class FileModel(QAbstractTableModel):
         self._stale: set[AlbumLine] = set()
         self._painting = QTimer(self, singleShot=True, interval=0)
         self._painting.timeout.connect(self._repaint_albums)
+        self._clear()
 
-    def paths(self) -> list[Path]:
-        return list(self.rows)
+    def at(self, path: Path) -> Row | None:
+        return self._by_location.get(str(path))
 
-    def verdict(self, path: Path) -> Verdict | None:
-        return row.verdict if (row := self.rows.get(path)) else None
-
-    def verdicts(self, status: Status | None = None) -> list[Verdict]:
+    def with_status(self, status: Status) -> list[Row]:
         """Whether or not a filter hides them."""
-        return [row.verdict for row in self.rows.values() if status in (None, row.verdict.status)]
+        return [row for row in self.rows.values() if row.file.status == status]
 
-    def in_folder(self, folder: Path) -> list[Row]:
-        """With its discs."""
-        return list(self._in_folder.get(_folder_of(folder), {}).values())
+    def beside(self, path: Path) -> list[Row]:
+        """The rows of its folder, with its discs."""
+        folder = row.album.folder if (row := self.at(path)) else None
+        return [row for album in self.albums.values() if album.folder == folder for row in album.rows.values()]
 
     @window_first()
     def pending(self) -> list[Row]:
@@ -90,88 +79,60 @@ class FileModel(QAbstractTableModel):
                 rows += [row for row in line.rows.values() if row.is_listed]
         return rows
 
-    def number_of(self, path: Path) -> int | None:
-        """Its album is opened if need be."""
+    def number_of(self, file_id: int) -> int | None:
+        """The number of a file's line. Its album is opened if need be."""
         self.catch_up()
-        if not (row := self.rows.get(path)) or not row.is_listed:
+        if not (row := self.rows.get(file_id)) or not row.is_listed:
             return None
         if self.view.is_grouped:
             self.view.set_open(row.album, True)
         return self.view.number_of(row)
 
-    def put(self, verdict: Verdict, album: str = "") -> None:
+    def load(self, files: Iterable[File]) -> None:
+        """In place of all that it has. Sorting by a field takes a while, so they are first shown by their paths."""
+        self.catch_up()
+        self._clear()
+        for file in files:
+            self._enter(file)
+        by_path = FILE_COLUMN, self._order[1], self._order[2]
+        self._begin(self._rebuilding(by_path))
+        self.catch_up()
+        if self._order != by_path:
+            self.rebuild()
+
+    def put(self, file: File) -> None:
         """Adds the file, or replaces what was known of it."""
         if self._chores:
-            self._chores.append(map(self._put, [verdict], [album]))
+            self._chores.append(map(self._put, [file]))
         else:
-            self._put(verdict, album)
+            self._put(file)
 
-    def _put(self, verdict: Verdict, album: str) -> None:
-        path, folder = verdict.path, _folder_of(verdict.path.parent)
-        old = self.rows.get(path)
-        if old and (old.verdict.status == Status.WAITING) != (verdict.status == Status.WAITING):
-            if verdict.stamp != old.verdict.stamp and Status.ERROR not in (verdict.status, old.verdict.status):
-                self.outdated.emit(path)
-            if verdict.status == Status.WAITING:
-                return
-        name = verdict.album or album or (old.album.name if old else _likely_album(verdict, folder))
-        line = self.albums.get(name) or self.albums.setdefault(name, AlbumLine(name))
-        new = Row(verdict, line, self._drafts.get(path, NO_DRAFT), ticked=old.ticked if old else True)
-        new.encoding = old.encoding if old else None
-        if old:
-            self._leave(old)
-        self.rows[path] = line.rows[path] = self._in_folder.setdefault(folder, {})[path] = new
-        self._count(new, 1)
-        if old and self.view.swap(old, new):
-            self._repaint(new)
-        else:
-            if old and old.is_listed:
-                self.view.hide(old)
-                self.displaced.emit(path)
-            if self.view.passes(new):
-                self.view.show(new)
-        for each in {line, old.album} if old else (line,):
-            self._album_changed(each)
-        if not album:
-            self.unsettled.add(folder)
-        self.counted.emit()
+    def remove(self, ids: Iterable[int]) -> None:
+        for file_id in ids:
+            if self._chores:
+                self._chores.append(map(self._remove, [file_id]))
+            else:
+                self._remove(file_id)
 
-    def regroup(self, path: Path, album: str) -> None:
-        if self._chores:  # its row may be about to change
-            self.unsettled.add(_folder_of(path.parent))
-        elif (row := self.rows.get(path)) and not row.verdict.album and row.album.name != album:
-            was_in_sight = row.album.is_open and (not row.album.is_loose or album.endswith("|"))  # it has no name
-            self.put(row.verdict, album)
-            if was_in_sight:
-                self.view.set_open(self.albums[album], True)
-
-    def remove(self, paths: Iterable[Path]) -> None:
-        self.catch_up()
-        for row in filter(None, (self.rows.pop(path, None) for path in paths)):
-            self._leave(row)
-            del self._in_folder[_folder_of(row.verdict.path.parent)][row.verdict.path]
-            row.album.outdate()
-        self.albums = {name: album for name, album in self.albums.items() if album.rows}
-        self.rebuild()
-        self.counted.emit()
-
-    def tick(self, rows: Iterable[Row], *, ticked: bool) -> None:
-        for row in rows:
-            if row.ticked != ticked:
-                self.pending_count -= row.is_pending
-                row.ticked = ticked
-                self.pending_count += row.is_pending
+    def tick(self, rows: Iterable[Row], *, is_ticked: bool) -> list[int]:
+        """Gives the ids of those that it changed."""
+        changed = [row for row in rows if row.is_ticked != is_ticked]
+        for row in changed:
+            self.pending_count -= row.is_pending
+            row.file = row.file._replace(marks=row.file.marks._replace(is_ticked=is_ticked))
+            self.pending_count += row.is_pending
         self._repaint_all()
+        return [row.id for row in changed]
 
-    def take_drafts(self, paths: list[Path]) -> None:
+    def take_drafts(self, ids: list[int]) -> None:
         def chore() -> Iterator[None]:
-            for path in paths:
-                if row := self.rows.get(path):
+            for file_id in ids:
+                if row := self.rows.get(file_id):
                     self._count(row, -1)
-                    row.take(self._drafts.get(path, NO_DRAFT))
+                    row.take(self._drafts.get(file_id, NO_DRAFT))
                     self._count(row, 1)
                     row.album.outdate()
-                    if len(paths) < _FEW:
+                    if len(ids) < _FEW:
                         self.view.refresh_missing(row.album)
                 yield
             self._repaint_all()
@@ -181,8 +142,8 @@ class FileModel(QAbstractTableModel):
     def catch_up(self) -> None:
         self._work(float("inf"))
 
-    def show_only(self, status: Status | None, query: Query) -> None:
-        self.view.status, self.view.query = status, query
+    def show_only(self, tab: Tab, query: Query) -> None:
+        self.view.tab, self.view.query = tab, query
         self.rebuild()
 
     def show_only_flagged(self, is_on: bool) -> None:
@@ -202,12 +163,7 @@ class FileModel(QAbstractTableModel):
         self.view.set_open(album, is_open)
 
     def rebuild(self) -> None:
-        def chore() -> Iterator[None]:
-            yield from self.view.rebuilding(
-                [*self.rows.values()], [*self.albums.values()], self._order, self._resetting()
-            )
-
-        self._begin(chore())
+        self._begin(self._rebuilding())
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.view.lines)
@@ -221,13 +177,13 @@ class FileModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if index.column() in EDITABLE and isinstance(line := self.line(index.row()), Row):
-            return _PLAIN if line.verdict.status == Status.ERROR else _PLAIN | Qt.ItemFlag.ItemIsEditable
+            return _PLAIN | Qt.ItemFlag.ItemIsEditable if line.is_at_hand else _PLAIN
         return _PLAIN
 
     def tick_state(self, line: Line) -> Qt.CheckState | None:
         """None for a line with nothing to tick."""
         rows = line.rows.values() if isinstance(line, AlbumLine) else [line] if isinstance(line, Row) else []
-        ticks = {row.ticked for row in rows if row.verdict.status == Status.FIXABLE}
+        ticks = {row.is_ticked for row in rows if row.status == Status.FIXABLE}
         if len(ticks) != 1:
             return Qt.CheckState.PartiallyChecked if ticks else None
         return Qt.CheckState.Checked if ticks.pop() else Qt.CheckState.Unchecked
@@ -248,7 +204,7 @@ class FileModel(QAbstractTableModel):
             }
             texts = [cells.get(column, "")]
         elif role == Role.ToolTipRole and column not in EDITABLE:
-            texts = [line.path, line.verdict.reason]
+            texts = [line.location, in_words(line.verdict.reason)]
         else:
             cell = COLUMNS[column].cell(line)
             texts = [cell.origin, cell.text if cell.old is None else from_to(cell.old or "—", cell.text or "—")]
@@ -275,9 +231,62 @@ class FileModel(QAbstractTableModel):
         if not self._chores:
             self.counted.emit()
 
+    def _rebuilding(self, order: Order | None = None) -> Iterator[None]:
+        rows, albums = [*self.rows.values()], [*self.albums.values()]
+        yield from self.view.rebuilding(rows, albums, order or self._order, self._resetting())
+
+    def _clear(self) -> None:
+        self.rows: dict[int, Row] = {}
+        self.albums: dict[str, AlbumLine] = {}
+        self._by_location: dict[str, Row] = {}
+        self.counts: Counter[Status] = Counter()
+        self.pending_count = self.drafted_count = self.correcting_count = 0
+        self.new_count = self.left_alone_count = self.guessed_count = 0
+
+    def _put(self, file: File) -> None:
+        old = self.rows.get(file.id)
+        if old and old.file == file:
+            return
+        if old:
+            self._leave(old)
+        new = self._enter(file)
+        if old and old.is_at_hand and new.status != Status.WAITING:  # new sound is first of all Waiting
+            new.encoding = old.encoding
+        if old and old.album is not new.album and old.album.is_open and not old.album.is_loose:
+            self.view.set_open(new.album, True)  # what was in sight stays so
+        if old and self.view.swap(old, new):
+            self._repaint(new)
+        else:
+            if old and old.is_listed:
+                self.view.hide(old)
+                self.displaced.emit(file.id)
+            if self.view.passes(new):
+                self.view.show(new)
+        for album in {new.album, old.album} if old else (new.album,):
+            self._album_changed(album)
+        self.counted.emit()
+
+    def _remove(self, file_id: int) -> None:
+        if row := self.rows.get(file_id):
+            self._leave(row)
+            del self.rows[file_id]
+            if row.is_listed:
+                self.view.hide(row)
+            self._album_changed(row.album)
+            self.counted.emit()
+
+    def _enter(self, file: File) -> Row:
+        album = self.albums.get(file.album) or self.albums.setdefault(file.album, AlbumLine(file.album))
+        row = Row(file, album, self._drafts.get(file.id, NO_DRAFT))
+        self.rows[file.id] = album.rows[file.id] = self._by_location[file.location] = row
+        self._count(row, 1)
+        return row
+
     def _leave(self, row: Row) -> None:
         self._count(row, -1)
-        del row.album.rows[row.verdict.path]
+        del row.album.rows[row.id]
+        if self._by_location.get(row.location) is row:
+            del self._by_location[row.location]
 
     def _album_changed(self, album: AlbumLine) -> None:
         album.outdate()
@@ -302,10 +311,14 @@ class FileModel(QAbstractTableModel):
         self.counted.emit()
 
     def _count(self, row: Row, change: int) -> None:
-        self.counts[row.verdict.status] += change
-        self.pending_count += change * row.is_pending
-        self.drafted_count += change * row.is_drafted
-        self.correcting_count += change * bool(row.verdict.corrections)
+        file, is_drafted = row.file, row.draft is not NO_DRAFT and row.is_drafted
+        self.counts[file.status] += change
+        self.pending_count += change * (is_drafted or row.will_be_fixed)
+        self.drafted_count += change * is_drafted
+        self.correcting_count += change * file.has_corrections
+        self.new_count += change * file.marks.is_new
+        self.left_alone_count += change * file.marks.is_left_alone
+        self.guessed_count += change * file.is_guessed
 
     @contextmanager
     def _resetting(self) -> Iterator[None]:
@@ -324,9 +337,3 @@ class FileModel(QAbstractTableModel):
         self.beginRemoveRows(ROOT, number, number + count - 1)
         yield
         self.endRemoveRows()
-
-
-def _likely_album(verdict: Verdict, folder: Path) -> str:
-    """Until the folder has been looked at as a whole."""
-    change = verdict.changes.get("album") if verdict.status == Status.FIXABLE else None
-    return f"{folder}|{name_key(album_title(''.join((change.new if change else verdict.tags.get('album', ()))[:1])))}"

@@ -1,5 +1,7 @@
 """Drawing the list's lines, with each changed cell marked."""
 
+from itertools import islice
+
 from PySide6.QtCore import QModelIndex, QRect, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette
 from PySide6.QtWidgets import QStyle, QStyleOptionButton, QStyleOptionViewItem, QTableView
@@ -8,13 +10,14 @@ from earmark.gui.files.columns import COLUMNS, EDITABLE, STATUS_COLUMN
 from earmark.gui.files.lines import AlbumLine, Line, Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.files.upkeep import Upkeep
-from earmark.gui.parts.colours import LOOKS, draft_colour, faded, status_colour
+from earmark.gui.parts.colours import LOOKS, Look, draft_colour, faded, look_of, status_colour
 from earmark.gui.parts.plain import emphasised, shortened
 from earmark.gui.running.jobs import window_first
 from earmark.model.verdict import Status
 
 MARGIN, ARROW_WIDTH, BOX_WIDTH = 5, 16, 20
 
+_SAMPLED = 50  # of an album's files, for whether all are absent or left alone
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _BOX_STATES = {
     Qt.CheckState.Checked: QStyle.StateFlag.State_On,
@@ -80,13 +83,13 @@ class LinePainter:
         if not (cell.text or cell.old):
             return
         ink = plain = forced or palette.color(QPalette.ColorRole.Text)
-        is_own = cell.origin or (column == STATUS_COLUMN and row.is_drafted and row.verdict.status != Status.REVIEW)
+        is_own = cell.origin or (column == STATUS_COLUMN and row.is_drafted and row.status != Status.REVIEW)
         if cell.old is not None or column == STATUS_COLUMN:
-            ink = forced or (draft_colour(palette) if is_own else status_colour(row.verdict.status, palette))
+            ink = forced or (draft_colour(palette) if is_own else status_colour(row.status, palette))
         elif COLUMNS[column].name == "note":
             ink = faded(plain, 0.8)
         if cell.old is not None:
-            is_left_out = not cell.origin and not row.ticked
+            is_left_out = not cell.origin and not row.is_ticked
             ink = faded(plain, 0.5) if is_left_out else ink
             painter.fillRect(option.rect.adjusted(1, 1, -1, -1), faded(ink, 0.2 if forced else 0.09))
         struck = QFont(option.font)
@@ -114,7 +117,7 @@ class LinePainter:
         elif not album.is_loose:
             painter.fillRect(frame, faded(ink, 0.12))
         left += 0 if album.is_loose else height + MARGIN
-        look, advance = LOOKS[summary.status], option.fontMetrics.horizontalAdvance
+        look, advance = _look_of_album(album), option.fontMetrics.horizontalAdvance
         status_left = right - advance("n") * 11
         facts = " · ".join(filter(None, (summary.place, summary.tracks, summary.source)))
         facts_left = status_left - advance(facts) - 4 * MARGIN
@@ -137,6 +140,11 @@ class LinePainter:
             box.rect, box.palette = QRect(left, option.rect.center().y() - side // 2 + 1, side, side), option.palette
             box.state = QStyle.StateFlag.State_Enabled | _BOX_STATES[state]
             style.drawPrimitive(QStyle.PrimitiveElement.PE_IndicatorCheckBox, box, painter)
+
+
+def _look_of_album(album: AlbumLine) -> Look:
+    looks = {look_of(row.file) for row in islice(album.rows.values(), _SAMPLED)}
+    return looks.pop() if len(looks) == 1 else LOOKS[album.summary.status]
 
 
 def _draw(painter: QPainter, area: QRect, text: str, font: QFont, colour: QColor) -> None:

@@ -1,13 +1,11 @@
 """The file list, by album or flat, edited as a spreadsheet is."""
 
-from pathlib import Path
-
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
 
 from earmark.gui.files.cell_editing import CellDelegate, CellEditor
 from earmark.gui.files.column_fit import ColumnFit
-from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, FROM_HEADERS, STATUS_COLUMN, TITLE_COLUMN
+from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, STATUS_COLUMN, TITLE_COLUMN
 from earmark.gui.files.lines import AlbumLine, Line, Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.files.painting import BOX_WIDTH, LinePainter
@@ -15,7 +13,8 @@ from earmark.gui.files.upkeep import Upkeep
 from earmark.gui.parts.colours import muted
 from earmark.gui.parts.listing import RowTable
 from earmark.model.language import tr
-from earmark.model.verdict import Status, Verdict
+from earmark.model.verdict import Status
+from earmark.workflows.collection.query import FROM_HEADERS
 
 _MOST_RESELECTED = 500
 _Key = Qt.Key
@@ -24,6 +23,7 @@ _Key = Qt.Key
 class FileTable(RowTable):
     picked = Signal()  # the selection, or what is known of it, has changed
     typed = Signal(list, str, str)  # into these rows: the field and the text
+    ticked = Signal(object, bool)  # these rows are to be ticked, or unticked
     opened = Signal()  # Enter or a double click, on what cannot be edited
     removal_asked = Signal()
     copy_asked = Signal()
@@ -32,7 +32,7 @@ class FileTable(RowTable):
     def __init__(self, files: FileModel, upkeep: Upkeep) -> None:
         super().__init__(tr("Files"), files)
         self.files, self._upkeep = files, upkeep
-        self._chosen: list[Path] = []
+        self._chosen: list[int] = []
         self._chosen_albums: list[str] = []
         self._is_displaced = False
         self.cells, self._painter = CellDelegate(self, files), LinePainter(self, files, upkeep)
@@ -77,15 +77,12 @@ class FileTable(RowTable):
     def selected_rows(self) -> list[Row]:
         return self.files.rows_at(self.selected_numbers())
 
-    def selected(self) -> list[Verdict]:
-        return [row.verdict for row in self.selected_rows()]
-
-    def select(self, paths: list[Path], albums: list[str] | None = None) -> None:
+    def select(self, ids: list[int], albums: list[str] | None = None) -> None:
         files, selection, column = self.files, QItemSelection(), max(0, self.currentIndex().column())
-        for path in paths:
-            files.number_of(path)  # opens its album, which moves the lines below
+        for file_id in ids:
+            files.number_of(file_id)  # opens its album, which moves the lines below
         headings = [files.view.number_of(album) for name in albums or () if (album := files.albums.get(name))]
-        numbers = sorted(number for number in (*headings, *map(files.number_of, paths)) if number is not None)
+        numbers = sorted(number for number in (*headings, *map(files.number_of, ids)) if number is not None)
         for number in numbers:
             selection.select(files.index(number, 0), files.index(number, len(COLUMNS) - 1))
         if numbers:
@@ -206,15 +203,15 @@ class FileTable(RowTable):
             self.opened.emit()
 
     def _toggle(self, rows: list[Row]) -> None:
-        rows = [row for row in rows if row.verdict.status == Status.FIXABLE]
-        self.files.tick(rows, ticked=not all(row.ticked for row in rows))
+        rows = [row for row in rows if row.status == Status.FIXABLE]
+        self.ticked.emit(rows, not all(row.is_ticked for row in rows))
 
     def _fill(self, row: Row, name: str, text: str) -> None:
         rows = self.selected_rows()
-        self.typed.emit(rows if any(each.path == row.path for each in rows) else [row], name, text)
+        self.typed.emit(rows if any(each.id == row.id for each in rows) else [row], name, text)
 
-    def _note_displaced(self, path: Path) -> None:
-        self._is_displaced |= path in self._chosen
+    def _note_displaced(self, file_id: int) -> None:
+        self._is_displaced |= file_id in self._chosen
 
     def _soon(self) -> None:
         if not self._settle.isActive():
@@ -225,7 +222,7 @@ class FileTable(RowTable):
             self._reselect()
             return
         lines = list(map(self.files.line, self.selected_numbers()[:_MOST_RESELECTED]))
-        self._chosen = [line.verdict.path for line in lines if isinstance(line, Row)]
+        self._chosen = [line.id for line in lines if isinstance(line, Row)]
         self._chosen_albums = [line.name for line in lines if isinstance(line, AlbumLine)]
         self.picked.emit()
 

@@ -1,4 +1,4 @@
-"""What the list works out in the background: its albums, the files' formats, and small covers."""
+"""What the list works out in the background: the files' formats, and small covers."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -8,18 +8,17 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QPixmap
 
-from earmark.decide.albums.grouping import albums_in
-from earmark.decide.merge.quality import Appraisal
+from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.cover_view import pixmap_of
 from earmark.gui.running.jobs import Job, Jobs
-from earmark.model.albums import AlbumFile
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.tags import Cover
+from earmark.workflows.collection.query import encoding_at_hand
 from earmark.workflows.files.pictures import Thumbnail, thumbnail_of
 from earmark.workflows.workspace import Workspace
-from earmark_engine.audio.encoding import Encoding, encoding_of
+from earmark_engine.audio.encoding import Encoding
 
 _REST_MS = 40
 _MOST_THUMBNAILS, _MOST_WANTED = 600, 60
@@ -61,7 +60,6 @@ class Upkeep(QObject):
     def _catch_up(self) -> None:
         needs_headers = self._has_header_columns or self._files.view.query.needs_headers
         chores: dict[str, Callable[[], Job[Any] | None]] = {
-            "albums": self._regroup,
             "covers": self._load_thumbnails,
         } | ({"headers": self._read_headers} if needs_headers else {})
         for name, chore in chores.items():
@@ -77,40 +75,20 @@ class Upkeep(QObject):
         if not job.stopped:
             self._soon()
 
-    def _regroup(self) -> Job[tuple[Path, str]] | None:
-        files = self._files
-        if files.arriving:  # getting the rows in comes first
-            return None
-        folders = [files.in_folder(files.unsettled.pop()) for _ in range(min(500, len(files.unsettled)))]
+    def _read_headers(self) -> Job[tuple[Row, Encoding]] | None:
+        rows = [row for row in self._files.rows.values() if row.encoding is None]
 
-        def work(_workspace: Workspace, progress: Progress) -> Iterator[tuple[Path, str]]:
-            for rows in folders:
-                now = {row.verdict.path: row.album.name for row in rows}
-                tags = (
-                    row.shown if row.will_be_fixed and not row.draft else row.verdict.tags
-                    for row in progress.checked(rows)
-                )
-                for album in albums_in(
-                    AlbumFile(path, Appraisal(each).tags) for path, each in zip(now, tags, strict=True)
-                ):
-                    yield from ((file.path, album.key) for file in album.files if now[file.path] != album.key)
+        def work(_workspace: Workspace, progress: Progress) -> Iterator[tuple[Row, Encoding]]:
+            for done, row in enumerate(rows):
+                progress.report(done, len(rows))
+                yield row, encoding_at_hand(row)
 
-        return Job(work, lambda pair: files.regroup(*pair)) if folders else None
+        def show(found: tuple[Row, Encoding]) -> None:
+            row, encoding = found
+            row.encoding, row.ordered_by = encoding, -1
+            self.loaded.emit()
 
-    def _read_headers(self) -> Job[tuple[Path, Encoding]] | None:
-        paths = [path for path, row in self._files.rows.items() if row.encoding is None]
-
-        def work(_workspace: Workspace, progress: Progress) -> Iterator[tuple[Path, Encoding]]:
-            for done, path in enumerate(paths):
-                progress.report(done, len(paths))
-                yield path, encoding_of(path) if path.is_file() else Encoding()
-
-        def show(found: tuple[Path, Encoding]) -> None:
-            if row := self._files.rows.get(found[0]):
-                row.encoding, row.ordered_by = found[1], -1
-                self.loaded.emit()
-
-        return Job(work, show, label=tr("Reading formats")) if paths else None
+        return Job(work, show, label=tr("Reading formats")) if rows else None
 
     def _load_thumbnails(self) -> Job[tuple[Cover | Path, Thumbnail | None]] | None:
         wanted, self._wanted = list(self._wanted.items())[-_MOST_WANTED:], {}

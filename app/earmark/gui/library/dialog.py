@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from earmark.gui.controller import Controller
+from earmark.gui.library.librarian import Librarian
 from earmark.gui.library.packs import importing_packs
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.choosing import DropTarget, choose_folder
@@ -26,10 +26,10 @@ _Contents = tuple[list[Reference], dict[Path, str], list[Path], LibraryStats]
 
 
 class LibraryDialog(Dialog):
-    def __init__(self, parent: QWidget, controller: Controller) -> None:
+    def __init__(self, parent: QWidget, librarian: Librarian) -> None:
         super().__init__(parent, tr("Reference library"), 940, 600)
-        self._controller = controller
-        self._loading = LatestJob(controller.jobs, self)
+        self._librarian = librarian
+        self._loading = LatestJob(librarian.jobs, self)
         self.summary = Text(wrap=False)
         self.search = search_box(tr("Search the references"), 200, self._load)
         widths = {
@@ -53,26 +53,26 @@ class LibraryDialog(Dialog):
         self.tabs.addTab(self.skipped, tr("Skipped"))
         self.tabs.addTab(self.folders, tr("Folders"))
         self.add_button = button(tr("&Add folder…"), self._choose_folder)
-        self.refresh_button = button(tr("Re&fresh"), lambda: controller.change_library(refresh, tr("Refreshing")))
+        self.refresh_button = button(tr("Re&fresh"), lambda: librarian.fill(refresh, tr("Refreshing")))
         self.refresh_button.setToolTip(tr("Learn what is new or changed in the folders that were added"))
         self.edit_button = button(tr("&Edit…"), self._edit)
         self.flag_button = button(tr("Fla&g…"), self._ask_for_flag)
         self.remove_button = button(tr("&Remove…"), self._ask_to_remove)
         tools = row(self.add_button, self.refresh_button, None, self.edit_button, self.flag_button, self.remove_button)
-        bottom = row(Activity(controller.jobs), self.closing_buttons())
+        bottom = row(Activity(librarian.jobs), self.closing_buttons())
         bottom.setStretch(0, 1)
         self.setLayout(column(row(self.summary, None, self.search), self.tabs, tools, bottom))
-        DropTarget(self, importing_packs(controller, controller.learn))
+        DropTarget(self, importing_packs(librarian, librarian.learn))
         self.references.on_selection(self._enable)
         self.folders.on_selection(self._enable)
         self.references.doubleClicked.connect(self._edit)
         self.tabs.currentChanged.connect(self._enable)
-        controller.library_changed.connect(self._load)
+        librarian.changed.connect(self._load)
         self._load()
         self._enable()
 
     def _choose_folder(self) -> None:
-        choose_folder(self, tr("Learn from a well-tagged folder"), lambda folder: self._controller.learn([folder]))
+        choose_folder(self, tr("Learn from a well-tagged folder"), lambda folder: self._librarian.learn([folder]))
 
     def _load(self) -> None:
         words = self.search.text()
@@ -147,7 +147,7 @@ class LibraryDialog(Dialog):
         ask(self, question, tr("Remove"), lambda: self._change(lambda workspace: forget(workspace, chosen)))
 
     def _change(self, change: Callable[[Workspace], None]) -> None:
-        self._controller.jobs.perform(change, self._controller.after_library_change)
+        self._librarian.edit(change)
 
 
 class ReferenceEditor(Dialog):

@@ -1,17 +1,18 @@
 """Reviewing an album on one screen: its editions, a search, and its files beside the tracks."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from earmark.decide.albums.evidence import Evidence
-from earmark.decide.albums.findings import Finding, picked
+from earmark.decide.albums.findings import picked, reason_for
 from earmark.decide.editing.choices import Choice
-from earmark.decide.sources.ear import accepted
-from earmark.gui.controller import Controller
+from earmark.decide.sources.candidates import accepted
+from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.model import FileModel
 from earmark.gui.lookup.pairing import Pairing
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.controls import Dialog, action, button, column, row, text_box
@@ -19,10 +20,12 @@ from earmark.gui.parts.cover_view import CoverView
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, Text
 from earmark.gui.review.settling import Settling
-from earmark.gui.running.jobs import LatestJob
-from earmark.model.language import joined, sentence, sentences, tr
-from earmark.model.tags import Cover, first
-from earmark.model.verdict import Source
+from earmark.gui.running.jobs import Lane, LatestJob
+from earmark.model.albums import Evidence, Finding
+from earmark.model.language import joined, tr
+from earmark.model.suggestions import Source
+from earmark.model.tags import first
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.lookup.musicbrainz import cover_for, search_for
 
@@ -32,13 +35,14 @@ class _Option(NamedTuple):
 
 
 class AlbumReview(Dialog):
-    def __init__(self, parent: QWidget, controller: Controller, findings: list[Finding]) -> None:
+    def __init__(self, parent: QWidget, writer: Writer, files: FileModel, findings: list[Finding]) -> None:
         super().__init__(parent, tr("Review an album"), 940, 620)
-        self._controller, self._settling, self._queue, self._position = controller, Settling(controller), findings, 0
-        self._searching, self._fetching = LatestJob(controller.jobs, self), LatestJob(controller.jobs, self)
-        self._cover: Cover | None = None
+        self._writer, self._files, self._settling = writer, files, Settling(writer)
+        self._queue, self._position = findings, 0
+        self._searching, self._fetching = LatestJob(writer.jobs, self), LatestJob(writer.jobs, self)
+        self._cover: Path | None = None
         self.name, self.counter, self.reason = Line(heading=1.2), Text(wrap=False), Text()
-        self.cover = CoverView(controller.jobs, 72)
+        self.cover = CoverView(writer.jobs, 72)
         self.search = text_box(
             tr("Search MusicBrainz"), hint=tr("Another album: its name, or its address on MusicBrainz")
         )
@@ -63,7 +67,7 @@ class AlbumReview(Dialog):
         hint = Line(tr("To move a file, drag it or press Alt+↑ and Alt+↓."), quiet=True)
         bottom = row(
             hint,
-            Activity(controller.jobs, lambda job: job.owner is self),
+            Activity(writer.jobs, lambda job: job.owner is self),
             self.reject_button,
             self.skip_button,
             self.accept_button,
@@ -75,7 +79,6 @@ class AlbumReview(Dialog):
         layout.setStretchFactor(self.editions, 1)
         layout.setStretchFactor(self.pairing, 3)
         self.editions.on_selection(self._show_edition)
-        self.finished.connect(self._settling.finish)
         self._begin()
 
     @property
@@ -116,37 +119,39 @@ class AlbumReview(Dialog):
             self.reason.setText(tr("No edition has been found. Try a search."))
             return
         doubt = self.finding.doubt if any(editions[0] is each for each in self.finding.equals) else editions[0].doubt
-        self.reason.setText(sentences(doubt, sentence("; ".join(editions[0].agreed))))
+        self.reason.setText(in_words(reason_for(editions[0], doubt)))
         releases = [each.release for each in editions]
         self._fetching.fetch(lambda space, progress: cover_for(space, releases, progress), self._take_cover)
 
-    def _take_cover(self, cover: Cover | None) -> None:
+    def _take_cover(self, cover: Path | None) -> None:
         self._cover = cover
         self.cover.show_cover(cover)
 
     def _accept(self) -> None:
-        controller, files, choices = self._controller, self.finding.album.files, []
+        writer, files, choices = self._writer, self.finding.album.files, []
         for number, candidate in picked(self.editions.selected()[0].editions, self.pairing.pairs, self._cover).items():
-            if verdict := controller.files.verdict(files[number].path):
+            if listed := self._files.at(files[number].path):
+                verdict = listed.verdict
                 choices.append(
-                    Choice(verdict, candidate, accepted(verdict.file_tags, candidate, controller.settings.fields))
+                    Choice(verdict, candidate, accepted(verdict.file_tags, candidate, writer.stored.settings.fields))
                 )
         edits = [choice.edit for choice in choices]
 
         def confirmed(scope: Scope | None) -> None:
             kept = {edit.path: edit for edit in scope.apply(edits)} if scope else {}
-            for choice in choices:  # so that the rescan finds what was chosen settled
-                controller.offers.pop(choice.verdict.path, None)
+            ids = [row.id for file in files if (row := self._files.at(file.path))]
+            writer.keeper.change(lambda music: music.offers.withdraw(ids), Lane.WRITE)  # what was chosen replaces them
             self._settling.accept([choice.narrowed_to(kept.get(choice.verdict.path)) for choice in choices])
             self._next()
 
-        summary = Summary.of(edits, covers=controller.settings.covers)
-        ConfirmDialog(
-            self, controller.jobs, tr("Accept the album"), summary, confirmed
-        ).open() if summary.edits else confirmed(None)
+        summary = Summary.of(edits, covers=writer.stored.settings.covers)
+        if summary.edits:
+            ConfirmDialog(self, writer.jobs, tr("Accept the album"), summary, confirmed).open()
+        else:
+            confirmed(None)
 
     def _turn_down(self) -> None:
-        listed = filter(None, (self._controller.files.verdict(file.path) for file in self.finding.album.files))
+        listed = [row.verdict for file in self.finding.album.files if (row := self._files.at(file.path))]
         self._settling.reject([(v, each) for v in listed for each in v.candidates if each.source == Source.MUSICBRAINZ])
         self._next()
 

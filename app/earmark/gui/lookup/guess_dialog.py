@@ -4,21 +4,22 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from earmark.decide.text.paths import hint_for
+from earmark.decide.sources.name import guess_for
+from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.model.errors import EarmarkError
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined, tr
-from earmark.model.tags import FIELD_LABELS
-from earmark.model.verdict import Verdict
+from earmark.wording.reasons import error_in_words
 
 _SHOWN = {"title": 20, "artist": 18, "album": 18, "tracknumber": 7, "date": 7}
 _EXAMPLES = ("", "{artist}/{album}/{tracknumber} - {title}", "{artist} - {title}", "{title} - {artist}", "{title}")
 
 
 class HintsDialog(Dialog):
-    def __init__(self, parent: QWidget, unknown: list[Verdict], then: Callable[[str], object]) -> None:
+    def __init__(self, parent: QWidget, unknown: list[Row], then: Callable[[str], object]) -> None:
         super().__init__(parent, tr("Guess from file names"), 900, 480)
         self._pattern = ""
         self.editor = QComboBox(editable=True)
@@ -29,7 +30,7 @@ class HintsDialog(Dialog):
             box.setAccessibleName(tr("Pattern"))
         self.problem = Text()
         widths = {tr("File"): 34} | {FIELD_LABELS[name]: letters for name, letters in _SHOWN.items()}
-        self.preview: Listing[Verdict] = Listing(tr("Preview"), widths, self._cells)
+        self.preview: Listing[Row] = Listing(tr("Preview"), widths, self._cells)
         self.preview.show_items(unknown)
         self.go = button(tr("Offer for review"), self.accept)
         note = Text(
@@ -45,15 +46,14 @@ class HintsDialog(Dialog):
     def _try(self, pattern: str) -> None:
         problem = ""
         try:
-            hint_for(self.preview.items[0], pattern)
+            guess_for(self.preview.items[0].path, {}, pattern)
             self._pattern = pattern
         except EarmarkError as error:
-            problem = f"▲ {error}"
+            problem = f"▲ {error_in_words(error)}"
         self.problem.setText(problem)
         self.go.setEnabled(not problem)
         self.preview.viewport().update()
 
-    def _cells(self, verdict: Verdict) -> list[str]:
-        offer = hint_for(verdict, self._pattern)
-        tags = offer.candidates[0].tags if offer else {"title": [tr("(no guess)")]}
-        return [str(verdict.path), *(joined(tags.get(name, [])) for name in _SHOWN)]
+    def _cells(self, row: Row) -> list[str]:
+        tags = guess_for(row.path, row.verdict.tags, self._pattern) or {"title": [tr("(no guess)")]}
+        return [row.location, *(joined(tags.get(name, [])) for name in _SHOWN)]

@@ -3,9 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from earmark.decide.albums.fitting import Fit
 from earmark.gui.parts.listing import Listing
-from earmark.model.albums import Album, Release
+from earmark.model.albums import Album, Fit, Release
 from earmark.model.language import clock, joined, tr
 from earmark.model.tags import first, number_in
 

@@ -1,108 +1,82 @@
-"""The ways to name what the library does not know: online lookup, and guesses from file names."""
+"""The ways to name single files that the library does not know: AcoustID, and guesses from file names."""
 
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from earmark.decide.text.paths import hint_for
-from earmark.gui.controller import Controller, Report
+from earmark.gui.collection.keeper import Keeper
+from earmark.gui.files.lines import Row
+from earmark.gui.files.model import FileModel
 from earmark.gui.lookup.guess_dialog import HintsDialog
 from earmark.gui.lookup.online_dialog import OnlineDialog
 from earmark.gui.parts.choosing import choose_folder
 from earmark.gui.parts.controls import action
-from earmark.gui.running.jobs import Job, Lane
+from earmark.gui.running.jobs import Lane
+from earmark.gui.running.stored import Stored
 from earmark.model.language import tr, trn
-from earmark.model.progress import Progress
-from earmark.model.verdict import Offer, Source, Status, Verdict
-from earmark.workflows.identify.judging import judge_for
-from earmark.workflows.lookup.acoustid import look_up
-from earmark.workflows.workspace import Workspace
-
-_Found = tuple[Verdict, Offer]
+from earmark.model.suggestions import Source
+from earmark.model.verdict import Status
+from earmark.workflows.collection.collection import Collection
+from earmark.workflows.collection.lookups import look_up
 
 
 class UnknownFiles(QObject):
-    def __init__(self, window: QWidget, controller: Controller) -> None:
+    def __init__(self, window: QWidget, keeper: Keeper, stored: Stored, files: FileModel) -> None:
         super().__init__(window)
-        self._window, self._controller = window, controller
+        self._window, self._keeper, self._stored, self._files = window, keeper, stored, files
         self.online = action(self, "", self._ask_to_go_online)
         self.guess = action(self, tr("&Guess from file names…"), self._ask_for_pattern)
-        self.take_back = action(self, tr("&Take back the guesses"), self._take_back)
-        self._guessed: set[Path] = set()
+        self.take_back = action(self, tr("&Take back the guesses"), lambda: self._guess([], ""))
 
     def enable(self) -> None:
-        count = self._controller.files.counts[Status.UNKNOWN]
+        count, has_guesses = self._files.counts[Status.UNKNOWN], self._files.guessed_count > 0
         text = trn("Look up {count} unknown file &online…", "Look up {count} unknown files &online…", count)
         self.online.setText(text if count else tr("Look music up &online…"))
-        self.guess.setEnabled(count > 0 or bool(self._guessed))
-        self.take_back.setEnabled(bool(self._guessed))
+        self.guess.setEnabled(count > 0 or has_guesses)
+        self.take_back.setEnabled(has_guesses)
 
     def _ask_to_go_online(self) -> None:
-        controller, unknown = self._controller, self._controller.files.counts[Status.UNKNOWN]
+        stored, unknown = self._stored, self._files.counts[Status.UNKNOWN]
 
-        def scan_first(folder: Path) -> None:
-            controller.scan([folder], then=self._look_up)
+        def add_first(folder: Path) -> None:
+            self._keeper.add([folder], self._look_up)
 
         def proceed() -> None:
             if unknown:
                 self._look_up()
             else:
-                choose_folder(self._window, tr("Choose the music to look up"), scan_first)
+                choose_folder(self._window, tr("Choose the music to look up"), add_first)
 
         def agreed(key: str, contact: str) -> None:
-            settings = controller.settings = replace(controller.settings, acoustid_key=key, contact=contact)
-            controller.jobs.perform(lambda workspace: workspace.save(settings), proceed)
+            stored.save(replace(stored.settings, acoustid_key=key, contact=contact), proceed)
 
-        OnlineDialog(self._window, controller.settings, unknown, agreed).open()
+        OnlineDialog(self._window, stored.settings, unknown, agreed).open()
 
     def _look_up(self) -> None:
-        unknown = [verdict for verdict in self._controller.files.verdicts() if verdict.is_unrecognised]
-        self._offer(lambda workspace, progress: look_up(workspace, unknown, progress), tr("Looking up online"))
+        def work(collection: Collection) -> list[Path]:
+            return [path for answer in look_up(collection, Source.ACOUSTID) for path in answer.offers]
+
+        self._keeper.run(work, self._say_how_many, lane=Lane.ASKED, label=tr("Looking up online"))
 
     def _ask_for_pattern(self) -> None:
-        listed = self._controller.files.verdicts()
-        unknown = [v for v in listed if v.status == Status.UNKNOWN or (v.path in self._guessed and v.is_unrecognised)]
+        def is_open(row: Row) -> bool:
+            return row.status == Status.UNKNOWN or (row.file.is_guessed and row.verdict.is_unrecognised)
 
-        def guess(pattern: str) -> None:
-            self._take_back()
-            found = ((verdict, offer) for verdict in unknown if (offer := hint_for(verdict, pattern)))
-            self._offer(lambda *_: found, tr("Guessing"))
+        rows = [row for row in self._files.rows.values() if is_open(row)]
+        if rows:
+            HintsDialog(self._window, rows, lambda pattern: self._guess(rows, pattern)).open()
 
-        if unknown:
-            HintsDialog(self._window, unknown, guess).open()
+    def _guess(self, rows: list[Row], pattern: str) -> None:
+        def work(collection: Collection) -> list[Path]:
+            collection.guess_names([row.id for row in rows], pattern)
+            collection.settle()
+            return [row.path for row in rows]
 
-    def _take_back(self) -> None:
-        if self._guessed:
-            while self._guessed:
-                self._controller.offers.pop(self._guessed.pop(), None)
-            self._controller.rescan()
+        self._keeper.run(work, self._say_how_many if rows else lambda _: None, lane=Lane.ASKED, label=tr("Guessing"))
 
-    def _offer(self, find: Callable[[Workspace, Progress], Iterable[_Found]], label: str) -> None:
-        controller, offered = self._controller, set()
-
-        def work(workspace: Workspace, progress: Progress) -> Iterator[_Found]:
-            judge = judge_for(workspace)
-            for verdict, offer in find(workspace, progress):
-                progress.check()
-                yield judge.with_offer(verdict, offer), offer
-
-        def show(found: _Found) -> None:
-            verdict, offer = found
-            controller.offers[verdict.path] = offer
-            is_guess = any(each.source == Source.PATH for each in offer.candidates)
-            self._guessed.add(verdict.path) if is_guess else self._guessed.discard(verdict.path)
-            listed = controller.files.verdict(verdict.path)
-            if listed and listed.is_unrecognised and listed.stamp == verdict.stamp:
-                controller.files.put(verdict)
-            if offer.candidates and verdict.status == Status.REVIEW:
-                offered.add(verdict.path)
-
-        def ended(job: Job[_Found]) -> None:
-            if offered or not job.error:
-                text = trn("{count} file now waits in Review.", "{count} files now wait in Review.", len(offered))
-                controller.reported.emit(Report(text if offered else tr("Nothing was found for the unknown files.")))
-
-        controller.jobs.start(Job(work, show, ended, label=label, lane=Lane.LISTEN))
+    def _say_how_many(self, asked: list[Path]) -> None:
+        count = sum(row.status == Status.REVIEW for row in filter(None, map(self._files.at, asked)))
+        text = trn("{count} file now waits in Review.", "{count} files now wait in Review.", count)
+        self._keeper.jobs.report(text if count else tr("Nothing was found for the unknown files."))

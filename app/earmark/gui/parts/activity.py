@@ -37,7 +37,7 @@ class Activity(QWidget):
         self._refresh()
 
     def _shown(self) -> list[Job[Any]]:
-        return [job for job in self._jobs.active if (job.label or job.detour) and self._wanted(job)]
+        return [job for job in self._jobs.active if job.is_shown and self._wanted(job)]
 
     def _stop(self) -> None:
         for job in self._shown():

@@ -5,8 +5,10 @@ from typing import NamedTuple
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QWidget
 
+from earmark.model.collection import Presence
 from earmark.model.language import tr
 from earmark.model.verdict import Status
+from earmark.store.collection.listing import File
 
 
 class Look(NamedTuple):
@@ -25,6 +27,18 @@ LOOKS = {
     Status.ERROR: Look("✕", tr("Error"), tr("Errors"), "#c02626", "#ff8f87"),
     Status.WAITING: Look("…", tr("Waiting"), tr("Waiting"), "#62666d", "#aeb3bb"),
 }
+
+
+_ABSENT = LOOKS[Status.WAITING]._replace(symbol="○", word=tr("Absent"))
+_ONLINE = LOOKS[Status.WAITING]._replace(symbol="○", word=tr("Online"))
+_LEFT_ALONE = LOOKS[Status.CORRECT]._replace(symbol="–", word=tr("Left alone"))
+
+
+def look_of(file: File) -> Look:
+    """That of its status, unless there is more to say."""
+    if file.presence != Presence.HERE:
+        return _ONLINE if file.presence == Presence.ONLINE else _ABSENT
+    return _LEFT_ALONE if file.marks.is_left_alone and file.status != Status.ERROR else LOOKS[file.status]
 
 
 def status_colour(status: Status, palette: QPalette) -> QColor:

@@ -6,20 +6,18 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QTextCursor
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
-from earmark.decide.editing.drafts import objection, typed_values
+from earmark.decide.sources.typed import objection, typed_values
 from earmark.gui.parts.colours import mark_as_wrong
 from earmark.gui.parts.controls import column, text_box
 from earmark.gui.parts.plain import Remark
+from earmark.model.fields import FIELD_LABELS, LINES, OBSCURE, USUAL, fields_of, fields_with
 from earmark.model.language import joined, tr
-from earmark.model.tags import FIELD_LABELS, Tags
+from earmark.model.tags import Tags
+from earmark.wording.reasons import in_words
 
 _SPACING = 6
-_OBSCURE = tuple(
-    name
-    for name in FIELD_LABELS
-    if name.endswith(("id", "sort", "total")) or name in ("artists", "script", "originalyear")
-)
-_USUAL = ("title", "artist", "album", "albumartist", "tracknumber", "date", "genre")
+_OBSCURE, _USUAL = fields_with(OBSCURE), fields_with(USUAL)
+_OF_SEVERAL_LINES = fields_of(LINES)
 
 
 class _Lines(QPlainTextEdit):
@@ -58,6 +56,7 @@ class TagForm(QWidget):
         self.boxes: dict[str, QLineEdit | _Lines] = {}
         self._notes: dict[str, Remark] = {}
         self._touched: set[str] = set()
+        self._mistyped: set[str] = set()  # their notes have been given over to saying so
         self._shown: dict[str, str | None] = {}  # None where the values are mixed
         self._form = QFormLayout(verticalSpacing=3)
         # Qt forgets the spacing when it asks whether a row fits, so a box can overhang by that much.
@@ -66,7 +65,7 @@ class TagForm(QWidget):
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         for name, label in FIELD_LABELS.items():
-            box = self.boxes[name] = _Lines(label) if name == "lyrics" else text_box(label)
+            box = self.boxes[name] = _Lines(label) if name in _OF_SEVERAL_LINES else text_box(label)
             box.setAcceptDrops(False)  # a dropped folder is for the window
             box.setMinimumWidth(150)
             box.textEdited.connect(lambda _text, name=name: self._touch(name))
@@ -83,6 +82,7 @@ class TagForm(QWidget):
     def show_tags(self, all_tags: Sequence[Tags], notes: dict[str, str] | None = None) -> None:
         """A note stands under its field."""
         self._touched.clear()
+        self._mistyped.clear()
         self._shown = {}
         for name in set().union(*all_tags):
             values = all_tags[0].get(name, [])
@@ -116,8 +116,9 @@ class TagForm(QWidget):
     def _touch(self, name: str) -> None:
         self._touched.add(name)
         self.boxes[name].setPlaceholderText(tr("(will be removed)") if self._shown.get(name, "") != "" else "")
-        mark_as_wrong(self.boxes[name], bool(why := objection(name, self.boxes[name].text())))
-        if why or self._notes[name].text().startswith("▲"):
+        mark_as_wrong(self.boxes[name], bool(why := in_words(objection(name, self.boxes[name].text()))))
+        if why or name in self._mistyped:
+            self._mistyped.add(name)
             self._notes[name].setText(why and f"▲ {why}")
             self._arrange()
         self.edited.emit()
@@ -145,4 +146,4 @@ class TagForm(QWidget):
 
 
 def _as_text(name: str, values: list[str]) -> str:
-    return "\n".join(values) if name == "lyrics" else joined(values)
+    return "\n".join(values) if name in _OF_SEVERAL_LINES else joined(values)

@@ -8,23 +8,27 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
 from earmark.decide.editing.choices import Choice, rest_of_album
 from earmark.decide.editing.edits import edit_for
-from earmark.decide.sources.ear import accepted
-from earmark.gui.controller import Controller
+from earmark.decide.sources.candidates import accepted
+from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.model import FileModel
 from earmark.gui.parts.controls import Dialog, action, button, column, row
 from earmark.gui.parts.cover_view import CoverView
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, Text
+from earmark.gui.parts.playback import Player
 from earmark.gui.review.evidence import Evidence
 from earmark.gui.review.fields import FieldTable
 from earmark.gui.review.settling import Settling
 from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.model.changes.edits import Outcome
 from earmark.model.language import joined, sentences, tr, trn
+from earmark.model.suggestions import Source
 from earmark.model.tags import first, name_of
 from earmark.model.values.dates import year_of
 from earmark.model.values.formats import holdable
-from earmark.model.verdict import Candidate, Source, Verdict
+from earmark.model.verdict import Candidate, Verdict
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.change.writing import has_other_links
 
@@ -32,15 +36,18 @@ _MOST_VISIBLE = 3  # candidates
 _ORIGINS = {
     Source.MUSICBRAINZ: "MusicBrainz",
     Source.REPAIR: tr("The file's own tags"),
-    Source.ONLINE: "MusicBrainz",
-    Source.PATH: tr("The file's name"),
+    Source.ACOUSTID: "MusicBrainz",
+    Source.NAME: tr("The file's name"),
 }
 
 
 class ReviewDialog(Dialog):
-    def __init__(self, parent: QWidget, controller: Controller, verdicts: list[Verdict]) -> None:
+    def __init__(
+        self, parent: QWidget, writer: Writer, player: Player, files: FileModel, verdicts: list[Verdict]
+    ) -> None:
         super().__init__(parent, tr("Review"), 900, 640)
-        self._controller, self._settling = controller, Settling(controller)
+        self._jobs, self._settings, self._settling = writer.jobs, writer.stored.settings, Settling(writer)
+        self._player, self._files = player, files
         self._queue, self._position = list(verdicts), 0
         self._settled: set[Path] = set()
         self._rest_of_album: list[Choice] = []
@@ -48,8 +55,7 @@ class ReviewDialog(Dialog):
         self._bind_keys()
         self.candidates.on_selection(self._show_candidate)
         self._settling.failed.connect(self._show_failure)
-        self.finished.connect(controller.player.stop)
-        self.finished.connect(self._settling.finish)
+        self.finished.connect(player.stop)
         self._show_file()
 
     @property
@@ -66,17 +72,17 @@ class ReviewDialog(Dialog):
         widths = {tr("Candidate"): 30, tr("Album"): 22, tr("How it fits"): 28, tr("From"): 16}
         self.candidates: Listing[Candidate] = Listing(tr("Candidates"), widths, self._cells)
         self.candidates.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.fields, self.evidence = FieldTable(), Evidence(self._controller)
+        self.fields, self.evidence = FieldTable(), Evidence(self._jobs, self._player)
         self.back_button = button(tr("Back (B)"), lambda: self._move(-1))
         self.album_button = button("", self._confirm_album)
         self.tracklist_button = button(
-            tr("Track list (T)…"), lambda: TracklistDialog(self, self._controller, self.verdict.path).open()
+            tr("Track list (T)…"), lambda: TracklistDialog(self, self._jobs, self._player, self.verdict.path).open()
         )
         self.reject_button = button(tr("Not this (N)"), self._turn_down)
         self.skip_button = button(tr("Skip (S)"), lambda: self._move(1))
         self.accept_button = button(tr("Accept (A)"), self._accept_one)
         self.accept_button.setDefault(True)
-        self.cover, self.cover_box = CoverView(self._controller.jobs, 64), QCheckBox(tr("Add this cover (C)"))
+        self.cover, self.cover_box = CoverView(self._jobs, 64), QCheckBox(tr("Add this cover (C)"))
         self.cover_box.setChecked(True)
         head = row(column(self.name, self.folder, self.reason), column(self.counter, self.cover_box, None), self.cover)
         head.setStretch(0, 1)
@@ -115,14 +121,19 @@ class ReviewDialog(Dialog):
         number = next(number for number, each in enumerate(self.candidates.items, 1) if each is candidate)
         album, year = joined(candidate.tags.get("album", [])), year_of(first(candidate.tags, "date"))
         origin = candidate.reference.provenance if candidate.reference else _ORIGINS.get(candidate.source, "")
-        return f"{number}  {name_of(candidate.tags)}", f"{album} ({year})" if year else album, candidate.reason, origin
+        return (
+            f"{number}  {name_of(candidate.tags)}",
+            f"{album} ({year})" if year else album,
+            in_words(candidate.reason),
+            origin,
+        )
 
     def _show_file(self) -> None:
         verdict, table = self.verdict, self.candidates
         self.name.setText(verdict.path.name)
         self.folder.setText(str(verdict.path.parent))
         self.counter.setText(tr("{number:,} of {total:,}", number=self._position + 1, total=len(self._queue)))
-        self.reason.setText(verdict.reason)
+        self.reason.setText(in_words(verdict.reason))
         self.back_button.setEnabled(self._next(-1) is not None)
         self.accept_button.setText(tr("Keep its tags (A)") if verdict.is_mix else tr("Accept (A)"))
         self.fields.setVisible(not verdict.is_mix)
@@ -139,27 +150,19 @@ class ReviewDialog(Dialog):
     def _show_candidate(self) -> None:
         if not self.candidates.selected():
             return
-        verdict, candidate, fields = self.verdict, self.candidate, self._controller.settings.fields
+        verdict, candidate, fields = self.verdict, self.candidate, self._settings.fields
         is_proposed = verdict.is_mix or (candidate is verdict.candidates[0] and verdict.changes)
         changes = verdict.changes if is_proposed else accepted(verdict.file_tags, candidate, fields)
         self.fields.propose(verdict.tags, {} if verdict.is_mix else candidate.tags, changes)
         link = tr("This file is a hard link, which Accept will break: its other name keeps the old tags")
         notes = holdable(self.fields.changes(), verdict.file_tags.format)[1]
-        self._warn(sentences(link if has_other_links(verdict.path) else "", *notes))
-        cover = (
-            edit_for(verdict, candidate, changes).cover
-            if self._controller.settings.covers and not verdict.is_mix
-            else None
-        )
+        self._warn(sentences(link if has_other_links(verdict.path) else "", *map(in_words, notes)))
+        cover = edit_for(verdict, candidate, changes).cover if self._settings.covers and not verdict.is_mix else None
         self.cover.show_cover(cover)
         self.cover.setVisible(bool(cover))
         self.cover_box.setVisible(bool(cover))
         self.evidence.show_candidate(verdict, candidate)
-        others = [
-            each.verdict
-            for each in self._controller.files.in_folder(verdict.path.parent)
-            if each.verdict.path != verdict.path
-        ]
+        others = [each.verdict for each in self._files.beside(verdict.path) if each.path != verdict.path]
         self._rest_of_album = rest_of_album(
             candidate, (each for each in others if each.path not in self._settled), fields
         )
@@ -180,7 +183,7 @@ class ReviewDialog(Dialog):
         self._settle([self._choice()])
 
     def _confirm_album(self) -> None:
-        choices, covers = [self._choice(), *self._rest_of_album], self._controller.settings.covers
+        choices, covers = [self._choice(), *self._rest_of_album], self._settings.covers
         edits = [choice.edit for choice in choices]
 
         def confirmed(scope: Scope) -> None:
@@ -189,7 +192,7 @@ class ReviewDialog(Dialog):
 
         summary = Summary.of(edits, covers=covers)
         if summary.edits:
-            ConfirmDialog(self, self._controller.jobs, tr("One album for the folder"), summary, confirmed).open()
+            ConfirmDialog(self, self._jobs, tr("One album for the folder"), summary, confirmed).open()
         else:
             self._settle(choices)
 
@@ -203,7 +206,9 @@ class ReviewDialog(Dialog):
         self._settling.reject([(verdict, candidate)])
         if rest := tuple(each for each in verdict.candidates if each is not candidate):
             reason = verdict.reason if verdict.is_mix else rest[0].reason
-            self._queue[self._position] = replace(verdict, candidates=rest, reason=reason, changes={})
+            self._queue[self._position] = replace(
+                verdict, opinion=replace(verdict.opinion, candidates=rest, reason=reason, suggestions=())
+            )
             self._show_file()
         else:
             self._settled.add(verdict.path)

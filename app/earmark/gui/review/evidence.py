@@ -6,13 +6,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from earmark.gui.controller import Controller
 from earmark.gui.parts.controls import button, column, panel, row
 from earmark.gui.parts.pictures import Pictures
 from earmark.gui.parts.plain import Line, Text
-from earmark.gui.parts.playback import why_no_playback
+from earmark.gui.parts.playback import Player, why_no_playback
 from earmark.gui.review.timeline import Timeline
-from earmark.gui.running.jobs import LatestJob
+from earmark.gui.running.jobs import Jobs, LatestJob
 from earmark.model.errors import FileError
 from earmark.model.language import sentence, tr
 from earmark.model.progress import Progress
@@ -25,15 +24,15 @@ from earmark_engine.search.side_by_side import SideBySide, recording_time, refer
 
 
 class Evidence(QWidget):
-    def __init__(self, controller: Controller) -> None:
+    def __init__(self, jobs: Jobs, player: Player) -> None:
         super().__init__()
-        self._player = controller.player
+        self._player = player
         self._file = Path()
         self._reference_file: Path | None = None
         self._match: Match | None = None
         self._start_s: float | None = None  # of the reference, in an album image
         self._is_on_reference = False
-        self._loading = LatestJob(controller.jobs, self)
+        self._loading = LatestJob(jobs, self)
         self.timeline, self.pictures = Timeline(), Pictures(tr("File"), tr("Reference"))
         self.file_button = button("", lambda: self.toggle(reference=False))
         self.reference_button = button("", lambda: self.toggle(reference=True))

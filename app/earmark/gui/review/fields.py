@@ -15,12 +15,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from earmark.decide.editing.drafts import typed_values
+from earmark.decide.sources.typed import typed_values
 from earmark.gui.parts.colours import faded, status_colour
 from earmark.gui.parts.listing import Index, RowTable
 from earmark.gui.parts.plain import shortened, tooltip
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import joined, tr
-from earmark.model.tags import FIELD_LABELS, Change, Tags, exact_changes
+from earmark.model.tags import Change, Tags, exact_changes
 from earmark.model.verdict import Status
 
 FIELD, NOW, PROPOSED = range(3)

@@ -5,40 +5,34 @@ from collections.abc import Iterator
 from PySide6.QtCore import QObject, Signal
 
 from earmark.decide.editing.choices import Choice
-from earmark.gui.controller import Controller, Report, count_of, report_of
+from earmark.gui.collection.writer import Writer
+from earmark.gui.running.reports import Report, count_of, report_of
 from earmark.model.changes.edits import Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
-from earmark.model.verdict import Candidate, Source, Verdict
+from earmark.model.verdict import Candidate, Verdict
 from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.settling import accept, reject
 from earmark.workflows.workspace import Workspace
 
 
 class Settling(QObject):
-    """It belongs to the controller, as the last writes may outlast the dialog."""
+    """It belongs to the writer, as the last writes may outlast the dialog."""
 
     failed = Signal(Outcome)
 
-    def __init__(self, controller: Controller) -> None:
-        super().__init__(controller)
-        self._controller = controller
+    def __init__(self, writer: Writer) -> None:
+        super().__init__(writer)
+        self._writer = writer
         self._batch = OpenBatch(tr("Review"))
         self._outcomes: list[Outcome] = []
-        self._has_taught = False
 
     def accept(self, choices: list[Choice]) -> None:
         def work(workspace: Workspace, progress: Progress) -> Iterator[Outcome]:
             return accept(workspace, choices, self._batch, progress)
 
         # A single file has no Stop: closing the window right after Accept must not lose it.
-        self._controller.change_files(work, tr("Writing") if len(choices) > 1 else "", self._report)
-        self._has_taught |= any(choice.candidate.source in (Source.ONLINE, Source.MUSICBRAINZ) for choice in choices)
-
-    def finish(self) -> None:
-        """What was learned may name other files of the list, so they are looked at once the writes are done."""
-        if self._has_taught:
-            self._controller.jobs.perform(lambda _: None, self._controller.after_library_change)
+        self._writer.change_files(work, tr("Writing") if len(choices) > 1 else "", self._report)
 
     def reject(self, pairs: list[tuple[Verdict, Candidate]]) -> None:
         def work(workspace: Workspace, _progress: Progress) -> Iterator[Outcome]:
@@ -46,7 +40,7 @@ class Settling(QObject):
                 reject(workspace, verdict, candidate)
                 yield Outcome(verdict.path, Result.UNCHANGED)
 
-        self._controller.change_files(work, "", lambda _: None)
+        self._writer.change_files(work, "", lambda _: None)
 
     def _report(self, outcomes: list[Outcome]) -> Report:
         self._outcomes += outcomes

@@ -16,6 +16,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 from shiboken6 import isValid
 
+from earmark.gui.running.reports import Report
 from earmark.model.errors import StoppedError
 from earmark.model.progress import Progress
 from earmark.workflows.trouble import explanation
@@ -46,8 +47,11 @@ def window_first() -> Iterator[None]:
 class Lane(Enum):
     """Jobs in one lane wait for each other. A job with no lane starts at once."""
 
-    LISTEN = auto()
+    LOOK = auto()  # for changes in the collection's folders
+    HEAR = auto()  # the collection's files, which can take hours
+    ASKED = auto()  # learning, importing and looking up, which the person is waiting for
     WRITE = auto()
+    NOTE = auto()  # ticks and pending changes, which must be stored in their order
 
 
 class Job(Progress, Generic[T]):
@@ -60,8 +64,13 @@ class Job(Progress, Generic[T]):
         label: str = "",
         lane: Lane | None = None,
         owner: QObject | None = None,
+        is_quiet: bool = False,
     ) -> None:
-        """A job with a label shows its progress. One with an owner stops, unheard, once the owner is gone."""
+        """A job with a label shows its progress; a quiet one, only once it has found work.
+
+        One with an owner stops, unheard, once the owner is gone.
+        """
+        self._is_quiet = is_quiet
         self.work, self.on_item, self.on_end = work, on_item, on_end
         self.label, self.lane, self.owner = label, lane, owner
         self.done = self.total = 0
@@ -71,7 +80,11 @@ class Job(Progress, Generic[T]):
         self.items: deque[T] = deque()
         self.thread: threading.Thread | None = None
         self.delivered = threading.Event()
-        self._turn_began = 0.0
+        self.began = self._turn_began = 0.0
+
+    @property
+    def is_shown(self) -> bool:
+        return bool(self.detour or (self.label and (self.total or not self._is_quiet)))
 
     def report(self, done: int, total: int) -> None:
         self.done, self.total = done, total
@@ -101,6 +114,7 @@ class Job(Progress, Generic[T]):
         self.stopped = True
 
     def run(self, home: Path) -> None:
+        self.began = time.monotonic()
         try:
             with Workspace(home, self) as workspace:
                 for item in self.work(workspace, self):
@@ -121,12 +135,15 @@ class Job(Progress, Generic[T]):
 
 class Jobs(QObject):
     changed = Signal()  # a job, or its detour, began or ended
+    ending = Signal()  # a job's work is over, and its owner is about to be told
+    reported = Signal(Report)
     failed = Signal(str)
 
     def __init__(self, home: Path, parent: QObject) -> None:
         super().__init__(parent)
         self._home = home
-        self._closing = self._has_detour = False
+        self._closing = False
+        self._shown: list[tuple[bool, str]] = []
         self.active: list[Job[Any]] = []
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._tick)
@@ -151,21 +168,25 @@ class Jobs(QObject):
         )
         return self.start(job)
 
-    def perform(self, change: Callable[[Workspace], object], then: Callable[[], object]) -> None:
+    def perform(
+        self, change: Callable[[Workspace], object], then: Callable[[], object], lane: Lane = Lane.WRITE
+    ) -> None:
         """A short change to Earmark's own data, which closing the window does not cut off."""
-        job: Job[object] = Job(
-            lambda workspace, _: [change(workspace)], lambda _: None, lambda _: then(), lane=Lane.WRITE
-        )
+        job: Job[object] = Job(lambda workspace, _: [change(workspace)], lambda _: None, lambda _: then(), lane=lane)
         self.start(job)
 
     def is_busy(self, lane: Lane) -> bool:
         return any(job.lane == lane for job in self.active)
 
+    def report(self, text: str) -> None:
+        """Says how an operation ended, where there is no more to it than that."""
+        self.reported.emit(Report(text))
+
     def close(self) -> None:
         """Stops what can be stopped, and takes no more. A write that has no label runs to its end."""
         self._closing = True
         for job in self.active:
-            job.stopped |= bool(job.label) or job.lane != Lane.WRITE
+            job.stopped |= bool(job.label) or job.lane not in (Lane.WRITE, Lane.NOTE)
 
     def _launch(self) -> None:
         taken: set[Lane | None] = set()
@@ -189,8 +210,9 @@ class Jobs(QObject):
                 job.delivered.set()
                 if ended and job in self.active:
                     self._end(job, is_orphan=is_orphan)
-        if self._has_detour != any(job.detour for job in self.active):
-            self._has_detour = not self._has_detour
+        shown = [(job.is_shown, job.detour) for job in self.active]
+        if shown != self._shown:
+            self._shown = shown
             self.changed.emit()
         if not self.active:
             self._timer.stop()
@@ -198,6 +220,7 @@ class Jobs(QObject):
     def _end(self, job: Job[Any], *, is_orphan: bool) -> None:
         self.active.remove(job)
         self._launch()
+        self.ending.emit()
         if job.on_end and not is_orphan:
             job.on_end(job)
         self.changed.emit()

@@ -6,13 +6,12 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
-from earmark.gui.controller import Controller
 from earmark.gui.parts.choosing import MUSIC, choose_file
 from earmark.gui.parts.controls import button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.pictures import Pictures
 from earmark.gui.parts.plain import Line
-from earmark.gui.running.jobs import LatestJob
+from earmark.gui.running.jobs import Jobs, LatestJob
 from earmark.gui.tools.tool import Tool
 from earmark.model.language import tr
 from earmark.workflows.identify.comparing import METHOD_NAMES, Comparison, compare
@@ -20,10 +19,10 @@ from earmark_engine.fingerprint.bands import FRAME_S
 
 
 class CompareDialog(Tool):
-    def __init__(self, parent: QWidget, controller: Controller, paths: list[Path]) -> None:
-        super().__init__(parent, controller, tr("Compare two files"), 820, 400)
+    def __init__(self, parent: QWidget, jobs: Jobs, paths: list[Path]) -> None:
+        super().__init__(parent, jobs, tr("Compare two files"), 820, 400)
         self._paths = dict(enumerate(paths[:2]))
-        self._job = LatestJob(controller.jobs, self)
+        self._job = LatestJob(jobs, self)
         self._names = [Line(), Line()]
         self.choose_buttons = [
             button(text, partial(self._choose, side)) for side, text in enumerate((tr("File &A…"), tr("File &B…")))

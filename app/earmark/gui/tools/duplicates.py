@@ -8,20 +8,24 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from earmark.decide.albums.grouping import album_folder
-from earmark.decide.upkeep.best_copy import WHY_HELD, Copy, Group, Hold
+from earmark.decide.upkeep.best_copy import Copy, Group, Hold
 from earmark.decide.upkeep.duplicates import keeping_folder, shared_tags
-from earmark.gui.controller import Controller, Report, count_of, report_of
+from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.parts.controls import ask, button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.running.jobs import Job, Lane
+from earmark.gui.running.reports import Report, count_of, report_of
 from earmark.gui.tools.tool import Tool
 from earmark.model.changes.edits import Outcome, Result
 from earmark.model.errors import FileError
 from earmark.model.language import clock, tr, trn
+from earmark.model.reasons import Why, because
 from earmark.model.tags import first, name_of
 from earmark.store.history.journal import OpenBatch
+from earmark.wording.reasons import in_words
+from earmark.wording.upkeep import WHY_HELD, quality_of
 from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.change.trashing import OWN_FOLDER
 from earmark.workflows.change.writing import write
@@ -43,10 +47,11 @@ class _Line(NamedTuple):
 
 
 class DuplicatesDialog(Tool):
-    def __init__(self, parent: QWidget, controller: Controller, paths: list[Path]) -> None:
-        super().__init__(parent, controller, tr("Duplicates"), 980, 600)
+    def __init__(self, parent: QWidget, writer: Writer, paths: list[Path]) -> None:
+        super().__init__(parent, writer.jobs, tr("Duplicates"), 980, 600)
+        self._writer = writer
         self._found_groups: list[Group] = []
-        self._roots, self._unreadable = {*controller.roots, *filter(Path.is_dir, paths[:9])}, 0
+        self._roots, self._unreadable = {*writer.keeper.roots, *filter(Path.is_dir, paths[:9])}, 0
         self.summary = Text(tr("Listening to every file…"), heading=1.1)
         widths = {tr("What"): 30, tr("Copies"): 7, tr("Keep"): 44, tr("Why"): 20}
         self.lines: Listing[_Line] = Listing(tr("Duplicates"), widths, _cells)
@@ -74,7 +79,7 @@ class DuplicatesDialog(Tool):
             listing.on_selection(self._show_copies)
         self.tabs.currentChanged.connect(self._show_copies)
         self.copies.on_selection(self._enable)
-        controller.jobs.changed.connect(self._enable)
+        writer.jobs.changed.connect(self._enable)
         self.run(
             lambda space, progress: find_duplicates(space, paths, progress), self._found, self._ended, tr("Comparing")
         )
@@ -113,7 +118,7 @@ class DuplicatesDialog(Tool):
         self.copies.show_items([(line, place) for line in chosen for place in line.places])
 
     def _enable(self) -> None:
-        is_free, is_apart = not self.controller.jobs.is_busy(Lane.WRITE), bool(self.tabs.currentIndex())
+        is_free, is_apart = not self.jobs.is_busy(Lane.WRITE), bool(self.tabs.currentIndex())
         for control in (self.share_button, self.trash_button):
             control.setEnabled(is_free and bool(self.lines.items) and not is_apart)
         self.keep_button.setEnabled(is_free and not is_apart and bool(self.copies.selected()))
@@ -127,7 +132,7 @@ class DuplicatesDialog(Tool):
         self._show(groups)
 
     def _keep_selected(self) -> None:
-        (line, place), reason = self.copies.selected()[0], tr("Your choice")
+        (line, place), reason = self.copies.selected()[0], because(Why.YOUR_CHOICE)
         first = line.groups[0]
         chosen = [replace(first, keep=copy, reason=reason) for copy in first.copies if copy.path == place]
         self._replace([line], chosen or keeping_folder(line.groups, place, reason))
@@ -138,27 +143,25 @@ class DuplicatesDialog(Tool):
         self._show([*self.groups, *(replace(line.groups[0], hold=None) for line in chosen)])
 
     def _confirm_sharing(self) -> None:
-        controller, groups, batch = self.controller, list(self.groups), OpenBatch(tr("Share tags"))
-        fields = controller.settings.fields
+        writer, groups, batch = self._writer, list(self.groups), OpenBatch(tr("Share tags"))
+        fields = writer.stored.settings.fields
 
         def report(outcomes: list[Outcome]) -> Report:
             written = {outcome.path for outcome in outcomes if outcome.result == Result.WRITTEN}
-            controller.jobs.fetch(lambda *_: [refreshed(group, written) for group in groups], self._show, self)
+            writer.jobs.fetch(lambda *_: [refreshed(group, written) for group in groups], self._show, self)
             return report_of(trn("Wrote {count} file.", "Wrote {count} files.", len(written)), outcomes, batch.id)
 
         def confirm(summary: Summary) -> None:
             def share(scope: Scope) -> None:
                 edits = scope.apply(summary.edits)
-                controller.change_files(
-                    lambda space, progress: write(space, edits, batch, progress), tr("Writing"), report
-                )
+                writer.change_files(lambda space, progress: write(space, edits, batch, progress), tr("Writing"), report)
 
             if summary.edits:
-                ConfirmDialog(self, controller.jobs, batch.description, summary, share).open()
+                ConfirmDialog(self, writer.jobs, batch.description, summary, share).open()
             else:
                 self.summary.setText(tr("The copies already have the same tags."))
 
-        controller.jobs.fetch(lambda *_: Summary.of(shared_tags(groups, fields), covers=False), confirm, self)
+        writer.jobs.fetch(lambda *_: Summary.of(shared_tags(groups, fields), covers=False), confirm, self)
 
     def _confirm_trash(self) -> None:
         groups, count = list(self.groups), sum(len(group.others) for group in self.groups)
@@ -167,12 +170,12 @@ class DuplicatesDialog(Tool):
         def report(outcomes: list[Outcome]) -> Report:
             gone = count_of(outcomes, Result.TRASHED)
             text = trn("Moved {count} file to the trash.", "Moved {count} files to the trash.", gone)
-            if any(OWN_FOLDER in outcome.reason for outcome in outcomes):
+            if any(outcome.is_set_aside for outcome in outcomes):
                 text += " " + tr("Where a drive had no trash, they went to a folder called {name}.", name=OWN_FOLDER)
             return report_of(text, outcomes, batch.id)
 
         def trash() -> None:
-            self.controller.change_files(
+            self._writer.change_files(
                 lambda space, progress: trash_others(space, groups, batch, roots, progress), tr("Trashing"), report
             )
             self.accept()
@@ -195,7 +198,12 @@ def _name(line: _Line) -> str:
 
 
 def _cells(line: _Line) -> tuple[str, ...]:
-    return _name(line), str(len(line.places)), str(line.places[0]), mode(group.reason for group in line.groups)
+    return (
+        _name(line),
+        str(len(line.places)),
+        str(line.places[0]),
+        in_words(mode(group.reason for group in line.groups)),
+    )
 
 
 def _apart_cells(line: _Line) -> tuple[str, ...]:
@@ -214,4 +222,4 @@ def _copy_cells(item: tuple[_Line, Path]) -> tuple[str, ...]:
     copies = (copy for group in line.groups for copy in group.copies)
     copy = next(each for each in copies if place in (each.path, album_folder(each.path.parent)))
     stays = place == line.places[0] or line.groups[0].hold
-    return tr("✓ Keep") if stays else tr("Trash"), str(place), f"{copy.quality}, {clock(copy.duration_s)}"
+    return tr("✓ Keep") if stays else tr("Trash"), str(place), f"{quality_of(copy)}, {clock(copy.duration_s)}"

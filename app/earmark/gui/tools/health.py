@@ -6,14 +6,15 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from earmark.decide.upkeep.health import Ailment, Problem
-from earmark.gui.controller import Controller
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
-from earmark.gui.running.jobs import Job
+from earmark.gui.running.jobs import Job, Jobs
 from earmark.gui.tools.tool import Tool
 from earmark.model.errors import FileError
-from earmark.model.language import sentence, tr, trn
+from earmark.model.language import tr, trn
+from earmark.model.reasons import Why, because
+from earmark.wording.reasons import in_words
 from earmark.workflows.upkeep.checking import check
 
 _WORDS = {
@@ -27,10 +28,8 @@ _WORDS = {
 
 
 class HealthDialog(Tool):
-    def __init__(
-        self, parent: QWidget, controller: Controller, paths: list[Path], mend: Callable[[Ailment], object]
-    ) -> None:
-        super().__init__(parent, controller, tr("Health of the collection"), 940, 520)
+    def __init__(self, parent: QWidget, jobs: Jobs, paths: list[Path], mend: Callable[[Ailment], object]) -> None:
+        super().__init__(parent, jobs, tr("Health of the collection"), 940, 520)
         self.summary = Text(tr("Listening to every file…"), heading=1.1)
         self.findings: Listing[Ailment] = Listing(
             tr("Findings"), {tr("Problem"): 20, tr("Where"): 44, tr("Reason"): 20}, _cells
@@ -45,7 +44,9 @@ class HealthDialog(Tool):
 
     def _add(self, found: Ailment | FileError) -> None:
         self.findings.append(
-            Ailment((found.path,), Problem.DAMAGED, sentence(found.cause)) if isinstance(found, FileError) else found
+            Ailment((found.path,), Problem.DAMAGED, because(Why.FAILED, cause=found.cause))
+            if isinstance(found, FileError)
+            else found
         )
 
     def _ended(self, job: Job[Ailment | FileError]) -> None:
@@ -61,4 +62,8 @@ class HealthDialog(Tool):
 
 
 def _cells(found: Ailment) -> tuple[str, ...]:
-    return _WORDS[found.problem][0], str(found.paths[0].parent if found.paths[1:] else found.paths[0]), found.reason
+    return (
+        _WORDS[found.problem][0],
+        str(found.paths[0].parent if found.paths[1:] else found.paths[0]),
+        in_words(found.reason),
+    )

@@ -2,15 +2,15 @@
 
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.controller import Controller
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.plain import Text
-from earmark.gui.running.jobs import Job
+from earmark.gui.running.jobs import Job, Jobs
 from earmark.gui.tools.tool import Tool
 from earmark.model.errors import EarmarkError
 from earmark.model.language import joined, tr
 from earmark.model.progress import Progress
 from earmark.model.tags import name_of
+from earmark.wording.reasons import in_words
 from earmark.workflows.monitor.listening import listen
 from earmark.workflows.workspace import Workspace
 
@@ -18,8 +18,8 @@ _Answer = tuple[str, str]
 
 
 class ListenDialog(Tool):
-    def __init__(self, parent: QWidget, controller: Controller) -> None:
-        super().__init__(parent, controller, tr("What is playing?"), 600, 180)
+    def __init__(self, parent: QWidget, jobs: Jobs) -> None:
+        super().__init__(parent, jobs, tr("What is playing?"), 600, 180)
         self.answer, self.detail = Text(heading=1.4), Text()
         self.again_button = button(tr("Listen &again"), self._listen)
         self.setLayout(column(self.answer, self.detail, None, self.bottom_row(None, self.again_button)))
@@ -47,4 +47,6 @@ def _hear(workspace: Workspace, progress: Progress) -> list[_Answer]:
         return [(tr("Earmark cannot listen"), str(error))]
     if not found:
         return [(tr("Nothing was recognised"), tr("Earmark knows only its references. Moving closer may help."))]
-    return [(name_of(found.tags), " · ".join(filter(None, [joined(found.tags.get("album", [])), found.reason])))]
+    return [
+        (name_of(found.tags), " · ".join(filter(None, [joined(found.tags.get("album", [])), in_words(found.reason)])))
+    ]

@@ -9,22 +9,23 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from earmark.decide.editing.file_names import DEFAULT_PATTERN
-from earmark.gui.controller import Controller, Report, count_of, report_of
+from earmark.gui.collection.writer import Writer
 from earmark.gui.parts.choosing import choose_folder
 from earmark.gui.parts.controls import button, column, row, text_box
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.running.jobs import LatestJob
+from earmark.gui.running.reports import Report, count_of, report_of
 from earmark.gui.tools.tool import Tool
 from earmark.model.changes.edits import Aim, Move, Outcome, Result
 from earmark.model.errors import EarmarkError
 from earmark.model.language import readable, tr, trn
 from earmark.model.progress import Progress
 from earmark.store.history.journal import OpenBatch
+from earmark.wording.reasons import error_in_words, in_words
 from earmark.workflows.files.discover import absolute
 from earmark.workflows.files.reading import Read
 from earmark.workflows.upkeep.organising import organise, plan_moves
-from earmark.workflows.upkeep.target_folder import IN_PLACE
 from earmark.workflows.workspace import Workspace
 
 _INDENT = " " * 5
@@ -32,10 +33,10 @@ _Plan = tuple[list[Move], list[tuple[str, str]]]
 
 
 class OrganiseDialog(Tool):
-    def __init__(self, parent: QWidget, controller: Controller, files: list[Read]) -> None:
-        super().__init__(parent, controller, tr("Organise"), 960, 580)
-        self._files = files
-        self._planning = LatestJob(controller.jobs, self)
+    def __init__(self, parent: QWidget, writer: Writer, files: list[Read]) -> None:
+        super().__init__(parent, writer.jobs, tr("Organise"), 960, 580)
+        self._writer, self._files = writer, files
+        self._planning = LatestJob(writer.jobs, self)
         try:
             self._roots = [Path(os.path.commonpath({path.parent for path, *_ in files}))]
         except ValueError:  # on different drives
@@ -90,7 +91,7 @@ class OrganiseDialog(Tool):
                 moves = plan_moves(workspace, self._files, aim, progress)
                 return moves, list(_tree(moves, aim.to))
             except (EarmarkError, OSError) as error:
-                return str(error)
+                return error_in_words(error)
 
         if to.is_absolute():
             self._planning.fetch(plan, self._show)
@@ -114,14 +115,14 @@ class OrganiseDialog(Tool):
 
     def _move(self) -> None:
         moves, aim = self.moves, self._aim
-        batch, roots = OpenBatch(tr("Copy") if aim.copies else tr("Organise")), list(self.controller.roots)
+        batch, roots = OpenBatch(tr("Copy") if aim.copies else tr("Organise")), self._writer.keeper.roots
 
         def report(outcomes: list[Outcome]) -> Report:
             copied = trn("Copied {count} file.", "Copied {count} files.", count_of(outcomes, Result.COPIED))
             moved = trn("Moved {count} file.", "Moved {count} files.", count_of(outcomes, Result.MOVED))
             return report_of(copied if aim.copies else moved, outcomes, batch.id)
 
-        self.controller.change_files(
+        self._writer.change_files(
             lambda space, progress: organise(space, moves, aim, batch, roots, progress),
             batch.description,
             report,
@@ -131,9 +132,9 @@ class OrganiseDialog(Tool):
 
 def _tree(moves: list[Move], to: Path) -> Iterator[tuple[str, str]]:
     """Clashes first, then the other files that stay, then the folders as they would be."""
-    staying = [move for move in moves if move.obstacle not in ("", IN_PLACE)]
+    staying = [move for move in moves if move.obstacle and not move.is_in_place]
     for move in sorted(staying, key=lambda move: not move.is_clash):
-        yield f"{'▲' if move.is_clash else '–'} {move.path.name}", move.obstacle
+        yield f"{'▲' if move.is_clash else '–'} {move.path.name}", in_words(move.obstacle)
     above: tuple[str, ...] = ()
     for parts, move in sorted(
         ((m.target.relative_to(to).parts, m) for m in moves if m.target and not m.is_clash), key=itemgetter(0)
@@ -141,5 +142,5 @@ def _tree(moves: list[Move], to: Path) -> Iterator[tuple[str, str]]:
         for depth, name in enumerate(parts[:-1]):
             if parts[: depth + 1] != above[: depth + 1]:
                 yield f"{_INDENT * depth}▾ {name}", ""
-        yield _INDENT * (len(parts) - 1) + parts[-1], move.obstacle or str(move.path)
+        yield _INDENT * (len(parts) - 1) + parts[-1], in_words(move.obstacle) or str(move.path)
         above = parts

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.controller import Controller
 from earmark.gui.parts.controls import column, row, text_box
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, Text
+from earmark.gui.running.jobs import Jobs
 from earmark.gui.tools.tool import Tool
 from earmark.model.errors import FileError
 from earmark.model.language import joined, sentence, tr, trn
@@ -20,8 +20,8 @@ _SHOWN = 50
 
 
 class SimilarDialog(Tool):
-    def __init__(self, parent: QWidget, controller: Controller, path: Path) -> None:
-        super().__init__(parent, controller, tr("Sounds like"), 780, 500)
+    def __init__(self, parent: QWidget, jobs: Jobs, path: Path) -> None:
+        super().__init__(parent, jobs, tr("Sounds like"), 780, 500)
         self._path = path
         widths = {tr("Distance"): 10, tr("Title"): 30, tr("Artist"): 24, tr("Album"): 20}
         self.nearest: Listing[tuple[Reference, float]] = Listing(tr("Nearest references"), widths, _cells)
@@ -31,7 +31,7 @@ class SimilarDialog(Tool):
         self.identifier.setToolTip(tr("Other copies of this audio get the same one on this computer"))
         naming = row(Text(tr("Identifier of this audio"), wrap=False), self.identifier)
         self.setLayout(column(Line(path.name, heading=1.2), self.note, self.nearest, naming, self.bottom_row()))
-        controller.jobs.fetch(self._find, self._show, self, tr("Listening"))
+        jobs.fetch(self._find, self._show, self, tr("Listening"))
 
     def _find(self, workspace: Workspace, progress: Progress) -> tuple[str, Neighbours] | FileError:
         (found,) = identifiers(workspace, [self._path], progress)

@@ -5,10 +5,9 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QBoxLayout, QPushButton, QWidget
 
-from earmark.gui.controller import Controller
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.controls import Dialog, row
-from earmark.gui.running.jobs import Job
+from earmark.gui.running.jobs import Job, Jobs
 from earmark.model.progress import Progress
 from earmark.workflows.workspace import Workspace
 
@@ -16,10 +15,10 @@ T = TypeVar("T")
 
 
 class Tool(Dialog):
-    def __init__(self, parent: QWidget, controller: Controller, title: str, width: int, height: int) -> None:
+    def __init__(self, parent: QWidget, jobs: Jobs, title: str, width: int, height: int) -> None:
         super().__init__(parent, title, width, height)
-        self.controller = controller
-        self.activity = Activity(controller.jobs, lambda job: job.owner is self)
+        self.jobs = jobs
+        self.activity = Activity(jobs, lambda job: job.owner is self)
 
     def bottom_row(self, main: QPushButton | None = None, *others: QPushButton) -> QBoxLayout:
         layout = row(self.activity, self.closing_buttons(main, *others))
@@ -33,4 +32,4 @@ class Tool(Dialog):
         on_end: Callable[[Job[T]], object],
         label: str,
     ) -> None:
-        self.controller.jobs.start(Job(work, on_item, on_end, label=label, owner=self))
+        self.jobs.start(Job(work, on_item, on_end, label=label, owner=self))

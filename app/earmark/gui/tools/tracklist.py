@@ -7,24 +7,24 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QMouseEvent, QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.controller import Controller
 from earmark.gui.parts.choosing import choose_target
 from earmark.gui.parts.colours import muted, status_colour
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, tooltip
-from earmark.gui.parts.playback import why_no_playback
-from earmark.gui.running.jobs import Job
+from earmark.gui.parts.playback import Player, why_no_playback
+from earmark.gui.running.jobs import Job, Jobs
 from earmark.gui.tools.tool import Tool
 from earmark.model.language import clock, tr
 from earmark.model.verdict import Status
+from earmark.wording.reasons import in_words
 from earmark.workflows.monitor.tracklist import Slot, save_csv, save_cue, tracklist
 
 
 class TracklistDialog(Tool):
-    def __init__(self, parent: QWidget, controller: Controller, path: Path) -> None:
-        super().__init__(parent, controller, tr("Track list"), 900, 520)
-        self._path, self._is_done = path, False
+    def __init__(self, parent: QWidget, jobs: Jobs, player: Player, path: Path) -> None:
+        super().__init__(parent, jobs, tr("Track list"), 900, 520)
+        self._path, self._player, self._is_done = path, player, False
         widths = {"#": 5, tr("Start"): 9, tr("End"): 9, tr("Title"): 32, tr("Artist"): 26, tr("Speed"): 14}
         self.slots: Listing[tuple[int, Slot]] = Listing(tr("Tracks"), widths, _cells)
         self.strip, self.note = _Strip(self.slots), Line(quiet=True)
@@ -37,7 +37,7 @@ class TracklistDialog(Tool):
         bottom = self.bottom_row(None, self.play_button, self.cue_button, self.csv_button)
         self.setLayout(column(Line(path.name, heading=1.2), self.strip, self.slots, self.note, bottom))
         self.slots.on_selection(self._refresh)
-        self.finished.connect(controller.player.stop)
+        self.finished.connect(player.stop)
         self.run(lambda space, progress: tracklist(space, path, progress), self._add, self._ended, tr("Seconds heard"))
         self._refresh()
 
@@ -56,7 +56,7 @@ class TracklistDialog(Tool):
         self.strip.update()
 
     def _play(self) -> None:
-        player, chosen = self.controller.player, self.slots.selected()
+        player, chosen = self._player, self.slots.selected()
         player.stop() if player.path else player.play(self._path, chosen[0][1].start_s if chosen else 0.0)
 
     def _save(self, suffix: str, save: Callable[[Path, list[Slot]], None]) -> None:
@@ -64,7 +64,7 @@ class TracklistDialog(Tool):
 
         def chosen(path: Path) -> None:
             saved = tr("Saved {path}", path=path)
-            self.controller.jobs.fetch(lambda *_: save(path, slots), lambda _: self.note.setText(saved), self)
+            self.jobs.fetch(lambda *_: save(path, slots), lambda _: self.note.setText(saved), self)
 
         choose_target(self, tr("Save the track list"), str(self._path.with_suffix(suffix)), chosen)
 
@@ -111,4 +111,4 @@ def _cells(item: tuple[int, Slot]) -> tuple[str, ...]:
     if not (found := slot.candidate):
         return *times, tr("? Unknown"), "", ""
     flag = f"  ⚑ {found.reference.flag}" if found.reference and found.reference.flag else ""
-    return *times, slot.text("title") + flag, slot.text("artist"), found.reason
+    return *times, slot.text("title") + flag, slot.text("artist"), in_words(found.reason)

@@ -36,7 +36,7 @@ def run_window(home: Path, paths: list[Path]) -> None:
     application = start_application()
     window = show(MainWindow(home))
     if paths:
-        window.commands.teaching.add(paths)
+        window.commands.collection.add(paths)
     _run(application)
 
 
@@ -94,7 +94,7 @@ def _collect_on_the_main_thread(application: QApplication) -> None:
 
 
 def _collect_all_unseen(state: Qt.ApplicationState) -> None:
-    if state != Qt.ApplicationState.ApplicationActive and not any(each.controller.jobs.active for each in _windows):
+    if state != Qt.ApplicationState.ApplicationActive and not any(each.jobs.active for each in _windows):
         gc.collect()
 
 
@@ -105,7 +105,7 @@ def _run(application: QApplication) -> None:
         nonlocal was_interrupted
         was_interrupted = True
         for window in list(_windows):
-            window.close_anyway(keeps_edits=True)
+            window.close_anyway()
 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, close_all)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from earmark.gui.controller import Report
 from earmark.gui.running.jobs import Job, Lane
 from earmark.gui.window.main_window import MainWindow
 from earmark.model.language import tr
@@ -23,7 +22,7 @@ class DemoWindow(MainWindow):
         self.commands.demo.setEnabled(False)
         self.welcome.hold(tr("Composing some music for the demo…"))
         self.closed.connect(self._clear_up)
-        self.controller.jobs.start(Job(self._prepare, self._begin, label=tr("Preparing the demo"), lane=Lane.LISTEN))
+        self.jobs.start(Job(self._prepare, self._begin, label=tr("Preparing the demo"), lane=Lane.ASKED))
 
     def _prepare(self, _workspace: Workspace, job: Job[list[Path]]) -> Iterator[list[Path]]:
         yield list(make_demo(self._folder, job))
@@ -33,7 +32,7 @@ class DemoWindow(MainWindow):
             "This made-up folder holds three good albums and messy copies of them. Earmark has worked out which are "
             "which. Try Fix all, Review and Undo: your own library is untouched."
         )
-        self.controller.scan(folders, learn=True, then=lambda: self.controller.reported.emit(Report(text)))
+        self.keeper.add(folders, lambda: self.jobs.report(text))
 
     def _clear_up(self) -> None:
         close_idle_workers()

@@ -6,19 +6,28 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QPushButton, QSplitter, QStackedWidget, QWidget
 
-from earmark.gui.controller import Controller, Report
+from earmark.gui.collection.drafts import Drafts
+from earmark.gui.collection.keeper import Keeper
+from earmark.gui.collection.view import CollectionView
+from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.outcomes import OutcomesDialog
 from earmark.gui.editing.covers import PICTURE_SUFFIXES
 from earmark.gui.files.details import Details
 from earmark.gui.files.filters import ALBUMS, FILES, Filters
+from earmark.gui.files.model import FileModel
 from earmark.gui.files.table import FileTable
+from earmark.gui.files.upkeep import Upkeep
+from earmark.gui.library.librarian import Librarian
 from earmark.gui.library.packs import importing_packs
 from earmark.gui.parts.activity import Activity
 from earmark.gui.parts.banner import Banner
 from earmark.gui.parts.choosing import DropTarget
 from earmark.gui.parts.controls import Dialog, button, button_for, column, fit_on_screen, panel, row
 from earmark.gui.parts.plain import emphasised, message
-from earmark.gui.running.jobs import Lane, window_first
+from earmark.gui.parts.playback import Player
+from earmark.gui.running.jobs import Jobs, Lane, window_first
+from earmark.gui.running.reports import Report
+from earmark.gui.running.stored import Stored
 from earmark.gui.window.advice import Advice
 from earmark.gui.window.commands import Commands
 from earmark.gui.window.icon import icon
@@ -27,6 +36,7 @@ from earmark.gui.window.menus import add_menus, menu_of
 from earmark.gui.window.welcome import Welcome
 from earmark.model.language import tr
 from earmark.model.verdict import Status
+from earmark.workflows.collection.collection import Collection
 
 
 class MainWindow(QMainWindow):
@@ -37,13 +47,17 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("Earmark[*]")
         self.setWindowIcon(icon())
         fit_on_screen(self, 1240, 760)
-        self.controller = controller = Controller(home, self)
-        self._report = Report("")
-        self._is_closing = self._keeps_edits = False
-        self.table, self.filters = FileTable(controller.files, controller.upkeep), Filters(controller.files)
-        self.details = Details(controller)
-        self.commands = Commands(self, controller, self.table, self.details)
-        self.memory = Memory(home, self, self.commands.teaching.add)
+        self._report, self._is_closing, self._is_shut_down = Report(""), False, False
+        self.jobs, self.player = Jobs(home, self), Player(self)
+        self.stored, self.keeper, self.drafts = Stored(self.jobs), Keeper(home, self.jobs), Drafts(self.jobs)
+        self.writer, self.librarian = Writer(self.keeper, self.stored), Librarian(self.jobs)
+        self.files = FileModel(self, self.drafts.by_id)
+        self.view = CollectionView(home, self.keeper.visit.name, self.jobs, self.files, self.drafts)
+        self.upkeep = Upkeep(self.jobs, self.files)
+        self.table, self.filters = FileTable(self.files, self.upkeep), Filters(self.files)
+        self.details = Details(self.jobs, self.drafts, self.player)
+        self.commands = Commands(self, self.writer, self.librarian, self.drafts, self.player, self.table, self.details)
+        self.memory = Memory(home, self, self.commands.collection.add)
         self.old_values = QAction(tr("Show &old values in the rows"), self, checkable=True)
         self.old_values.toggled.connect(self.table.show_old_values)
         add_menus(
@@ -56,39 +70,50 @@ class MainWindow(QMainWindow):
         )
         self._build()
         self._connect()
+        self._connect_to_the_collection()
         self._recall()
+        if self.view.open():
+            self.keeper.begin()
         self._refresh()
 
-    def close_anyway(self, *, keeps_edits: bool = False) -> None:
-        """Without asking. Edits that are kept are offered again by the next window."""
-        if not self._is_closing:
-            self._is_closing, self._keeps_edits = True, keeps_edits
+    def close_anyway(self) -> None:
+        """Without asking. Changes that are not saved are there again in the next window."""
+        self._is_closing = True
         self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Waits, without blocking, for the file that is being written."""
-        controller = self.controller
         self.commands.editor.finish_editing()
-        if controller.files.drafted_count and not self._is_closing:
-            self.commands.saving.ask_before_closing(self.close_anyway)
+        if not self._is_closing and not self.commands.saving.may_close(self.close_anyway):
             event.ignore()
             return
         self._is_closing = True
-        for dialog in self.findChildren(QDialog):
-            dialog.close()
-        controller.player.stop()
-        controller.jobs.close()
-        if controller.jobs.active:
-            if controller.jobs.is_busy(Lane.WRITE):
+        if not self._is_shut_down:
+            self._shut_down()
+        if self.jobs.active:
+            if self.jobs.is_busy(Lane.WRITE):
                 text = tr("Finishing the file that is being written, and then closing. The rest stay as they were.")
                 self._show_report(Report(text))
             self.setEnabled(False)
             event.ignore()
             return
-        controller.drafts.close(keeps=self._keeps_edits)
+        self.view.close()
+        self.keeper.visit.end()
         self._remember()
         event.accept()
         self.closed.emit()
+
+    def _shut_down(self) -> None:
+        """What is in the list has been seen, and is not new the next time."""
+        self._is_shut_down = True
+        for dialog in self.findChildren(QDialog):
+            dialog.close()
+        self.player.stop()
+        self.keeper.end()
+        self.drafts.store()
+        if seen := [row.id for row in self.files.rows.values() if row.file.marks.is_new]:
+            self.jobs.perform(lambda workspace: Collection(workspace).mark_seen(seen), lambda: None, Lane.NOTE)
+        self.jobs.close()
 
     def _build(self) -> None:
         do = self.commands
@@ -103,8 +128,8 @@ class MainWindow(QMainWindow):
         self.banner_undo = button(tr("Undo"), lambda: do.undo_batch(self._report.batch))
         self.banner_details = button(tr("Details…"), lambda: OutcomesDialog(self, self._report).open())
         self.banner = Banner(self.banner_details, self.banner_undo, button(tr("Dismiss"), self._dismiss))
-        self.advice = Advice(self.controller, do)
-        ways_in = (do.add_folder, do.lookup.look_up, do.import_pack, do.demo)
+        self.advice = Advice(do, self.files, self.keeper, self.drafts)
+        ways_in = (do.collection.add_folder, do.lookup.look_up, do.import_pack, do.demo)
         self.recent_button = QPushButton(tr("Recent folders"))
         self.recent_button.setMenu(self.memory.recent_menu)
         self.welcome = Welcome([*map(button_for, ways_in)], [*map(button_for, ways_in[:2])], self.recent_button)
@@ -117,11 +142,18 @@ class MainWindow(QMainWindow):
         self.pages.addWidget(self.welcome)
         self.pages.addWidget(panel(listing := column(self.filters, self.splitter)))
         listing.setStretch(1, 1)
-        self.activity = Activity(self.controller.jobs)
+        self.activity = Activity(self.jobs)
         self.add_button, self.look_up_button = QPushButton(tr("Add")), button_for(do.lookup.look_up)
         self.add_button.setMenu(
             menu_of(
-                self, "", [do.add_folder, do.teaching.add_and_learn, do.add_files, self.memory.recent_menu.menuAction()]
+                self,
+                "",
+                [
+                    do.collection.add_folder,
+                    do.collection.open_folder,
+                    do.collection.open_files,
+                    self.memory.recent_menu.menuAction(),
+                ],
             )
         )
         tools = {tr("Tidy"): do.editor.tidy, tr("Organise"): do.tools.organise, tr("Duplicates"): do.tools.duplicates}
@@ -137,27 +169,38 @@ class MainWindow(QMainWindow):
         layout.setStretchFactor(self.pages, 1)
 
     def _connect(self) -> None:
-        controller = self.controller
-        DropTarget(self, importing_packs(controller, self._take_dropped))
+        DropTarget(self, importing_packs(self.librarian, self._take_dropped))
         self._soon = QTimer(self, singleShot=True, interval=50)
         self._soon.timeout.connect(self._refresh)
-        controller.files.counted.connect(self._refresh_soon)
-        controller.drafts.changed.connect(self._dismiss)
-        controller.state_changed.connect(self._refresh)
-        controller.jobs.changed.connect(self._refresh)
-        controller.reported.connect(self._show_report)
-        controller.jobs.failed.connect(self._show_error)
-        controller.player.failed.connect(self._show_error)
-        self.commands.teaching.added.connect(self.memory.note)
-        self.commands.teaching.added.connect(self._dismiss)
+        self.files.counted.connect(self._refresh_soon)
+        self.drafts.changed.connect(self._dismiss)
+        self.stored.changed.connect(self._refresh)
+        self.jobs.changed.connect(self._refresh)
+        self.jobs.reported.connect(self._show_report)
+        self.jobs.failed.connect(self._show_error)
+        self.player.failed.connect(self._show_error)
+        self.commands.collection.added.connect(self.memory.note)
+        self.commands.collection.added.connect(self._dismiss)
         self.commands.everything_wanted.connect(self.filters.clear)
         self.table.picked.connect(self._show_selection)
+
+    def _connect_to_the_collection(self) -> None:
+        self.drafts.changed.connect(self.files.take_drafts)
+        self.table.ticked.connect(lambda rows, is_ticked: self.view.tick(rows, is_ticked=is_ticked))
+        self.view.reloaded.connect(self.keeper.look)
+        self.keeper.drafts_found.connect(self.commands.saving.bring_back)
+        self.keeper.listened.connect(self.stored.reload)
+        self.stored.settings_saved.connect(self.keeper.listen)
+        self.librarian.changed.connect(self.stored.reload)
+        self.librarian.changed.connect(self.keeper.catch_up_with_library)
+        self.writer.beginning.connect(self.player.stop)
+        self.writer.history_changed.connect(self.upkeep.forget_thumbnails)
 
     def _take_dropped(self, paths: list[Path]) -> None:
         if len(paths) == 1 and paths[0].suffix.lower() in PICTURE_SUFFIXES:
             self.commands.editor.covers.set_from(paths[0])
         else:
-            self.commands.teaching.add(paths)
+            self.commands.collection.add(paths)
 
     def _dismiss(self) -> None:
         """A report does not outlive what it is about."""
@@ -170,16 +213,16 @@ class MainWindow(QMainWindow):
             self._soon.start()
 
     def _refresh(self) -> None:
-        controller, do = self.controller, self.commands
+        do = self.commands
         if self._is_closing:
-            if self.isVisible() and not controller.jobs.active:
+            if self.isVisible() and not self.jobs.active:
                 self.close()
             return
-        files, references = controller.files, controller.reference_count
+        files, references = self.files, self.stored.reference_count
         has_files = files.counts.total() > 0
         do.enable()
         self.filters.recount()
-        self.welcome.show_library(references, has_server=bool(controller.settings.server))
+        self.welcome.show_library(references, has_server=bool(self.stored.settings.server))
         if self.pages.currentIndex() != has_files:
             self.pages.setCurrentIndex(int(has_files))
             self.table.setFocus()
@@ -194,8 +237,8 @@ class MainWindow(QMainWindow):
             else tr("Fix all {count:,}", count=files.pending_count)
         )
         self.fix_button.setText(wording)
-        self.fix_button.setEnabled(files.pending_count > 0 and not controller.jobs.is_busy(Lane.WRITE))
-        self.banner_undo.setEnabled(not controller.jobs.is_busy(Lane.WRITE))
+        self.fix_button.setEnabled(files.pending_count > 0 and not self.jobs.is_busy(Lane.WRITE))
+        self.banner_undo.setEnabled(not self.jobs.is_busy(Lane.WRITE))
         if (
             has_files
             and self.isActiveWindow()

@@ -29,7 +29,7 @@ def add_menus(
     window: QMainWindow, do: Commands, table: FileTable, details: Details, filters: Filters, more: Entries
 ) -> None:
     """`more` are the window's own: recent folders, and old values in the rows."""
-    edit, (recent, old_values) = do.editor, more
+    edit, music, (recent, old_values) = do.editor, do.collection, more
     select_all = action(window, tr("Select &all"), table.selectAll, QKeySequence.StandardKey.SelectAll)
     find = action(window, tr("&Search"), filters.search.setFocus, QKeySequence.StandardKey.Find)
     views = [
@@ -59,18 +59,28 @@ def add_menus(
         edit.frames,
     ]
     selected += [edit.copy_tags, edit.paste_tags, edit.repair, edit.revert, None]
-    selected += [do.play, do.reveal, do.identify_again, do.learn_selected, do.remove]
+    selected += [
+        do.play,
+        do.reveal,
+        do.identify_again,
+        do.learn_selected,
+        None,
+        music.leave,
+        music.leave_folder,
+        music.remove,
+    ]
     library = [do.lookup.look_up, do.unknown.online, do.unknown.guess, do.unknown.take_back, None, do.library]
     menus: dict[str, Entries] = {
         tr("&File"): [
-            do.add_folder,
-            do.teaching.add_and_learn,
-            do.add_files,
+            music.add_folder,
+            music.folders,
+            music.open_folder,
+            music.open_files,
             recent,
             None,
             do.fix_all,
             do.export,
-            do.clear,
+            music.clear,
             None,
             do.quit,
         ],
@@ -87,8 +97,8 @@ def add_menus(
             do.settings,
         ],
         tr("&Selection"): selected,
-        tr("&View"): [find, *views, None, old_values, columns.menuAction(), None, do.rescan],
-        tr("&Library"): [*library, do.learn_folder, do.teaching.correct, do.import_pack, do.export_pack],
+        tr("&View"): [find, *views, None, old_values, columns.menuAction(), None, music.seen, do.rescan],
+        tr("&Library"): [*library, do.learn_folder, do.correct, do.import_pack, do.export_pack],
         tr("&Tools"): do.tools.entries(),
         tr("&Help"): [do.manual, do.demo, do.about],
     }

@@ -9,8 +9,8 @@ from earmark.gui.window.icon import icon
 from earmark.model.language import tr, trn
 
 _EXPLANATION = tr(
-    "Earmark works out which of your files are well tagged, remembers them by ear, and fixes the other copies from "
-    "them. Nothing is written until you confirm it."
+    "Earmark remembers the folder, works out which of your files are well tagged, and fixes the other copies from "
+    "them by ear. Nothing is written until you confirm it."
 )
 
 

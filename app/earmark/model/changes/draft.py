@@ -2,21 +2,23 @@
 
 from dataclasses import dataclass, field
 
+from earmark.model.suggestions import Suggestion
 from earmark.model.tags import Cover, Tags
-
-TYPED, TIDY, TOOL = "typed", "tidy", "tool"
 
 
 @dataclass(frozen=True, slots=True)
 class Draft:
-    values: Tags = field(default_factory=dict)
-    origins: dict[str, tuple[str, str]] = field(default_factory=dict)  # for each value: its kind, and words for it
+    suggestions: dict[str, Suggestion] = field(default_factory=dict)  # by field: typed, or taken from a tool or Tidy
     cover: Cover | None = None
     removals: frozenset[str] = frozenset()
     name: str = ""
 
     def __bool__(self) -> bool:
-        return bool(self.values or self.cover or self.removals or self.name)
+        return bool(self.suggestions or self.cover or self.removals or self.name)
+
+    @property
+    def values(self) -> Tags:
+        return {name: suggestion.values for name, suggestion in self.suggestions.items()}
 
 
 NO_DRAFT = Draft()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from earmark.model.errors import FileError, FileSkippedError
 from earmark.model.language import sentence, size, tr
+from earmark.model.reasons import Reason, Why
 from earmark.model.stamp import Stamp
 from earmark.model.tags import Change, Cover, Tags
 
@@ -43,15 +44,15 @@ class FileEdit:
     stamp: Stamp
     seen: Tags
     changes: dict[str, Change]
-    cover: Cover | Path | None = None  # a picture, or a music file to take one from
-    notes: tuple[str, ...] = ()  # what was left out, because the file's format cannot hold it
+    cover: Cover | Path | None = None  # a picture, or a file to take one from
+    notes: tuple[Reason, ...] = ()  # what was left out, because the file's format cannot hold it
     typed: frozenset[str] = frozenset()  # fields that a person decided, which Fix all then leaves alone
     teaches: bool = False  # once written, the file becomes a reference
     is_own_cover: bool = False  # a person chose it, so it replaces the file's
     removals: frozenset[str] = frozenset()  # keys of frames, and COVER
     new_name: str = ""
     added: tuple[bytes, ...] = ()  # entries for its main tag, from a copy that is going
-    rules: dict[str, str] = field(default_factory=dict)  # for a field, what changed it
+    rules: dict[str, tuple[str, ...]] = field(default_factory=dict)  # for a field, the rules of Tidy that changed it
 
     @property
     def parts(self) -> frozenset[str]:
@@ -101,6 +102,7 @@ class Outcome:
     result: Result
     reason: str = ""
     move: tuple[Path, Path] | None = None  # from, to
+    is_set_aside: bool = False  # trashed, but into a folder of Earmark's own, as the drive has no trash
 
     @classmethod
     def of_error(cls, path: Path, error: FileError) -> "Outcome":
@@ -159,10 +161,14 @@ class Batch:
 class Move:
     path: Path
     target: Path | None
-    obstacle: str = ""  # why it will stay where it is
+    obstacle: Reason | None = None  # why it will stay where it is
     stamp: Stamp | None = None  # of a music file
     follows: tuple[Path, ...] = ()  # a cover or lyrics file moves only if these have
     is_clash: bool = False
+
+    @property
+    def is_in_place(self) -> bool:
+        return self.obstacle is not None and self.obstacle.kind == Why.IN_PLACE
 
 
 class Aim(NamedTuple):

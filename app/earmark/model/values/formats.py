@@ -2,8 +2,10 @@
 
 import re
 
-from earmark.model.language import joined, tr
-from earmark.model.tags import DATE_FIELDS, FIELD_LABELS, NUMBER_FIELDS, Change, same_values
+from earmark.model.fields import DATE_FIELDS, NUMBER_FIELDS
+from earmark.model.language import joined
+from earmark.model.reasons import Reason, Why, because
+from earmark.model.tags import Change, same_values
 from earmark.model.values.dates import parse_date
 from earmark.model.values.genres import spelled_out
 
@@ -11,34 +13,32 @@ ID3, MP4 = "id3", "mp4"
 _LARGEST_MP4_NUMBER = 0xFFFF
 
 
-def holdable(changes: dict[str, Change], tag_format: str) -> tuple[dict[str, Change], tuple[str, ...]]:
+def holdable(changes: dict[str, Change], tag_format: str) -> tuple[dict[str, Change], tuple[Reason, ...]]:
     """The changes that can be written, with dates as they will be stored; and a note on each of the others."""
     kept, notes = {}, []
     for name, change in changes.items():
         new = [parse_date(value) or value for value in change.new] if name in DATE_FIELDS else change.new
         if why := _obstacle(name, new, tag_format):
-            notes.append(
-                tr("{field} “{value}” is left out: {why}", field=FIELD_LABELS[name], value=joined(new), why=why)
-            )
+            notes.append(because(Why.LEFT_OUT, because(why), field=name, value=joined(new)))
         elif new != change.old:
             kept[name] = Change(change.old, new)
     return kept, tuple(notes)
 
 
-def _obstacle(name: str, values: list[str], tag_format: str) -> str:
+def _obstacle(name: str, values: list[str], tag_format: str) -> Why | None:
     if (
         tag_format == MP4
         and (name in NUMBER_FIELDS or name == "bpm")
         and not all(map(_fits_mp4, "/".join(values).split("/")))
     ):
-        return tr("an M4A holds only whole numbers there")
+        return Why.MP4_NEEDS_WHOLE_NUMBER
     if tag_format == MP4 and name == "compilation" and values not in ([], ["0"], ["1"]):
-        return tr("an M4A holds only 1 or 0 there")
+        return Why.MP4_NEEDS_ONE_OR_ZERO
     if tag_format == ID3 and name in DATE_FIELDS and not all(map(parse_date, values)):
-        return tr("an ID3 tag holds only a real date there")
+        return Why.ID3_NEEDS_REAL_DATE
     if tag_format == ID3 and name in ("musicbrainz_trackid", "lyrics") and len(values) > 1:
-        return tr("an ID3 tag holds only one")
-    return ""
+        return Why.ID3_HOLDS_ONE
+    return None
 
 
 def _fits_mp4(text: str) -> bool:

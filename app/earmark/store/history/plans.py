@@ -33,7 +33,8 @@ class Plans:
             return
         followed: dict[tuple[Path, ...], int] = {}
         rows = [
-            (replace(move, obstacle="", follows=()), followed.setdefault(move.follows, len(followed))) for move in moves
+            (replace(move, obstacle=None, follows=()), followed.setdefault(move.follows, len(followed)))
+            for move in moves
         ]
         data = _ENCODER.encode((list(followed), rows))
         self._db.execute("insert or replace into plans values (?, ?)", (_key(aim), data))

@@ -17,10 +17,6 @@ class Typed:
     def is_empty(self) -> bool:
         return not scalar(self._db, "select 1 from typed limit 1")
 
-    def count(self) -> int:
-        """It only grows."""
-        return int(scalar(self._db, "select count(*) from typed"))
-
     def fields(self, path: Path, tags: Tags) -> set[str]:
         """A file that another program has moved is known again by its title and artist."""
         sql = "select field, value from typed where path = ? or (song = ? and song != '' and value != '[]')"

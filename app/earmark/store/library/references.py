@@ -22,6 +22,7 @@ from earmark.store.database import (
     to_text,
     transaction,
 )
+from earmark.store.library import grounds
 from earmark.store.library.fingerprints import Fingerprints, digest_of
 from earmark_engine.fingerprint.bits import Fingerprint
 from earmark_engine.fingerprint.schemes import SCHEMES, Scheme
@@ -47,12 +48,29 @@ class References:
         return str(scalar(self.db, "select identity || '.' || generation from state"))
 
     @property
+    def identity(self) -> str:
+        return str(scalar(self.db, "select identity from state"))
+
+    @property
     def edits(self) -> int:
-        """How often a reference's tags or flag have changed, which no search notices."""
+        """How often something has changed that a verdict may rest on, though no search notices it."""
         return int(scalar(self.db, "select edits from state"))
+
+    def touch(self, subjects: Iterable[str]) -> None:
+        """Notes that the verdicts which rest on these no longer hold. `grounds.py` names the subjects."""
+        with transaction(self.db):
+            self.db.execute("update state set edits = edits + 1")
+            sql = "insert or replace into touched select ?, edits from state"
+            self.db.conn.executemany(sql, [(subject,) for subject in subjects])
+
+    def touched_since(self, edits: int) -> list[str]:
+        return [subject for (subject,) in self.db.execute("select subject from touched where edit > ?", (edits,))]
 
     def count(self) -> int:
         return int(scalar(self.db, "select count(*) from tracks"))
+
+    def is_empty(self) -> bool:
+        return not scalar(self.db, "select 1 from tracks limit 1")
 
     def stats(self) -> LibraryStats:
         count, duration_s = self.db.execute("select count(*), total(duration_s) from tracks").fetchone()
@@ -98,6 +116,7 @@ class References:
             sql = f"insert into tracks ({', '.join(row)}) values (:{', :'.join(row)})"
             track = int(self.db.execute(sql, row).lastrowid or 0)
             self.set_fingerprint(track, fingerprint, scheme)
+            self.touch(grounds.of_reference(track, reference.tags))
         return track
 
     def set_fingerprint(self, track: int, fingerprint: Fingerprint, scheme: Scheme) -> None:
@@ -106,12 +125,16 @@ class References:
     def update(self, reference: Reference) -> None:
         row = _row(reference)
         assignments = ", ".join(f"{name} = :{name}" for name in row)
-        self.db.execute(f"update tracks set {assignments} where id = :id", row | {"id": reference.id})
-        self.db.execute("update state set edits = edits + 1")
+        with transaction(self.db):
+            self._touch_tracks([reference.id])  # its old release, and then its new one
+            self.db.execute(f"update tracks set {assignments} where id = :id", row | {"id": reference.id})
+            self._touch_tracks([reference.id])
 
     def remove(self, tracks: Iterable[int]) -> None:
         rows = [(track,) for track in tracks]
         with transaction(self.db):
+            self._touch_tracks(track for (track,) in rows)
+            self.db.conn.executemany("delete from self_taught where track = ?", rows)
             self.db.conn.executemany(
                 "insert or ignore into removed select track, start from fingerprints"
                 " where track = ? and scheme = (select scheme from state)",
@@ -121,6 +144,18 @@ class References:
             self.db.conn.executemany("delete from summaries where track = ?", rows)
             self.db.conn.executemany("delete from tracks where id = ?", rows)
             self.db.execute("update state set generation = generation + 1")
+
+    def note_self_taught(self, tracks: Iterable[int]) -> None:
+        """The collection learned these unasked, so they go when their folder leaves it."""
+        self.db.conn.executemany("insert or ignore into self_taught values (?)", [(track,) for track in tracks])
+
+    def note_asked_for(self, path: Path) -> None:
+        """The person has asked to learn what is there, so it stays whatever becomes of the collection."""
+        sql = f"delete from self_taught where track in (select id from tracks where {AT_OR_UNDER})"
+        self.db.execute(sql, bounds_of(path))
+
+    def self_taught_under(self, path: Path) -> list[Reference]:
+        return list(self._select(f"{AT_OR_UNDER} and id in (select track from self_taught)", *bounds_of(path)))
 
     def note_skipped(self, path: Path, reason: str | None) -> None:
         """Why a file taught nothing; None when it has."""
@@ -141,6 +176,10 @@ class References:
     def sources(self) -> list[Path]:
         """The folders that the user has asked Earmark to learn from."""
         return [to_path(row["path"]) for row in self.db.table("sources").rows_where(order_by="path")]
+
+    def _touch_tracks(self, tracks: Iterable[int]) -> None:
+        references = filter(None, map(self.get, tracks))
+        self.touch([subject for each in references for subject in grounds.of_reference(each.id, each.tags)])
 
     def _select(self, where: str, *values: object) -> Iterator[Reference]:
         rows = self.db.execute(f"select {_COLUMNS} from tracks where {where} order by id", values).fetchall()

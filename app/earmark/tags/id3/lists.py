@@ -1,7 +1,7 @@
 """Several values in ID3v2.3, which has room for one: players get them joined, and a companion keeps them apart."""
 
+from earmark.model.fields import TABLE
 from earmark.model.values.formats import JOINED_IDS
-from earmark.tags.fields import TABLE
 from earmark.tags.keymap import Stored
 
 # Picard's frame, which media servers read too. It serves as the artist's companion unless it is in use as a field.
@@ -9,10 +9,10 @@ ARTISTS = "txxx:artists"
 _ARTIST, _ARTIST_LIST = "tpe1", "txxx:artistlist"
 UNJOINED = frozenset({"comm", "uslt", "tmcl"})
 _COMPANIONS = {
-    field.id3.split("|")[0].lower(): f"txxx:{field.name}s"
+    field.keys.id3.split("|")[0].lower(): f"txxx:{field.name}s"
     for field in TABLE
     if not field.name.endswith(("tracknumber", "discnumber", "total", "date", "_trackid", "artists"))
-    and field.id3.lower() not in UNJOINED
+    and field.keys.id3.lower() not in UNJOINED
 } | {_ARTIST: _ARTIST_LIST}
 KEYS = frozenset(_COMPANIONS.values()) | {ARTISTS}
 

@@ -4,7 +4,6 @@ import os
 import sqlite3
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 
@@ -13,15 +12,16 @@ from earmark.model.changes.edits import Entry, EntryKind, EntryState, Move, Outc
 from earmark.model.errors import FileError, FileSkippedError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.stamp import Stamp
 from earmark.store.database import exclusively
 from earmark.store.history.journal import OpenBatch, Recipe, Unmended
 from earmark.tags.relocate import TAKEN, duplicate, is_spelled_so, relocate, remove_if_empty
 from earmark.tags.replace import digest_of, sibling_of
 from earmark.tags.source import as_file_errors
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.pointers import mend_pointers
 from earmark.workflows.change.recovery import journal_failure, settle, settle_unfinished
 from earmark.workflows.files.reading import stamp_of
+from earmark.workflows.identify.following import follow_own_move
 from earmark.workflows.workspace import Workspace
 
 
@@ -41,7 +41,7 @@ def move_files(
             progress.report(done, len(plan))
             try:
                 if not move.target or move.obstacle:
-                    raise FileSkippedError(move.path, move.obstacle)
+                    raise FileSkippedError(move.path, in_words(move.obstacle))
                 if not moved.issuperset(move.follows):
                     raise FileSkippedError(move.path, tr("its music did not move"))
                 move_one(workspace, move, batch, EntryKind.COPY if copies else EntryKind.MOVE)
@@ -130,7 +130,7 @@ def _finish(workspace: Workspace, run: Unmended) -> list[Outcome]:
     entries, tops = workspace.journal.since(run.after_entry), set(run.roots)
     moves = [entry for entry in entries if entry.kind == EntryKind.MOVE]
     if moves and moves[-1].moved_to and not os.path.lexists(moves[-1].path):  # a kill may have come between the two
-        _take_knowledge_along(workspace, moves[-1].path, moves[-1].moved_to)
+        follow_own_move(workspace, moves[-1].path, moves[-1].moved_to)
     for folder in sorted({entry.path.parent for entry in moves}, reverse=True):
         if not tops.isdisjoint(folder.parents):
             remove_if_empty(takewhile(lambda each: each not in tops, (folder, *folder.parents)))
@@ -144,17 +144,4 @@ def _carry(workspace: Workspace, source: Path, target: Path, draft_name: str) ->
     with as_file_errors(source):
         target.parent.mkdir(parents=True, exist_ok=True)
     relocate(source, target, target.with_name(draft_name))
-    _take_knowledge_along(workspace, source, target, before)
-
-
-def _take_knowledge_along(workspace: Workspace, source: Path, target: Path, before: Stamp | None = None) -> None:
-    """What was heard still holds if it was of the file as it was `before`."""
-    with suppress(OSError, sqlite3.Error):
-        after = system.host.stamp(target)
-        if (known := workspace.cache.get(source)) and known.stamp == before:
-            workspace.cache.put(target, replace(known, stamp=after))
-        workspace.cache.forget(source)
-        workspace.typed.move(source, target)
-        for reference in workspace.references.from_file(source):
-            stamp = after if reference.stamp == before else reference.stamp
-            workspace.references.update(replace(reference, path=target, stamp=stamp))
+    follow_own_move(workspace, source, target, before)

@@ -1,7 +1,6 @@
-"""The pending changes of many files, with steps back and forward."""
+"""The pending changes of many files, by id, with steps back and forward."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import NamedTuple
 
 from earmark.model.changes.draft import NO_DRAFT, Draft
@@ -11,12 +10,12 @@ _MOST_STEPS = 200
 
 class _Step(NamedTuple):
     label: str
-    drafts: dict[Path, Draft]  # to go back to
+    drafts: dict[int, Draft]  # to go back to
 
 
 class Pending:
     def __init__(self) -> None:
-        self.drafts: dict[Path, Draft] = {}
+        self.drafts: dict[int, Draft] = {}
         self._back: list[_Step] = []
         self._forward: list[_Step] = []
 
@@ -26,9 +25,11 @@ class Pending:
         back, forward = (steps[-1].label if steps else "" for steps in (self._back, self._forward))
         return back, forward
 
-    def change(self, label: str, drafts: Mapping[Path, Draft], *, goes_on: bool = False) -> list[Path]:
+    def change(self, label: str, drafts: Mapping[int, Draft], *, goes_on: bool = False) -> list[int]:
         """With `goes_on`, it is part of the last step, as the letters of one word are."""
-        old = self._swap({path: draft for path, draft in drafts.items() if draft != self.drafts.get(path, NO_DRAFT)})
+        old = self._swap(
+            {number: draft for number, draft in drafts.items() if draft != self.drafts.get(number, NO_DRAFT)}
+        )
         if old and goes_on and self._back and self._back[-1].label == label:
             self._back[-1] = _Step(label, old | self._back[-1].drafts)
         elif old:
@@ -37,7 +38,7 @@ class Pending:
             self._forward.clear()
         return list(old)
 
-    def step(self, *, back: bool) -> list[Path]:
+    def step(self, *, back: bool) -> list[int]:
         source, target = (self._back, self._forward) if back else (self._forward, self._back)
         if not source:
             return []
@@ -45,14 +46,16 @@ class Pending:
         target.append(_Step(label, self._swap(drafts)))
         return list(drafts)
 
-    def settle(self, drafts: Mapping[Path, Draft]) -> list[Path]:
-        """For files that were written or have moved. Earlier steps no longer apply to them."""
+    def settle(self, drafts: Mapping[int, Draft]) -> list[int]:
+        """For files that were written. Earlier steps no longer apply to them."""
         for steps in (self._back, self._forward):
-            left = (_Step(label, {p: d for p, d in old.items() if p not in drafts}) for label, old in steps)
+            left = (
+                _Step(label, {each: draft for each, draft in old.items() if each not in drafts}) for label, old in steps
+            )
             steps[:] = [step for step in left if step.drafts]
         return list(self._swap(drafts))
 
-    def _swap(self, drafts: Mapping[Path, Draft]) -> dict[Path, Draft]:
-        old = {path: self.drafts.pop(path, NO_DRAFT) for path in drafts}
-        self.drafts.update({path: draft for path, draft in drafts.items() if draft})
+    def _swap(self, drafts: Mapping[int, Draft]) -> dict[int, Draft]:
+        old = {number: self.drafts.pop(number, NO_DRAFT) for number in drafts}
+        self.drafts.update({number: draft for number, draft in drafts.items() if draft})
         return old

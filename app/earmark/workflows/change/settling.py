@@ -7,8 +7,9 @@ from earmark.decide.editing.choices import Choice
 from earmark.model.changes.edits import Outcome, Result
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.model.suggestions import Source
 from earmark.model.tags import after_changes
-from earmark.model.verdict import Candidate, Decision, Source, Verdict
+from earmark.model.verdict import Candidate, Decision, Verdict
 from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.saving import not_learned, save
 from earmark.workflows.references.learning import learn_as
@@ -26,7 +27,7 @@ def accept(
         if not outcome.failed and outcome.result != Result.NOTED:
             choice = by_path[outcome.path]
             workspace.decisions.record(choice.verdict, choice.candidate, choice.decision)
-            found_online += [choice] if choice.candidate.source == Source.ONLINE else []
+            found_online += [choice] if choice.candidate.source == Source.ACOUSTID else []
         yield outcome
     if found_online:
         yield from _learn(workspace, found_online, progress)
@@ -41,7 +42,7 @@ def _learn(workspace: Workspace, choices: list[Choice], progress: Progress) -> I
             yield not_learned(outcome)
         elif reference := workspace.references.at(outcome.path):
             choice = by_path[outcome.path]  # fields that were unticked must not come back as a fix
-            learned = replace(choice.candidate, source=Source.LIBRARY, reference=reference)
+            learned = replace(choice.candidate, source=Source.EAR, reference=reference)
             workspace.decisions.record(choice.verdict, learned, choice.decision)
 
 

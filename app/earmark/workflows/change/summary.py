@@ -9,6 +9,7 @@ from earmark.decide.editing.edits import gaps_filled, narrowed
 from earmark.model.changes.edits import FileEdit
 from earmark.model.language import trn
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.writing import has_other_links
 
 
@@ -35,7 +36,7 @@ class Summary:
         shapes: Counter[tuple[frozenset[str], frozenset[str]]] = Counter()
         for edit in edits:
             progress.check()
-            notes += [f"{edit.path.name}: {note}." for note in edit.notes]
+            notes += [f"{edit.path.name}: {in_words(note)}." for note in edit.notes]
             if edit.cover and not (covers or edit.is_own_cover):
                 edit = replace(edit, cover=None)
             if parts := edit.parts:

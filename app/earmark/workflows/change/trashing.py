@@ -39,7 +39,7 @@ class Trash:
         target = self._own_place(path)
         move_one(self._workspace, Move(path, target), self._batch, EntryKind.TRASH, stand_in)
         reason = tr("{why}, so it is now in {folder}. Undo brings it back", why=NO_TRASH, folder=target.parent)
-        return Outcome(path, Result.TRASHED, reason)
+        return Outcome(path, Result.TRASHED, reason, is_set_aside=True)
 
     def _recycle(self, path: Path, stand_in: Path) -> Outcome | None:
         """None if the system's trash refuses. The journal comes first, so that undo knows of the file after a kill."""

@@ -21,8 +21,9 @@ from earmark.workflows.change.recovery import journal_failure, settle
 from earmark.workflows.change.restarting import recover
 from earmark.workflows.change.trash_search import is_from_elsewhere, place_in_trash
 from earmark.workflows.change.undo_order import change_in_the_way, held_together
-from earmark.workflows.change.writing import carry_over, link_note
+from earmark.workflows.change.writing import link_note
 from earmark.workflows.files.reading import stamp_of
+from earmark.workflows.identify.following import follow_own_write
 from earmark.workflows.workspace import Workspace
 
 
@@ -148,7 +149,7 @@ def _restore(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:
     lost = replace_file(
         path.resolve(), recipe.sibling, splices, recipe.old_digest, modified_ns=modified_ns, check=lambda _: None
     )
-    carry_over(workspace, path, stamp)
+    follow_own_write(workspace, path, stamp)
     return Outcome(path, Result.WRITTEN, sentences(note, lost))
 
 

@@ -4,7 +4,6 @@ import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from pathlib import Path
 
 from earmark.model.changes.edits import EntryState, FileEdit, Outcome, Result
@@ -12,7 +11,6 @@ from earmark.model.changes.splice import Splice
 from earmark.model.errors import EarmarkError, FileError, FileSkippedError
 from earmark.model.language import sentences, tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.stamp import Stamp
 from earmark.model.tags import Change, Cover
 from earmark.store.database import exclusively
 from earmark.store.history.delta import make_delta
@@ -21,10 +19,12 @@ from earmark.tags.planning import plan_write, verify_written
 from earmark.tags.reading import read_tags
 from earmark.tags.replace import check_writable, digests, has_leftovers, replace_file, sibling_of
 from earmark.tags.source import as_file_errors
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.recovery import journal_failure, settle, settle_unfinished
-from earmark.workflows.files.reading import read_stamped, stamp_of
+from earmark.workflows.files.reading import stamp_of
 from earmark.workflows.files.sidecars import cover_of
-from earmark.workflows.references.storing import follow_write, note_library_edits
+from earmark.workflows.identify.following import follow_own_write
+from earmark.workflows.references.storing import note_library_edits
 from earmark.workflows.workspace import Workspace
 
 
@@ -57,7 +57,7 @@ def write_each(
         progress.report(done, len(edits))
         target = Path(os.path.realpath(edit.path))  # a link stays a link
         if target in written:
-            carry_over(workspace, edit.path, edit.stamp)
+            follow_own_write(workspace, edit.path, edit.stamp)
             yield Outcome(edit.path, Result.UNCHANGED, tr("Already written, as {path}", path=written[target]))
             continue
         try:
@@ -68,15 +68,6 @@ def write_each(
             outcome = Outcome.of_error(edit.path, error)
         yield outcome
     progress.report(len(edits), len(edits))
-
-
-def carry_over(workspace: Workspace, path: Path, old_stamp: Stamp) -> None:
-    """Our own write leaves the audio alone, so what was heard and learned still holds."""
-    with suppress(EarmarkError, sqlite3.Error):
-        if (known := workspace.cache.get(path)) and known.stamp.same_content(old_stamp):
-            file_tags, stamp = read_stamped(path)
-            workspace.cache.put(path, replace(known, stamp=stamp, file_tags=file_tags))
-        follow_write(workspace, path, old_stamp)
 
 
 def replace_contents(workspace: Workspace, path: Path, length: int, data: bytes, batch: OpenBatch) -> None:
@@ -93,7 +84,7 @@ def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBa
     if not (
         splices := plan_write(target, edit.values, cover, workspace.settings.id3_version, edit.removals, edit.added)
     ):
-        return Outcome(edit.path, Result.UNCHANGED, sentences(*edit.notes) or tr("Nothing to change"))
+        return Outcome(edit.path, Result.UNCHANGED, sentences(*map(in_words, edit.notes)) or tr("Nothing to change"))
     recipe, note = _recipe(target, splices), link_note(target)
     note_library_edits(workspace, edit.path)
     _check_unchanged(edit)
@@ -107,8 +98,8 @@ def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBa
             check=lambda sibling: verify_written(sibling, edit.values, cover),
         )
     for path in {edit.path, target}:
-        carry_over(workspace, path, edit.stamp)
-    return Outcome(edit.path, Result.WRITTEN, sentences(*edit.notes, note, lost))
+        follow_own_write(workspace, path, edit.stamp)
+    return Outcome(edit.path, Result.WRITTEN, sentences(*map(in_words, edit.notes), note, lost))
 
 
 def _recipe(target: Path, splices: list[Splice]) -> Recipe:
@@ -119,9 +110,9 @@ def _recipe(target: Path, splices: list[Splice]) -> Recipe:
 
 
 def _remember_typing(workspace: Workspace, edit: FileEdit) -> None:
-    with suppress(FileError, sqlite3.Error):
+    with suppress(EarmarkError, sqlite3.Error):
         if edit.typed:
-            workspace.typed.record(edit.path, read_tags(edit.path).tags, edit.typed)
+            workspace.note_typed(edit.path, read_tags(edit.path).tags, edit.typed)
 
 
 @contextmanager

@@ -5,10 +5,11 @@ import csv
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from earmark.model.fields import FIELDS
 from earmark.model.language import joined, readable
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.tags import FIELDS
 from earmark.model.verdict import Verdict
+from earmark.wording.reasons import in_words
 from earmark.workflows.files.exporting import saving
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
@@ -28,9 +29,10 @@ def export_results(path: Path, verdicts: Sequence[Verdict], progress: Progress =
     fields = [name for name in FIELDS if name in used]
 
     def cells(verdict: Verdict) -> list[str]:
-        row = [str(verdict.path), verdict.status.value, verdict.reason]
+        row = [str(verdict.path), verdict.status.value, in_words(verdict.reason)]
+        changes = verdict.changes
         for name in fields:
-            change = verdict.changes.get(name)
+            change = changes.get(name)
             row += [joined(verdict.tags.get(name, [])), joined(change.new) if change else ""]
         return row
 

@@ -2,8 +2,9 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import pairwise
+from operator import attrgetter
 from pathlib import Path
 
 from earmark import system
@@ -57,47 +58,87 @@ def discover(
     `on_link` is told of each linked folder that is entered.
     """
     files: dict[Path, None] = {}
-    errors: list[FileError] = []
-    visited: set[str] = set()
+    walk = Walk(progress, on_link)
     for path in map(absolute, paths):
         progress.check()
         if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for a name that is too long
-            files.update(dict.fromkeys(_walk(path, visited, errors, progress, on_link)))
+            for folder, names in walk.folders_under(path):
+                parent = Path(folder)
+                files.update(dict.fromkeys(parent / name for name in names))
         elif not path.name.startswith("._"):
             files[path] = None
-    return list(files), errors
+    return list(files), walk.errors
 
 
-def _walk(
-    top: Path, visited: set[str], errors: list[FileError], progress: Progress, on_link: Callable[[Path], object]
-) -> Iterator[Path]:
-    folders = [top]
-    linked: list[Path] = []
-    while folders or linked:
-        is_link = not folders
-        folder = (folders or linked).pop()  # links last, so that files go by their real names where they have them
-        if (real := os.path.realpath(folder)) in visited:
-            continue
-        visited.add(real)
-        if is_link:
-            on_link(folder)
-        try:
-            with os.scandir(folder) as listing:
-                entries = sorted(listing, key=lambda entry: entry.name)
-        except OSError as error:
-            errors.append(FileError(folder, tr("the folder cannot be read: {cause}", cause=cause_of(error))))
-            continue
-        inner: list[Path] = []
-        for entry in entries:
-            progress.check()
-            if entry.is_symlink() and is_in_bin(folder / entry.name) and not is_in_bin(folder):
+class Walk:
+    """One walk through some folders. It enters each once, whatever links lead there."""
+
+    def __init__(
+        self,
+        progress: Progress,
+        on_link: Callable[[Path], object] = lambda _folder: None,
+        passed_over: Collection[str] = (),
+    ) -> None:
+        self._progress, self._on_link, self._passed_over = progress, on_link, passed_over
+        self._first_by_number: dict[tuple[int, int], str] = {}
+        self._real_paths: set[str] = set()
+        self.errors: list[FileError] = []
+        self.statuses: dict[str, os.stat_result] = {}  # of each folder that was listed
+
+    def folders_under(self, top: Path) -> Iterator[tuple[str, list[str]]]:
+        """Each folder with the names of its music files. These are plain strings, which take a tenth of the time."""
+        folders, linked = [str(top)], list[str]()
+        while folders or linked:
+            self._progress.check()
+            is_link = not folders
+            folder = (folders or linked).pop()  # links last, so that files go by their real names where they have them
+            entries = self._entries_of(folder)
+            if entries is None:
                 continue
-            if not is_folder(entry):
-                if is_music_name(entry.name):
-                    yield folder / entry.name
-            elif not is_left_out(entry):
-                (linked if entry.is_symlink() else inner).append(folder / entry.name)
-        folders += reversed(inner)
+            if is_link:
+                self._on_link(Path(folder))
+            names, inner = list[str](), list[str]()
+            for entry in entries:
+                if self._is_passed_over(entry, folder):
+                    continue
+                if not is_folder(entry):
+                    if is_music_name(entry.name):
+                        names.append(entry.name)
+                elif not is_left_out(entry):
+                    (linked if entry.is_symlink() else inner).append(entry.path)
+            folders += reversed(inner)
+            yield folder, names
+
+    def _entries_of(self, folder: str) -> list[os.DirEntry[str]] | None:
+        """In the order of their names. None for a folder that has been entered already, or that cannot be read."""
+        try:
+            status = os.stat(folder)  # noqa: PTH116
+            if self._was_entered(folder, status):
+                return None
+            with os.scandir(folder) as listing:
+                entries = sorted(listing, key=attrgetter("name"))
+        except OSError as error:
+            cause = tr("the folder cannot be read: {cause}", cause=cause_of(error))
+            self.errors.append(FileError(Path(folder), cause))
+            return None
+        self.statuses[folder] = status
+        return entries
+
+    def _was_entered(self, folder: str, status: os.stat_result) -> bool:
+        """A share may give every folder the same number, so where two have one, their real paths decide."""
+        first = self._first_by_number.setdefault((status.st_dev, status.st_ino), folder)
+        if first not in self.statuses:
+            return False
+        self._real_paths.add(os.path.realpath(first))
+        real = os.path.realpath(folder)
+        was_entered = real in self._real_paths
+        self._real_paths.add(real)
+        return was_entered
+
+    def _is_passed_over(self, entry: os.DirEntry[str], folder: str) -> bool:
+        if entry.path in self._passed_over:
+            return True
+        return entry.is_symlink() and is_in_bin(Path(entry.path)) and not is_in_bin(Path(folder))
 
 
 def is_folder(entry: os.DirEntry[str]) -> bool:

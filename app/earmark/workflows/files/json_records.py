@@ -6,6 +6,7 @@ from earmark.model.changes.edits import Batch, Entry, Outcome, Result
 from earmark.model.reference import Reference
 from earmark.model.tags import Change
 from earmark.model.verdict import Candidate, Verdict
+from earmark.wording.reasons import in_words
 
 Record = dict[str, Any]
 
@@ -15,15 +16,15 @@ def verdict_record(verdict: Verdict) -> Record:
     return {
         "path": str(verdict.path),
         "status": verdict.status.value,
-        "reason": verdict.reason,
+        "reason": in_words(verdict.reason),
         "tags": verdict.tags,
         "match": best and candidate_record(best),
         "alternatives": [candidate_record(candidate) for candidate in verdict.candidates[1:]] if best else [],
         "changes": changes_record(verdict.changes),
-        "album": verdict.album or None,
+        "album": verdict.opinion.album or None,
         "mix": verdict.is_mix,
         "flags": verdict.flags,
-        "notes": list(verdict.notes),
+        "notes": [in_words(note) for note in verdict.opinion.notes],
         "corrections": changes_record(verdict.corrections),
     }
 
@@ -32,13 +33,13 @@ def candidate_record(candidate: Candidate) -> Record:
     match, reference = candidate.match, candidate.reference
     return {
         "tags": candidate.tags,
-        "source": candidate.source.value,
+        "source": candidate.source.of_a_candidate,
         "bit_error_rate": match and round(match.bit_error_rate, 4),
         "offset": match and round(match.offset_s, 2) + 0.0,
         "speed": match and round(match.speed, 4),
         "coverage": match and round(match.coverage, 3),
         "probed": match and match.probed,
-        "reason": candidate.reason,
+        "reason": in_words(candidate.reason),
         "origin": reference and reference.provenance,
         "flag": (reference and reference.flag) or None,
     }

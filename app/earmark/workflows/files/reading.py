@@ -55,7 +55,8 @@ def _tags_in(folder: Path, _stamp: Stamp) -> list[Tags]:
         names = sorted(filter(is_music_name, os.listdir(folder)))  # noqa: PTH208
         for name in names[:: len(names) // _MOST_NEIGHBOURS + 1]:
             with suppress(FileError):
-                found.append(read_tags(folder / name).tags)
+                if not system.host.is_only_online(folder / name):
+                    found.append(read_tags(folder / name).tags)
     return found
 
 

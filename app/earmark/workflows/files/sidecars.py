@@ -9,6 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from earmark import system
 from earmark.decide.albums.grouping import album_folder
 from earmark.decide.text.code_pages import repairs_for
 from earmark.decide.text.names import album_title, name_key
@@ -69,11 +70,20 @@ def cover_beside(path: Path) -> Path | None:
 
 
 def cover_of(path: Path) -> Cover | None:
-    """In the file, or else beside it."""
+    """In the file, or else beside it. The file may also be a picture itself."""
+    if path.suffix in (".jpg", ".png"):
+        return _picture_in(path)
+    if system.host.is_only_online(path):
+        return None
     with suppress(FileError):
         if cover := read_cover(path):
             return cover
-    data = _read(beside, _MOST_COVER_BYTES) if (beside := cover_beside(path)) else b""
+    beside = cover_beside(path)
+    return _picture_in(beside) if beside else None
+
+
+def _picture_in(path: Path) -> Cover | None:
+    data = _read(path, _MOST_COVER_BYTES)
     return cover_from(data) if data.startswith((b"\xff\xd8\xff", b"\x89PNG")) else None
 
 

@@ -1,1 +1,1 @@
-"""From paths to verdicts: the scan, lookups for what it does not know, and the evidence for a match."""
+"""From paths to verdicts: listening to files, and giving the sources what they need to judge them."""

@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.sources.matches import story
+from earmark.decide.sources.matches import description_of
 from earmark.model.errors import FileError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.wording.reasons import in_words
 from earmark.workflows.files.reading import read_stamped
 from earmark.workflows.workers.pool import in_worker
 from earmark_engine.audio.decode import AudioError
@@ -29,7 +30,7 @@ class Comparison(NamedTuple):
 
 
 def compare(first: Path, second: Path, method: str, progress: Progress = UNWATCHED, speed: float = 1.0) -> Comparison:
-    """`speed` is how much faster the second is known to be; only flatness needs telling."""
+    """Whether two files hold one recording. `speed` is how much faster the second is; only flatness needs telling."""
     return in_worker(compared, first, second, method, speed, progress=progress)
 
 
@@ -44,10 +45,17 @@ def compared(first: Path, second: Path, method: str, speed: float) -> Comparison
             analyses.append(METHODS[method].analyse(path))
         except AudioError as error:
             raise FileError(path, str(error)) from error
-    found = by_flatness(analyses[0], analyses[1], speed) if method == "flatness" else METHODS[method].compare(*analyses)
-    reason = tr("The same recording") if found.same else tr("Different recordings")
-    if not found.same and method != "philips":
+    one, other = analyses
+    found = by_flatness(one, other, speed) if method == "flatness" else METHODS[method].compare(one, other)
+
+    if found.match:
+        reason = in_words(description_of(found.match))
+    elif found.is_reversed:
+        reason = tr("The same recording, backwards")
+    elif found.same:
+        reason = tr("The same recording")
+    elif method == "philips":
+        reason = tr("Different recordings")
+    else:
         reason = tr("Different recordings, or another speed, which this method cannot follow")
-    if found.match or found.is_reversed:
-        reason = story(found.match) if found.match else tr("The same recording, backwards")
     return Comparison(method, found.same, found.distance, found.is_reversed, reason, found.pictures)

@@ -16,12 +16,13 @@ from earmark_engine.search.side_by_side import SideBySide, side_by_side
 
 
 def fingerprints(workspace: Workspace, path: Path, match: Match, progress: Progress) -> SideBySide:
+    """The file's fingerprint beside its reference's, aligned as the match has them."""
     server = reach_server(workspace, None, progress) if match.track < 0 else None
     return in_worker(aligned_words, path, workspace.home, server, match, progress=progress)
 
 
 def second_opinion(path: Path, reference_file: Path, match: Match, progress: Progress) -> Comparison | None:
-    """By spectral flatness, which shares nothing with the bits. None if the two cannot be compared."""
+    """A comparison by spectral flatness, which shares nothing with the bits. None if that cannot be made."""
     with suppress(FileError):
         return compare(reference_file, path, "flatness", progress, match.speed)
     return None

@@ -1,207 +1,163 @@
-"""Looking unknown files up online: AcoustID, then MusicBrainz for the release, then its cover."""
+"""Looking files up by their sound: AcoustID, then MusicBrainz for the release, then its cover."""
 
-import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple
 
-from earmark.decide.albums.fingerprinted import Option, ranked
-from earmark.model.albums import Appearance
-from earmark.model.errors import EarmarkError, FileError
-from earmark.model.language import sentence, tr
-from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.settings import Settings
-from earmark.model.tags import Cover, first
-from earmark.model.verdict import Candidate, Offer, Source, Verdict
+from earmark.decide.albums.fingerprinted import Hit, ranked
+from earmark.model.albums import Release, is_unofficial
+from earmark.model.errors import FileError
+from earmark.model.reasons import Reason, Why, because
+from earmark.model.suggestions import Source
+from earmark.model.tags import first
+from earmark.model.verdict import Candidate, Offer, Verdict
 from earmark.online import acoustid, musicbrainz_tags
-from earmark.online.services import Services, open_services
 from earmark.online.transport import ServiceError
-from earmark.store.reply_cache import ReplyCache
+from earmark.workflows.lookup.session import Answer, Session, acoustid_key
 from earmark.workflows.workers.pool import in_workers
-from earmark.workflows.workspace import Workspace
 from earmark_engine.methods.chromaprint import chromaprint_of
 
-T = TypeVar("T")
-
-_LOWEST_SCORE = 0.5
-_LEAST_BACKING = 0.25  # people submit wrong names too, but seldom the same one
-_MOST_RESOLVED = 3  # recordings of one result that are asked for by themselves
+_LOWEST_SCORE = 0.5  # of AcoustID's likeness, from 0 to 1; other music gets less
+_LEAST_BACKING = 0.25  # of the best-backed name's submissions: people submit wrong names too, but seldom the same one
+_MOST_ASKED = 3  # recordings or releases of one file, as each costs a second of MusicBrainz's time
 _MOST_CANDIDATES = 8
-_FILES_AT_ONCE = 40
+_FILES_AT_ONCE = 40  # enough to fill AcoustID's batches, and few enough to show results early
 
 
-def acoustid_key(settings: Settings) -> str:
-    if key := key_if_any(settings):
-        return key
-    raise EarmarkError(
-        tr(
-            "Online lookup needs an AcoustID application key. Register one at https://acoustid.org/new-application, "
-            "then run `earmark settings acoustid_key=KEY`."
-        )
-    )
+class _Heard(NamedTuple):
+    """What AcoustID made of one file."""
+
+    results: list[acoustid.Result]  # only those that are like it enough
+    why_none: Reason  # should none of them have a name
 
 
-def key_if_any(settings: Settings) -> str:
-    return (os.environ.get("EARMARK_ACOUSTID_KEY") or settings.acoustid_key).strip()
+def answers(session: Session, verdicts: Sequence[Verdict], wanted: Collection[Path]) -> Iterator[Answer]:
+    """One for each wanted file. A folder's files choose their release together."""
+    acoustid_key(session.workspace.settings)
+    folders: dict[Path, list[Verdict]] = defaultdict(list)
+    for verdict in verdicts:
+        if verdict.path in wanted:
+            folders[verdict.path.parent].append(verdict)
+    done = 0
+    session.progress.report(done, len(wanted))
+    for batch in _in_batches(folders.values()):
+        heard = _heard(session, {verdict.path: verdict.duration_s for folder in batch for verdict in folder})
+        for folder in batch:
+            for answer in _about_folder(session, folder, heard):
+                yield answer
+                done += 1
+                session.progress.report(done, len(wanted))
 
 
-def recordings_heard(
-    workspace: Workspace, services: Services, lengths_s: dict[Path, float], progress: Progress
-) -> dict[Path, list[acoustid.Recording]]:
-    """Raises ServiceError if AcoustID gives no answer."""
-    heard = _heard(workspace, lengths_s, finder := _Finder(services, with_covers=False), progress)
-    if finder.trouble:
-        raise ServiceError(finder.trouble)
-    return {
-        path: [each for result in results if result.score >= _LOWEST_SCORE for each in result.recordings]
-        for path, results in heard.items()
-        if not isinstance(results, str)
-    }
+def recordings_heard(session: Session, lengths_s: dict[Path, float]) -> dict[Path, list[acoustid.Recording]]:
+    """The recordings that AcoustID hears in each file."""
+    heard = _heard(session, lengths_s)
+    return {path: [each for result in of_file.results for each in result.recordings] for path, of_file in heard.items()}
 
 
-def look_up(
-    workspace: Workspace, unknown: Iterable[Verdict], progress: Progress = UNWATCHED, *, use_cache: bool = True
-) -> Iterator[tuple[Verdict, Offer]]:
-    """Raises ServiceError once, after giving all that could be found, if a service failed."""
-    settings, folders = workspace.settings, defaultdict(list)
-    for verdict in unknown:
-        folders[verdict.path.parent].append(verdict)
-    total, done = sum(map(len, folders.values())), 0
-    store = ReplyCache(workspace.cache_db, reuse=use_cache)
-    with open_services(acoustid_key(settings), settings.contact, store, progress, workspace.home) as services:
-        finder = _Finder(services, with_covers=settings.covers)
-        progress.report(0, total)
-        for group in _groups(folders.values()):
-            heard = _heard(workspace, {v.path: v.duration_s for folder in group for v in folder}, finder, progress)
-            for folder in group:
-                for pair in finder.offers(folder, heard):
-                    yield pair
-                    progress.report(done := done + 1, total)
-    if finder.trouble:
-        raise ServiceError(finder.trouble)
-
-
-def _groups(folders: Iterable[list[Verdict]]) -> Iterator[list[list[Verdict]]]:
-    """Whole folders, enough at a time to fill the batches."""
-    group: list[list[Verdict]] = []
+def _in_batches(folders: Iterable[list[Verdict]]) -> Iterator[list[list[Verdict]]]:
+    batch: list[list[Verdict]] = []
     for folder in folders:
-        group.append(folder)
-        if sum(map(len, group)) >= _FILES_AT_ONCE:
-            yield group
-            group = []
-    yield group
+        batch.append(folder)
+        if sum(map(len, batch)) >= _FILES_AT_ONCE:
+            yield batch
+            batch = []
+    yield batch
 
 
-def _heard(
-    workspace: Workspace, lengths_s: dict[Path, float], finder: "_Finder", progress: Progress
-) -> dict[Path, list[acoustid.Result] | str]:
-    """AcoustID's results for each file, or why it could not be asked."""
-    seconds = {path: max(1, round(length_s)) for path, length_s in lengths_s.items()}
-    heard: dict[Path, list[acoustid.Result] | str] = {}
+def _heard(session: Session, lengths_s: dict[Path, float]) -> dict[Path, _Heard]:
+    heard: dict[Path, _Heard] = {}
     queries: dict[Path, acoustid.Query] = {}
-    calls = [(path, ()) for path in seconds]
-    with closing(in_workers(chromaprint_of, calls, workspace.settings.worker_count, progress)) as results:
-        for path, found in results:
-            if isinstance(found, str) and found:
-                queries[path] = acoustid.Query(found, seconds[path])
+    calls, workers = [(path, ()) for path in lengths_s], session.workspace.settings.worker_count
+    with closing(in_workers(chromaprint_of, calls, workers, session.progress)) as fingerprints:
+        for path, fingerprint in fingerprints:
+            if isinstance(fingerprint, FileError):
+                heard[path] = _Heard([], because(Why.FAILED, cause=fingerprint.cause))
+            elif not fingerprint:
+                heard[path] = _Heard([], because(Why.TOO_SHORT))
             else:
-                heard[path] = sentence(found.cause) if isinstance(found, FileError) else tr("Too short to recognise")
-    answers = finder.look_up([queries[path] for path in seconds if path in queries])
-    return heard | {path: answers[query] for path, query in queries.items()}
+                queries[path] = acoustid.Query(fingerprint, max(1, round(lengths_s[path])))
+    replies = session.services.acoustid.look_up([queries[path] for path in lengths_s if path in queries])
+    for path, query in queries.items():
+        reply = replies[query]
+        if isinstance(reply, ServiceError):
+            session.note(reply)
+            heard[path] = _Heard([], because(Why.ACOUSTID_SILENT))
+        else:
+            results = [result for result in reply if result.score >= _LOWEST_SCORE]
+            heard[path] = _Heard(results, because(Why.HEARD_WITHOUT_NAME if results else Why.NO_MATCH_ONLINE))
+    return heard
 
 
-class _Finder:
-    def __init__(self, services: Services, *, with_covers: bool) -> None:
-        self._services, self._with_covers = services, with_covers
-        self._failed: set[object] = set()
-        self.trouble = ""
-
-    def look_up(self, queries: list[acoustid.Query]) -> dict[acoustid.Query, list[acoustid.Result] | str]:
-        answers = self._services.acoustid.look_up(queries)
-        self.trouble = next((str(each) for each in answers.values() if isinstance(each, ServiceError)), self.trouble)
-        unanswered = tr("Not in the library, and AcoustID gave no answer")
-        return {query: unanswered if isinstance(each, ServiceError) else each for query, each in answers.items()}
-
-    def offers(
-        self, folder: list[Verdict], heard: dict[Path, list[acoustid.Result] | str]
-    ) -> Iterator[tuple[Verdict, Offer]]:
-        options = {verdict.path: list(self._options(verdict, heard[verdict.path])) for verdict in folder}
-        options = ranked(options, {verdict.path: verdict.tags for verdict in folder})
-        covers: dict[str, Cover | None] = {}
-        for verdict in folder:
-            options[verdict.path] = self._official_first(options[verdict.path])
-            candidates = [self._best(verdict, option, covers) for option in options[verdict.path][:1]]
-            candidates += [_candidate(option, option.appearance) for option in _alternatives(options[verdict.path])]
-            yield verdict, Offer(verdict.duration_s, tuple(candidates), _why_nothing(heard[verdict.path]))
-
-    def _options(self, verdict: Verdict, results: list[acoustid.Result] | str) -> Iterator[Option]:
-        results = [] if isinstance(results, str) else [each for each in results if each.score >= _LOWEST_SCORE]
-        most = max((recording.sources for result in results for recording in result.recordings), default=0)
-        for result in results:
-            recordings = sorted(result.recordings, key=lambda recording: -recording.sources)
-            named = [(each, list(acoustid.appearances(each))) for each in recordings if each.title]
-            bare = [each for each in recordings if not each.title and each.sources > _LEAST_BACKING * most]
-            for recording in bare[:_MOST_RESOLVED]:
-                if full := self._asked(self._services.musicbrainz.recording, recording.id):
-                    releases = self._asked(self._services.musicbrainz.releases_with, full.id) or []
-                    named.append((recording, list(musicbrainz_tags.appearances(full, releases))))
-            best = max((recording.sources for recording, _ in named), default=0)
-            for recording, places in named:
-                if (backing := max(recording.sources, 1) / max(best, 1)) > _LEAST_BACKING:
-                    off_s = abs((recording.duration or verdict.duration_s) - verdict.duration_s)
-                    backing *= max(best, 1) / max(most, 1)
-                    yield from (Option(place, result.id, backing, off_s) for place in places)
-
-    def _official_first(self, options: list[Option]) -> list[Option]:
-        """AcoustID does not say which releases are bootlegs, so the first few are asked."""
-        for at, option in enumerate(options[:_MOST_RESOLVED]):
-            release = self._asked(self._services.musicbrainz.release, option.release) if option.release else None
-            if not (release and musicbrainz_tags.outline(release).is_unofficial):
-                return [option, *options[:at], *options[at + 1 :]]
-        return options
-
-    def _best(self, verdict: Verdict, option: Option, covers: dict[str, Cover | None]) -> Candidate:
-        """Only the chosen release is worth a second of MusicBrainz's time."""
-        place, services = option.appearance, self._services
-        if option.release and (release := self._asked(services.musicbrainz.release, option.release)):
-            place = musicbrainz_tags.place_on(release, place.tags) or place
-        if not (place.cover and self._with_covers) or verdict.file_tags.has_cover:
-            return _candidate(option, place)
-        if option.release not in covers:
-            release_id = first(place.tags, "musicbrainz_albumid")
-            covers[option.release] = self._asked(services.covers.front, release_id)
-        return replace(_candidate(option, place), cover=covers[option.release])
-
-    def _asked(self, ask: Callable[[str], T], mbid: str) -> T | None:
-        """A failure costs this one answer, which is not asked for again."""
-        if (ask, mbid) not in self._failed:
-            try:
-                return ask(mbid)
-            except ServiceError as error:
-                self._failed.add((ask, mbid))
-                self.trouble = self.trouble or f"{error} {tr('What was found may lack details.')}"
-        return None
+def _about_folder(session: Session, folder: list[Verdict], heard: dict[Path, _Heard]) -> Iterator[Answer]:
+    hits = {verdict.path: list(_hits(session, verdict, heard[verdict.path].results)) for verdict in folder}
+    hits = ranked(hits, {verdict.path: verdict.tags for verdict in folder})
+    for verdict in folder:
+        best_first = _official_first(session, hits[verdict.path])
+        candidates = [_in_full(session, verdict, hit) for hit in best_first[:1]]
+        candidates += [_candidate(hit, hit.release) for hit in _other_albums(best_first)]
+        yield Answer({verdict.path: Offer(verdict.duration_s, tuple(candidates), heard[verdict.path].why_none)})
 
 
-def _alternatives(options: list[Option]) -> list[Option]:
-    """One edition of each other album."""
-    by_album: dict[tuple[str, ...], Option] = {}
-    for option in options:
-        by_album.setdefault(tuple(first(option.appearance.tags, name) for name in ("title", "artist", "album")), option)
+def _hits(session: Session, verdict: Verdict, results: list[acoustid.Result]) -> Iterator[Hit]:
+    most_sources = max((recording.sources for result in results for recording in result.recordings), default=0)
+    for result in results:
+        named = _named_recordings(session, result, most_sources)
+        most_of_named = max((recording.sources for recording, _ in named), default=0)
+        for recording, releases in named:
+            sources = max(recording.sources, 1)
+            if sources / max(most_of_named, 1) > _LEAST_BACKING:
+                seconds_off = abs((recording.duration or verdict.duration_s) - verdict.duration_s)
+                backing = sources / max(most_sources, 1)
+                yield from (Hit(release, result.id, backing, seconds_off) for release in releases)
+
+
+def _named_recordings(
+    session: Session, result: acoustid.Result, most_sources: int
+) -> list[tuple[acoustid.Recording, list[Release]]]:
+    """Each with its releases. AcoustID has only the id of some, and MusicBrainz is asked for the best of those."""
+    musicbrainz = session.services.musicbrainz
+    recordings = sorted(result.recordings, key=lambda recording: -recording.sources)
+    named = [(each, list(acoustid.releases_with(each))) for each in recordings if each.title]
+    nameless = [each for each in recordings if not each.title and each.sources > _LEAST_BACKING * most_sources]
+    for recording in nameless[:_MOST_ASKED]:
+        in_full = session.detail(musicbrainz.recording, recording.id)
+        if in_full:
+            releases = session.detail(musicbrainz.releases_with, in_full.id) or []
+            named.append((recording, list(musicbrainz_tags.releases_with(in_full, releases))))
+    return named
+
+
+def _official_first(session: Session, hits: list[Hit]) -> list[Hit]:
+    """The hits with the first official one in front. AcoustID does not say which are bootlegs, so a few are asked."""
+    for index, hit in enumerate(hits[:_MOST_ASKED]):
+        release = session.detail(session.services.musicbrainz.release, hit.release.key) if hit.release.key else None
+        if not (release and is_unofficial(musicbrainz_tags.outline(release).tags)):
+            return [hit, *hits[:index], *hits[index + 1 :]]
+    return hits
+
+
+def _in_full(session: Session, verdict: Verdict, hit: Hit) -> Candidate:
+    """The hit with all that MusicBrainz says of it, and its cover. Only the chosen one is worth that time."""
+    release = hit.release
+    listed = session.detail(session.services.musicbrainz.release, release.key) if release.key else None
+    if listed:
+        release = musicbrainz_tags.place_on(listed, release.tags) or release
+    needs_cover = release.has_cover and not verdict.file_tags.has_cover
+    return _candidate(hit, release, session.cover(release.key) if needs_cover else None)
+
+
+def _other_albums(hits: list[Hit]) -> list[Hit]:
+    """One edition of each album but the first."""
+    by_album: dict[tuple[str, ...], Hit] = {}
+    for hit in hits:
+        names = tuple(first(hit.release.tags, name) for name in ("title", "artist", "album"))
+        by_album.setdefault(names, hit)
     return list(by_album.values())[1:_MOST_CANDIDATES]
 
 
-def _candidate(option: Option, place: Appearance) -> Candidate:
-    reason = tr("Found online; AcoustID compares only the first two minutes")
-    return Candidate(place.tags | {"acoustid_id": [option.acoustid]}, Source.ONLINE, reason)
-
-
-def _why_nothing(results: list[acoustid.Result] | str) -> str:
-    if isinstance(results, str):
-        return results
-    if any(result.score >= _LOWEST_SCORE for result in results):
-        return tr("AcoustID has heard this audio, but has no name for it")
-    return tr("Nothing matches, in the library or online")
+def _candidate(hit: Hit, release: Release, cover: Path | None = None) -> Candidate:
+    tags = release.tags | {"acoustid_id": [hit.acoustid]}
+    return Candidate(tags, Source.ACOUSTID, because(Why.FOUND_BY_FINGERPRINT), cover=cover)

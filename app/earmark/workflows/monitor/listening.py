@@ -6,9 +6,11 @@ from contextlib import closing
 import numpy as np
 
 from earmark.model.errors import EarmarkError
-from earmark.model.language import clock, sentence, tr
+from earmark.model.language import sentence, tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.verdict import Candidate, Source
+from earmark.model.reasons import Why, because
+from earmark.model.suggestions import Source
+from earmark.model.verdict import Candidate
 from earmark.workflows.libraries import Libraries, reach_server, without_server
 from earmark.workflows.workspace import Workspace
 from earmark_engine.arrays import Floats
@@ -56,6 +58,6 @@ def _recognised(catalogue: Libraries, samples: Floats) -> Candidate | None:
     with catalogue.snapshot():
         for match in recognise(Recording.of_samples(samples, catalogue.scheme), catalogue).matches:
             if reference := catalogue.reference(match.track):
-                reason = tr("{time} into the track", time=clock(match.offset_s + match.duration_s * match.speed))
-                return Candidate(reference.tags, Source.LIBRARY, reason, reference, match)
+                reason = because(Why.PLAYING_AT, time_clock=match.offset_s + match.duration_s * match.speed)
+                return Candidate(reference.tags, Source.EAR, reason, reference, match)
     return None

@@ -5,12 +5,14 @@ from contextlib import closing
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from earmark.decide.sources.matches import pace
+from earmark.decide.sources.matches import pace_of
 from earmark.model.errors import FileError, StoppedError
-from earmark.model.language import joined, readable, sentence, tr
+from earmark.model.language import joined, readable, tr
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.model.reasons import Why, because
 from earmark.model.reference import Reference
-from earmark.model.verdict import Candidate, Source
+from earmark.model.suggestions import Source
+from earmark.model.verdict import Candidate
 from earmark.tags.cue_sheet import MADE_BY_US
 from earmark.workflows.files.csv_records import write_csv
 from earmark.workflows.files.exporting import saving
@@ -104,6 +106,7 @@ def _slots(libraries: Libraries, parts: list[Part]) -> Iterator[Slot]:
     for start_s, end_s, match in parts:
         candidate = None
         if match and (reference := libraries.reference(match.track)):
-            reason = sentence(", ".join(pace(match))) or tr("At its own speed")
-            candidate = Candidate(reference.tags, Source.LIBRARY, reason, reference, match)
+            pace = pace_of(match)
+            reason = because(Why.HEARD, *pace) if pace else because(Why.AT_OWN_SPEED)
+            candidate = Candidate(reference.tags, Source.EAR, reason, reference, match)
         yield Slot(start_s, end_s, candidate)

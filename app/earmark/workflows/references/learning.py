@@ -28,6 +28,7 @@ def learn(workspace: Workspace, paths: Iterable[Path], progress: Progress = UNWA
     """Naming a file or a folder brings back whatever was removed there."""
     for path in (paths := [absolute(path) for path in paths]):
         workspace.dropped.take_back(path)
+        workspace.references.note_asked_for(path)
     yield from _learn_new(workspace, paths, progress)
 
 
@@ -51,18 +52,22 @@ def sorted_out(
     for folder in filter(os.path.isdir, named):
         if folder not in dropped:
             library.note_source(folder)
+            library.note_asked_for(folder)
     sources = set(library.sources())
     for path in files:
         progress.check()
-        nearest = (
-            next((each for each in (path, *path.parents) if each in dropped or each in sources), None)
-            if dropped
-            else None
-        )
         known = library.from_file(path)
-        if known or nearest not in dropped:
+        if known or not was_dropped(path, dropped, sources):
             is_current = known and _is_untouched(known[0], path) and library.fingerprint(known[-1].id, library.scheme)
             yield path, reread(library, path, known) if is_current else None
+
+
+def was_dropped(path: Path, dropped: set[Path], sources: set[Path]) -> bool:
+    """Whether the person took the file out of the library, or a folder above it that holds no nearer source."""
+    if not dropped:
+        return False
+    nearest = next((each for each in (path, *path.parents) if each in dropped or each in sources), None)
+    return nearest in dropped
 
 
 def learn_as(

@@ -76,6 +76,10 @@ def _trash_one(workspace: Workspace, group: Group, trash: Trash, batch: OpenBatc
             added += [entry for each in entries for entry in each]
             held |= set(map(_sort_of, lacking))
     edit = replace(inheritance(group, going), added=tuple(added))
+    if edit.parts and keep.is_left_alone:
+        reason = tr("It holds data that the better copy lacks, and you asked to leave that one alone")
+        yield from (Outcome(copy.path, Result.SKIPPED, reason) for copy in going)
+        return
     written = list(write_each(workspace, [edit], batch)) if edit.parts else []
     if written and written[0].failed:
         reason = tr("The better copy could not take its data. {why}", why=written[0].reason)

@@ -44,7 +44,7 @@ def left_as_organised(workspace: Workspace, aim: Aim, wanted: list[list[Move]]) 
 
     def left(move: Move) -> Move:
         stays = move.path.parent in unchanged and move.path in folders[move.path.parent]
-        return replace(move, target=move.path, obstacle="") if stays else move
+        return replace(move, target=move.path, obstacle=None) if stays else move
 
     return [list(map(left, each)) for each in wanted]
 

@@ -14,11 +14,12 @@ from earmark.decide.upkeep.destinations import places_for
 from earmark.model.albums import AlbumFile
 from earmark.model.changes.edits import Aim, Move, Outcome
 from earmark.model.errors import FileError
-from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.tags import FileTags
 from earmark.store.history.journal import OpenBatch
 from earmark.tags.relocate import path_key
+from earmark.wording.upkeep import STAND_INS
 from earmark.workflows.change.companions import companions
 from earmark.workflows.change.moving import move_files
 from earmark.workflows.files.reading import Read, read_stamped, tags_beside
@@ -62,6 +63,7 @@ def organise(
     earlier, moves = EarlierPlan(workspace, aim), [move for move in plan if not move.obstacle]
     batch.id = batch.id or earlier.batch_to_continue(moves)
     earlier.keep_with(plan)
+    _keep_in_the_collection(workspace, moves, aim)
     failed = set()
     with closing(move_files(workspace, moves, batch, roots, progress, copies=aim.copies)) as outcomes:
         for outcome in outcomes:
@@ -73,19 +75,30 @@ def organise(
         note_organised(workspace, aim, plan)
 
 
+def _keep_in_the_collection(workspace: Workspace, moves: Sequence[Move], aim: Aim) -> None:
+    """When the collection's music moves to a folder outside it, that folder joins it."""
+    if aim.copies or not workspace.has_collection:
+        return
+    folders = workspace.folders
+    if not folders.holds(folders.spelled(aim.to)):
+        members = (workspace.members.at(folders.spelled(move.path)) for move in moves)
+        if any(member and not member.visit for member in members):
+            folders.add(aim.to)
+
+
 def _wanted_by_folder(
     files: list[Read], aim: Aim, target_folder: TargetFolder, earlier: EarlierPlan, progress: Progress
 ) -> list[list[Move]]:
     """Where the tags send each file; or where an earlier plan did, if that knew all of its folder as it is."""
     links = {path for path, *_ in files if path.is_symlink()}
     music = [_album_file(path, file_tags) for path, file_tags, _ in progress.checked(files) if path not in links]
-    places = places_for(music, aim.pattern)
+    places = places_for(music, aim.pattern, (), STAND_INS)
     if "{album}" in aim.pattern and (residents := _residents(music, places, target_folder, progress)):
-        places = places_for(music, aim.pattern, residents)
+        places = places_for(music, aim.pattern, residents, STAND_INS)
     folder_of, folders = cache(album_folder), defaultdict[Path, list[Move]](list)
     for path, _, stamp in files:
-        place = tr("It is a link") if path in links else places[path]
-        move = Move(path, None, place, stamp) if isinstance(place, str) else Move(path, aim.to / place, stamp=stamp)
+        place = because(Why.IS_A_LINK) if path in links else places[path]
+        move = Move(path, None, place, stamp) if isinstance(place, Reason) else Move(path, aim.to / place, stamp=stamp)
         folders[folder_of(path.parent)].append(move)
     return [_as_planned_before(moves, earlier) for moves in folders.values()]
 
@@ -95,7 +108,7 @@ def _album_file(path: Path, file_tags: FileTags) -> AlbumFile:
 
 
 def _residents(
-    music: list[AlbumFile], places: dict[Path, Path | str], target_folder: TargetFolder, progress: Progress
+    music: list[AlbumFile], places: dict[Path, Path | Reason], target_folder: TargetFolder, progress: Progress
 ) -> list[AlbumFile]:
     """The other music that lies where these files are to go, but for earlier copies of these."""
     folders = {place.parent for place in places.values() if isinstance(place, Path)}
@@ -113,7 +126,7 @@ def _as_planned_before(moves: list[Move], earlier: EarlierPlan) -> list[Move]:
     if not all(targets[move.path] for move in moves if move.target):
         return moves
     return [
-        replace(move, target=target, obstacle=IN_PLACE if earlier.has_done(move.path) else "")
+        replace(move, target=target, obstacle=IN_PLACE if earlier.has_done(move.path) else None)
         if (target := targets[move.path])
         else move
         for move in moves

@@ -10,11 +10,12 @@ from pathlib import Path
 from earmark.model.changes.edits import Move
 from earmark.model.errors import FileError
 from earmark.model.language import tr
+from earmark.model.reasons import Reason, Why, because
 from earmark.tags.relocate import path_key
 from earmark.workflows.change.companions import listing
 from earmark.workflows.files.discover import is_music_name
 
-IN_PLACE = tr("Already in place")
+IN_PLACE = because(Why.IN_PLACE)
 
 _MARK = re.compile(r" \(\d{1,4}\)\Z")  # the year or the number that tells namesakes apart
 
@@ -36,11 +37,11 @@ class TargetFolder:
         assert move.target
         target = self._spelled(move.target.parent) / move.target.name
         obstacle = self._obstacle(move.path, target)
-        return replace(move, target=target, obstacle=obstacle, is_clash=obstacle not in ("", IN_PLACE))
+        return replace(move, target=target, obstacle=obstacle, is_clash=obstacle not in (None, IN_PLACE))
 
     def movable(self, along: list[Move]) -> list[Move]:
         """Companions, checked, without those that are in place."""
-        return [move for move in map(self.checked, along) if move.obstacle != IN_PLACE]
+        return [move for move in map(self.checked, along) if not move.is_in_place]
 
     def music_in(self, folders: set[Path]) -> list[Path]:
         """What is there already in these folders below it, and in their namesakes, such as "Low Tide (2)"."""
@@ -67,20 +68,20 @@ class TargetFolder:
         name = self._names_in(self._real(above)).get(path_key(folder.name), folder.name)
         return self._spellings.setdefault(path_key(str(folder)), above / name)
 
-    def _obstacle(self, path: Path, target: Path) -> str:
+    def _obstacle(self, path: Path, target: Path) -> Reason | None:
         folder = self._real(target.parent)
         if not folder.is_relative_to(self._top):
-            return tr("A link on the way leads outside the target folder")
+            return because(Why.LINK_LEADS_OUTSIDE)
         is_beside = folder == self._real(path.parent)
         if is_beside and path.name == target.name:
             return IN_PLACE
         if path_key(target.name) in self._names_in(folder) and not (
             is_beside and path_key(path.name) == path_key(target.name)
         ):
-            return tr("Another file is already there")
+            return because(Why.NAME_TAKEN)
         if (owner := self._claimed.setdefault(path_key(str(folder / target.name)), path)) != path:
-            return tr("It would get the same name as {path}", path=owner)
-        return ""
+            return because(Why.NAME_WANTED_BY_ANOTHER, path=str(owner))
+        return None
 
 
 def _unmarked(name: str) -> str:

@@ -15,7 +15,7 @@ from earmark.workflows.workers.studying import Lesson, described, lessons_in
 from earmark.workflows.workspace import Workspace
 from earmark_engine.fingerprint.bands import sounding_seconds
 from earmark_engine.search.identify import compare_whole, identify, recognise
-from earmark_engine.search.probes import found_by, probes_of, still_stands
+from earmark_engine.search.probes import found_by, probe, probes_of, still_stands
 from earmark_engine.search.recording import Recording
 from earmark_engine.search.results import Recognition
 
@@ -45,11 +45,28 @@ def examine(
             recognition = identify(path, libraries, thorough=thorough)
         if needs_whole_file(file_tags, recognition, libraries.reference):
             recognition = compare_whole(path, libraries)
-        theirs = [libraries.reference(match.track) for match in recognition.matches if match.track < 0]
+        served = served_among(recognition, libraries)
     if libraries.trouble != trouble:  # half an answer from the server could mislead
         return examine(path, home, thorough, None, server)
-    served = {each.id: Served(each.tags, each.origin, each.flag, each.guessed) for each in theirs if each}
     return Examination(stamp, file_tags, recognition, libraries.generation, served, trouble)
+
+
+def examine_by_probes(path: Path, home: Path, server: Server | None, tests_strangers: bool) -> Examination | None:
+    """None if probes do not suffice."""
+    file_tags, stamp = read_stamped(path)
+    libraries = libraries_at(home, server)
+    with libraries.snapshot():
+        recognition = probe(path, libraries, tests_strangers=tests_strangers)
+        if not recognition or needs_whole_file(file_tags, recognition, libraries.reference):
+            return None
+        served = served_among(recognition, libraries)
+    return None if libraries.trouble else Examination(stamp, file_tags, recognition, libraries.generation, served)
+
+
+def served_among(recognition: Recognition, libraries: Libraries) -> dict[int, Served]:
+    """The server's references among the matches."""
+    references = [libraries.reference(match.track) for match in recognition.matches if match.track < 0]
+    return {each.id: Served(each.tags, each.origin, each.flag, each.guessed) for each in references if each}
 
 
 def needs_whole_file(

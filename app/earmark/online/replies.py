@@ -1,4 +1,4 @@
-"""What AcoustID and MusicBrainz both describe: a recording's place on a release."""
+"""What the replies of AcoustID and MusicBrainz have in common."""
 
 from collections.abc import Sequence
 from typing import Annotated, Protocol

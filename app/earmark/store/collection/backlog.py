@@ -1,0 +1,78 @@
+"""Which of the collection's files still have to be probed, heard, learned or compared again."""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from earmark.store.database import scalar, to_blob, to_path, transaction
+
+_USABLE = "presence = 'here' and failure is null and size is not null and basis is not null and visit in ('', :visit)"
+_STALE = "(generation is not :generation or (:thorough and not is_thorough))"
+
+
+class Stage(Enum):
+    """In the order in which they are done."""
+
+    VISITORS = auto()  # files that are open just for now get their status, and no more
+    PROBING = auto()
+    HEARING = auto()
+    TEACHING = auto()  # files that were heard before their tags became good
+    COMPARING = auto()  # again, as the library has gained or lost references
+
+
+_CONDITIONS = {
+    Stage.VISITORS: f"visit != '' and {_STALE}",
+    Stage.PROBING: "visit = '' and not is_probed and not is_heard",
+    Stage.HEARING: "visit = '' and not is_heard",
+    Stage.TEACHING: "visit = '' and is_heard and not is_taught",
+    Stage.COMPARING: _STALE,
+}
+# Those in need of help get their status first. The best-tagged are heard first, so that the rest meet them.
+_ORDERS = {Stage.VISITORS: "tier", Stage.PROBING: "tier", Stage.HEARING: "tier desc"}
+
+
+class Waiting(NamedTuple):
+    path: Path
+    tier: int  # of its tags; 0 if they are not worth learning
+
+
+class Backlog:
+    def __init__(self, db: Database, visit: str) -> None:
+        self._db, self._visit = db, visit
+
+    def next(self, stage: Stage, generation: str, most: int, *, thorough: bool) -> list[Waiting]:
+        """The first of the files that wait for this stage. `generation` is the library's."""
+        order = f"order by {_ORDERS[stage]}, row" if stage in _ORDERS else ""
+        sql = f"select path, tier from files where {_USABLE} and {_CONDITIONS[stage]} {order} limit :most"
+        rows = self._db.execute(sql, self._values(generation, thorough) | {"most": most})
+        return [Waiting(to_path(path), tier) for path, tier in rows.fetchall()]
+
+    def count(self, stage: Stage, generation: str, *, thorough: bool) -> int:
+        sql = f"select count(*) from files where {_USABLE} and {_CONDITIONS[stage]}"
+        return int(self._db.execute(sql, self._values(generation, thorough)).fetchone()[0])
+
+    def note_done(self, stage: Stage, paths: Iterable[Path]) -> None:
+        """For the stages that may leave nothing else to show for their work."""
+        column = {Stage.PROBING: "is_probed", Stage.HEARING: "is_heard", Stage.TEACHING: "is_taught"}[stage]
+        with transaction(self._db):
+            self._db.conn.executemany(f"update files set {column} = 1 where path = ?", [(to_blob(p),) for p in paths])
+
+    def skip_probing(self) -> None:
+        self._db.execute("update files set is_probed = 1 where presence = 'here' and not is_probed")
+
+    def compare_again(self, paths: Iterable[Path]) -> None:
+        with transaction(self._db):
+            self._db.conn.executemany("update files set generation = '' where path = ?", [(to_blob(p),) for p in paths])
+
+    def teach_again(self) -> None:
+        self._db.execute("update files set is_taught = 0 where is_taught")
+
+    def try_failures_again(self) -> None:
+        if scalar(self._db, "select 1 from files where failure is not null limit 1"):
+            self._db.execute("update files set failure = null, size = null, basis = null where failure is not null")
+
+    def _values(self, generation: str, thorough: bool) -> dict[str, object]:
+        return {"visit": self._visit, "generation": generation, "thorough": thorough}

@@ -1,0 +1,63 @@
+"""The folders that the person added, what they took out of those again, and the folders that they leave alone."""
+
+import os
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from earmark.store.database import AT_OR_UNDER, bounds_of, to_blob, to_path, transaction
+
+
+class Folders:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def added(self) -> list[Path]:
+        return [path for path, is_included in self._rules().items() if is_included]
+
+    def taken_out(self) -> list[Path]:
+        """Files and folders that lie in an added folder, and are still not in the collection."""
+        return [path for path, is_included in self._rules().items() if not is_included]
+
+    def holds(self, path: Path) -> bool:
+        """Whether the path lies in the collection. The nearest folder that was added or taken out decides."""
+        rules = self._rules()
+        return next((rules[each] for each in (path, *path.parents) if each in rules), False)
+
+    def spelled(self, path: Path) -> Path:
+        """The path as the collection knows it, if it leads there by way of a link or in other letter case."""
+        if self.holds(path):
+            return path
+        real = Path(os.path.realpath(path))
+        for folder in self.added():
+            real_folder = os.path.realpath(folder)
+            if real.is_relative_to(real_folder):
+                return folder / real.relative_to(real_folder)
+        return path
+
+    def add(self, folder: Path) -> None:
+        """With all that is in it, whatever was taken out there before."""
+        self._rule(folder, is_included=True)
+
+    def remove(self, path: Path) -> None:
+        self._rule(path, is_included=False)
+
+    def left_alone(self) -> list[Path]:
+        return [to_path(path) for (path,) in self._db.execute("select path from folders_left_alone")]
+
+    def leave_alone(self, folder: Path, *, is_left: bool) -> None:
+        """For the files that are yet to arrive there."""
+        with transaction(self._db):
+            self._db.execute(f"delete from folders_left_alone where {AT_OR_UNDER}", bounds_of(folder))
+            if is_left:
+                self._db.execute("insert into folders_left_alone values (?)", (to_blob(folder),))
+
+    def _rule(self, path: Path, *, is_included: bool) -> None:
+        with transaction(self._db):
+            self._db.execute(f"delete from folders where {AT_OR_UNDER}", bounds_of(path))
+            if self.holds(path) != is_included:
+                self._db.execute("insert into folders values (?, ?)", (to_blob(path), is_included))
+
+    def _rules(self) -> dict[Path, bool]:
+        rows = self._db.execute("select path, is_included from folders order by path")
+        return {to_path(path): bool(is_included) for path, is_included in rows}

@@ -1,0 +1,54 @@
+"""What rules, tools, styles and code pages are called."""
+
+from earmark.model.language import tr
+
+RULE_LABELS = {
+    "escapes": tr("HTML and URL escapes"),
+    "addresses": tr("Site addresses"),
+    "extensions": tr("File extensions"),
+    "video": tr("Video-site notes"),
+    "bitrates": tr("Bit-rate notes"),
+    "underscores": tr("Underscores for spaces"),
+    "spaces": tr("Stray spaces and control signs"),
+    "number": tr("Track number in the title"),
+    "split": tr("“Artist - Title” in the title"),
+    "artist": tr("Artist repeated in the title"),
+    "album": tr("An album that disagrees with itself"),
+    "case": tr("Names all in one case"),
+}
+
+TOOL_LABELS = {
+    "replace": tr("Find and replace"),
+    "case": tr("Change case"),
+    "number": tr("Number tracks"),
+    "swap": tr("Swap fields"),
+    "copy": tr("Copy a field"),
+    "from-names": tr("Tags from file names"),
+    "rename": tr("Rename from tags"),
+}
+
+STYLE_LABELS = {
+    "title": tr("Title Case, with small words"),
+    "words": tr("Every Word With A Capital"),
+    "sentence": tr("Sentence case"),
+    "lower": tr("lower case"),
+    "upper": tr("UPPER CASE"),
+}
+
+CODE_PAGE_LABELS = {
+    "utf-8": tr("Unicode (UTF-8)"),
+    "cp1256": tr("Arabic"),
+    "cp1257": tr("Baltic"),
+    "cp1250": tr("Central European"),
+    "iso8859_2": tr("Central European (ISO)"),
+    "gb18030": tr("Chinese, simplified"),
+    "big5hkscs": tr("Chinese, traditional"),
+    "cp1251": tr("Cyrillic"),
+    "koi8_u": tr("Cyrillic (KOI8)"),
+    "cp1253": tr("Greek"),
+    "cp1255": tr("Hebrew"),
+    "cp932": tr("Japanese"),
+    "cp949": tr("Korean"),
+    "cp874": tr("Thai"),
+    "cp1254": tr("Turkish"),
+}

@@ -1,0 +1,118 @@
+"""Reading files into the collection, a batch at a time."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from earmark import system
+from earmark.model.collection import Member, Presence
+from earmark.model.errors import FileError
+from earmark.model.progress import Progress
+from earmark.model.stamp import Stamp
+from earmark.model.tags import FileTags
+from earmark.store.collection.listing import Listing
+from earmark.store.database import transaction
+from earmark.tags.sound_mark import sound_mark
+from earmark.workflows.collection.settling import Pace, settle
+from earmark.workflows.files.reading import read_stamped
+from earmark.workflows.identify.following import move_what_was_said
+from earmark.workflows.workspace import Workspace
+
+_MOST_HELD = 500  # readings; storing more at once would keep other programs waiting
+
+
+class Reading(NamedTuple):
+    location: str
+    stamp: Stamp
+    presence: Presence = Presence.HERE
+    file_tags: FileTags | None = None
+    sound: bytes = b""
+    failure: str = ""
+
+
+def read(location: str, stamp: Stamp) -> Reading:
+    """A file's tags and the mark of its sound. One that a cloud drive keeps only online is not opened."""
+    path = Path(location)
+    if system.host.is_only_online(path):
+        return Reading(location, stamp, Presence.ONLINE)
+    try:
+        file_tags, stamp = read_stamped(path)
+        return Reading(location, stamp, Presence.HERE, file_tags, sound_mark(path))
+    except FileError as error:
+        return Reading(location, stamp, failure=error.cause)
+
+
+class Intake:
+    """Takes readings, stores them in batches, and has them judged often enough for a list to fill as it goes."""
+
+    def __init__(self, workspace: Workspace, progress: Progress) -> None:
+        self._workspace, self._progress, self._pace = workspace, progress, Pace()
+        self._listing, self._left_alone = Listing(workspace.files), workspace.folders.left_alone()
+        self._held: list[tuple[Reading, Member | None, str]] = []
+
+    def take(self, reading: Reading, known_as: Member | None, visit: str = "") -> None:
+        """`known_as` is the member that the file is, or None for a new one."""
+        self._held.append((reading, known_as, visit))
+        if self._pace.is_due:
+            self.flush()
+            with self._pace.timing():
+                settle(self._workspace, self._progress)
+        elif len(self._held) >= _MOST_HELD:
+            self.flush()
+
+    def flush(self) -> None:
+        held, self._held = self._held, []
+        if not held:
+            return
+        for reading, known_as, _ in held:
+            if known_as and known_as.location != reading.location:
+                self._follow(known_as, reading)
+        # The members are committed last. After a kill they show the files as changed still, and all is done again.
+        with transaction(self._workspace.members.db), transaction(self._workspace.files.db):
+            for reading, known_as, visit in held:
+                self._store(reading, known_as, visit)
+
+    def _follow(self, member: Member, reading: Reading) -> None:
+        is_untouched = _has_same_bytes(member.stamp, reading.stamp)
+        with suppress(OSError):  # it has moved on already, which the next look will see
+            source, target = Path(member.location), Path(reading.location)
+            move_what_was_said(self._workspace, source, target, member.stamp if is_untouched else None)
+
+    def _store(self, reading: Reading, known_as: Member | None, visit: str) -> None:
+        files, path = self._workspace.files, Path(reading.location)
+        if known_as and (old_path := self._listing.path_of(known_as.id)):
+            files.move(old_path, path)
+        member = self._member_for(reading, known_as, visit)
+        if reading.presence == Presence.HERE:
+            # Two samples cannot show that all of the audio is the same, so a file that was rewritten is heard again.
+            is_same = False
+            if known_as and known_as.sound == reading.sound:
+                is_same = _has_same_bytes(files.stamp(path) or known_as.stamp, reading.stamp)
+            files.note_read(path, reading.stamp, reading.file_tags, has_same_sound=is_same)
+        is_shown_once_judged = not known_as and reading.presence == Presence.HERE
+        self._listing.link(member, announces=not is_shown_once_judged)
+        if reading.failure:
+            files.note_failure(path, reading.failure)
+
+    def _member_for(self, reading: Reading, known_as: Member | None, visit: str) -> Member:
+        members, path = self._workspace.members, Path(reading.location)
+        has_arrived = not known_as or known_as.location != reading.location
+        arrives_left_alone = has_arrived and any(path.is_relative_to(folder) for folder in self._left_alone)
+        there = None if known_as else members.at(path)
+        if there and there.sound == reading.sound:  # Earmark itself has moved it here meanwhile
+            known_as = there
+        member = Member(0, reading.location, reading.stamp, reading.sound, reading.presence, visit)
+        if not known_as:
+            return members.add(member, is_left_alone=arrives_left_alone)
+        member = member._replace(id=known_as.id, sound=reading.sound or known_as.sound)
+        members.update(member)
+        if arrives_left_alone:
+            members.mark([member.id], is_left_alone=True)
+        if known_as.sound not in (b"", member.sound) and not visit:
+            members.mark([member.id], is_new=True)
+        return member
+
+
+def _has_same_bytes(old: Stamp, new: Stamp) -> bool:
+    """Size and time outlast a move, also to another drive."""
+    return (old.size, old.modified_ns) == (new.size, new.modified_ns)

@@ -1,0 +1,48 @@
+"""Asking a catalogue about the collection's files. The answers are stored, and outlast moves and restarts."""
+
+from collections.abc import Collection as Some
+from collections.abc import Iterator
+
+from earmark.model.collection import Presence
+from earmark.model.suggestions import Source
+from earmark.model.verdict import Status
+from earmark.store.collection.listing import folder_and_name
+from earmark.workflows.collection.collection import Collection
+from earmark.workflows.collection.settling import Pace
+from earmark.workflows.lookup.asking import ask
+from earmark.workflows.lookup.session import Answer
+
+
+def look_up(collection: Collection, catalogue: Source, chosen: Some[int] = ()) -> Iterator[Answer]:
+    """Asks about the unrecognised files, and about the `chosen` ones even if they are their own references.
+
+    MusicBrainz is not asked again about a file that it has answered about, so a stopped lookup goes on from there.
+    Raises ServiceError once, after all that could be found.
+    """
+    files = [file for file in collection.files() if file.presence == Presence.HERE]
+    answered = collection.offers.asked(catalogue) if catalogue == Source.MUSICBRAINZ else set()
+    wanted, folders = set(), set()
+    for file in collection.progress.checked(files):
+        if file.id in chosen:
+            is_wanted = file.verdict.could_be_named
+        else:
+            is_open = file.status in (Status.UNKNOWN, Status.REVIEW) and file.id not in answered
+            is_wanted = is_open and file.verdict.is_unrecognised
+        if is_wanted:
+            wanted.add(file.path)
+            folders.add(folder_and_name(file.album)[0])
+
+    neighbours = [file for file in files if folder_and_name(file.album)[0] in folders]
+    ids, verdicts = {file.path: file.id for file in neighbours}, [file.verdict for file in neighbours]
+    pace = Pace()
+    try:
+        for answer in ask(collection.workspace, catalogue, verdicts, wanted, collection.progress):
+            collection.offers.put(
+                catalogue, {ids[path]: each for path, each in answer.offers.items()}, answer.finding, ids
+            )
+            if pace.is_due:
+                with pace.timing():
+                    collection.settle()
+            yield answer
+    finally:
+        Collection(collection.workspace).settle()  # also after Stop, which the job's own progress would raise again

@@ -1,0 +1,96 @@
+"""The one way to ask a catalogue, for the window and the commands alike."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from earmark.decide.albums.hints import albums_of
+from earmark.decide.text.paths import tags_in
+from earmark.model.language import tr
+from earmark.model.progress import UNWATCHED, Progress
+from earmark.model.suggestions import Source
+from earmark.model.verdict import Status, Verdict
+from earmark.online.transport import ServiceError
+from earmark.workflows.identify.judging import Judge
+from earmark.workflows.lookup import acoustid, musicbrainz
+from earmark.workflows.lookup.session import Answer, Session, acoustid_key, delete_unused_covers, opened_session
+from earmark.workflows.workspace import Workspace
+
+# Each is given all the files at hand, so that it knows their albums, and the paths of those that need a name.
+_CATALOGUES: dict[Source, Callable[[Session, Sequence[Verdict], Collection[Path]], Iterator[Answer]]] = {
+    Source.MUSICBRAINZ: musicbrainz.answers,
+    Source.ACOUSTID: acoustid.answers,
+}
+
+
+def ask(
+    workspace: Workspace,
+    catalogue: Source,
+    verdicts: Sequence[Verdict],
+    wanted: Collection[Path],
+    progress: Progress = UNWATCHED,
+    *,
+    use_cache: bool = True,
+) -> Iterator[Answer]:
+    """The catalogue's answers about the wanted files. Raises ServiceError once, after all that could be found."""
+    delete_unused_covers(workspace)
+    with opened_session(workspace, progress, use_cache=use_cache) as session:
+        yield from _CATALOGUES[catalogue](session, verdicts, wanted)
+    if session.trouble:
+        raise ServiceError(f"{session.trouble} {tr('What was found is kept: look up again to go on.')}")
+
+
+def with_other_sources(
+    workspace: Workspace,
+    scanned: Iterable[Verdict],
+    catalogues: Sequence[Source],
+    name_pattern: str | None,
+    fields: Sequence[str] | None,
+    progress: Progress,
+    *,
+    use_cache: bool = True,
+) -> Iterator[Verdict]:
+    """A scan's verdicts once each catalogue, and then the files' names, have had their say on what is unrecognised."""
+    # A missing key or a bad pattern should show before the scan, not after it.
+    if Source.ACOUSTID in catalogues:
+        acoustid_key(workspace.settings)
+    tags_in(Path("song"), name_pattern or "")
+    judge = Judge(workspace, fields)
+    for catalogue in catalogues:
+        scanned = _with_answers(workspace, judge, catalogue, scanned, progress, use_cache=use_cache)
+    for verdict in scanned:
+        wants_a_guess = name_pattern is not None and verdict.status == Status.UNKNOWN
+        yield judge.reconsidered(verdict, {}, name_pattern) if wants_a_guess else verdict
+
+
+def _with_answers(
+    workspace: Workspace,
+    judge: Judge,
+    catalogue: Source,
+    scanned: Iterable[Verdict],
+    progress: Progress,
+    *,
+    use_cache: bool,
+) -> Iterator[Verdict]:
+    """Each verdict as soon as it is answered, and then the rest. A service that fails is reported, and they stand."""
+    verdicts = list(scanned)
+    left = {verdict.path: verdict for verdict in verdicts}
+    if catalogue == Source.MUSICBRAINZ:
+        left |= _with_album_keys(verdicts)
+    wanted = {verdict.path for verdict in verdicts if verdict.is_unrecognised}
+    try:
+        for answer in ask(workspace, catalogue, verdicts, wanted, progress, use_cache=use_cache):
+            for path, offer in answer.offers.items():
+                left[path] = judge.reconsidered(left[path], {catalogue: offer})
+                if offer.candidates:
+                    yield left.pop(path)
+    except ServiceError as error:
+        progress.warn(str(error))
+    yield from left.values()
+
+
+def _with_album_keys(verdicts: list[Verdict]) -> dict[Path, Verdict]:
+    """Scripts are told each file's album, whether or not that had to be looked up."""
+    keys = {file.path: album.key for album in albums_of(verdicts) if not album.is_loose for file in album.files}
+    with_albums = (verdict for verdict in verdicts if verdict.path in keys)
+    return {each.path: replace(each, opinion=replace(each.opinion, album=keys[each.path])) for each in with_albums}

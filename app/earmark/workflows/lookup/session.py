@@ -1,0 +1,100 @@
+"""One sitting with the online services: what it needs, and what has gone wrong in it."""
+
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from hashlib import blake2b
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from earmark.model.albums import Finding
+from earmark.model.errors import EarmarkError
+from earmark.model.language import tr
+from earmark.model.progress import Progress
+from earmark.model.settings import Settings
+from earmark.model.verdict import Offer
+from earmark.online.services import Services, open_services
+from earmark.online.transport import ServiceError
+from earmark.store.collection.offers import Offers
+from earmark.store.reply_cache import ReplyCache
+from earmark.store.small_files import write_whole
+from earmark.workflows.workspace import Workspace
+
+T = TypeVar("T")
+
+_UNUSED_COVER_S = 7 * 86400  # a command or an open review may still be about to write a younger one
+
+
+class Answer(NamedTuple):
+    """What a catalogue says of some files."""
+
+    offers: dict[Path, Offer]
+    finding: Finding | None = None  # if they were looked up as one album
+
+
+class Session:
+    def __init__(self, workspace: Workspace, services: Services, progress: Progress) -> None:
+        self.workspace, self.services, self.progress = workspace, services, progress
+        self.trouble = ""  # the first failure. The lookup goes on without what it cost
+        self._failed: set[object] = set()
+        self._covers: dict[str, Path | None] = {}
+
+    def note(self, error: ServiceError, consequence: str = "") -> None:
+        self.trouble = self.trouble or f"{error} {consequence}".strip()
+
+    def detail(self, ask: Callable[[str], T], mbid: str) -> T | None:
+        """Asks for something that the answer can do without. A failure gives None, and is not asked for again."""
+        if (ask, mbid) not in self._failed:
+            try:
+                return ask(mbid)
+            except ServiceError as error:
+                self._failed.add((ask, mbid))
+                self.note(error, tr("What was found may lack details."))
+        return None
+
+    def cover(self, release_id: str) -> Path | None:
+        """The release's front cover, saved in the data folder. None if it has none, or covers are not wanted."""
+        if self.workspace.settings.covers and release_id not in self._covers:
+            cover = self.detail(self.services.covers.front, release_id)
+            path = None
+            if cover:
+                name = blake2b(cover.data, digest_size=16).hexdigest() + (
+                    ".png" if cover.mime == "image/png" else ".jpg"
+                )
+                path = self.workspace.home / "covers" / name
+                write_whole(path, cover.data)
+            self._covers[release_id] = path
+        return self._covers.get(release_id)
+
+
+@contextmanager
+def opened_session(workspace: Workspace, progress: Progress, *, use_cache: bool = True) -> Iterator[Session]:
+    settings, replies = workspace.settings, ReplyCache(workspace.cache_db, reuse=use_cache)
+    with open_services(key_if_any(settings), settings.contact, replies, progress, workspace.home) as services:
+        yield Session(workspace, services, progress)
+
+
+def delete_unused_covers(workspace: Workspace) -> None:
+    """Those that were fetched long ago, and that no file of the collection is offered."""
+    with suppress(OSError), workspace.only_saving_time():
+        covers = (workspace.home / "covers").iterdir()
+        old = {path for path in covers if path.stat().st_mtime < time.time() - _UNUSED_COVER_S}
+        for path in old and old - Offers(workspace.collection_db).covers():
+            path.unlink()
+
+
+def acoustid_key(settings: Settings) -> str:
+    """Raises EarmarkError, saying how to get one, if there is none."""
+    if key := key_if_any(settings):
+        return key
+    raise EarmarkError(
+        tr(
+            "Online lookup needs an AcoustID application key. Register one at https://acoustid.org/new-application, "
+            "then run `earmark settings acoustid_key=KEY`."
+        )
+    )
+
+
+def key_if_any(settings: Settings) -> str:
+    return (os.environ.get("EARMARK_ACOUSTID_KEY") or settings.acoustid_key).strip()
