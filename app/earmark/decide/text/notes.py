@@ -4,22 +4,24 @@ import re
 
 from earmark.model.tags import LONGEST_NAME
 
-_WHERE = r"(?: (?:at|in|from|on|em|en|desde|no|na|aus|à)\b| ?[,/;-]| \d{4}).*"
-_KIND = r"radio|single|album|club|extended|original|live|acoustic|instrumental|demo|mono|stereo|lp|\d+\"?"
+# What may follow "Live": " at the Pier", ", Oslo", " 1994".
+_WHERE_OR_WHEN = r"(?: (?:at|in|from|on|em|en|desde|no|na|aus|à)\b| ?[,/;-]| \d{4}).*"
+_KIND_OF_MIX = r"radio|single|album|club|extended|original|live|acoustic|instrumental|demo|mono|stereo|lp|\d+\"?"
 # Each must be the whole text, as "Live Forever" and "Radio Ga Ga" are titles.
 _PLAIN_NOTES = (
-    r"(?:\d{4} |digital(?:ly)? )*re-?master\w*(?: (?:version|in|\d{4}))*",
+    r"(?:\d{4} |digital(?:ly)? )*re-?master\w*(?: (?:version|in|\d{4}))*",  # "2011 Remastered Version"
     r"\d+(?:st|nd|rd|th) anniversary.*",
-    rf"(?:live|ao vivo|en vivo|en directo|recorded(?: live)?)(?:{_WHERE})?",
+    rf"(?:live|ao vivo|en vivo|en directo|recorded(?: live)?)(?:{_WHERE_OR_WHEN})?",
     r"(?:mtv )?unplugged|acoustic|ac[uú]stico|instrumental|karaoke|demo(?: \d{4})?|mono|stereo|reprise|a ?capp?ella",
     r"bonus(?: track)?|explicit|clean|sped up|slowed(?: ?[+&] ?reverb)?|re-?recorded|b-side.*",
-    rf"(?:(?:{_KIND}) )*(?:edit|version|mix|remix)(?: \d{{4}})?",
+    rf"(?:(?:{_KIND_OF_MIX}) )*(?:edit|version|mix|remix)(?: \d{{4}})?",  # "Extended Club Mix"
     r"(?:part|pt\.?|teil|take|chapter) (?:\d+|[ivx]+|one|two|three)",
     r"(?:feat\.|ft\.|featuring) .*",
-    r"from [\"“'‘].*|from .*\b(?:soundtrack|film|series|musical)",
-    r"[ivx]+\. .*",  # a movement
+    r"from [\"“'‘].*|from .*\b(?:soundtrack|film|series|musical)",  # 'From "Low Tide"', "From the Film"
+    r"[ivx]+\. .*",  # a movement, as in "II. Adagio"
 )
 _PLAIN_NOTE = re.compile("|".join(_PLAIN_NOTES), re.IGNORECASE)
+# Any words that end in a kind of version: "Ida Marsh Remix", "Harbour Sessions 2004".
 _CREDITED_NOTE = re.compile(
     r".*\b(?:re-?master\w*|(?:re)?mix|rmx|re-?work|edit|versi[oó]n|edition|sessions?)(?: \d{4})?", re.IGNORECASE
 )
@@ -37,4 +39,7 @@ def could_be_note(text: str) -> bool:
 
 
 def _outside_brackets(text: str) -> str:
-    return _BRACKETS.sub("", text[:LONGEST_NAME]).strip() or text[:LONGEST_NAME].strip("()[] ")
+    """The text without what is in brackets; or, if that is all of it, without the brackets themselves."""
+    text = text[:LONGEST_NAME]
+    outside = _BRACKETS.sub("", text).strip()
+    return outside or text.strip("()[] ")
