@@ -10,53 +10,78 @@ from earmark.model.tags import LONGEST_NAME, Tags, first, folded, is_various
 
 Applied = dict[str, tuple[str, ...]]  # for each field that changed, the rules that changed it
 
-_NUMBERED = re.compile(rf"(\d{{1,3}})( ?{DASH} ?|[.)] ?|_| )(?=[^\W\d]|[(\[\"'¿¡])")
-_CREDITED = re.compile(" [-–—/] ")
+_AFTER_A_NUMBER = rf" ?{DASH} ?|[.)] ?|_| "
+_START_OF_A_NAME = r"[^\W\d]|[(\[\"'¿¡]"
+# The "03 - " of "03 - Salt" and the "3. " of "3. Salt".
+_LEADING_NUMBER = re.compile(rf"(?P<digits>\d{{1,3}})(?P<separator>{_AFTER_A_NUMBER})(?={_START_OF_A_NAME})")
+_PARTED_ON_A_SAMPLER = re.compile(" [-–—/] ")  # CDDB has "Artist / Title"
 _LABEL = re.compile(rf"{OPEN}[^)\]]*{CLOSE}")  # as in "[House] - Ida - Salt"
 
 
 def without_number(tags: Tags, _applied: Applied) -> Tags:
     """Takes the track's number out. "7 Seconds" may well be track 7, and "4. Finale" is a movement unless it is 4."""
-    title, track = first(tags, "title"), first(tags, "tracknumber").lstrip("0")
-    if not (found := _NUMBERED.match(title)) or len(tags["title"]) > 1:
+    title = first(tags, "title")
+    found = _LEADING_NUMBER.match(title)
+    if not found or len(tags["title"]) > 1:
         return {}
-    digits, mark, rest = found[1], found[2], title[found.end() :]
-    number, is_padded = digits.lstrip("0"), len(digits) == 2 and digits[0] == "0"
-    if track:
-        is_repeat = track == number and (is_padded or mark not in (" ", "-"))
+    digits = found["digits"]
+    separator = found["separator"]
+    rest = title[found.end() :]
+    number = digits.lstrip("0")
+    has_two_digits = len(digits) == 2
+    is_padded = has_two_digits and digits.startswith("0")
+
+    tagged_number = first(tags, "tracknumber").lstrip("0")
+    if tagged_number:
+        may_belong_to_the_title = not is_padded and separator in (" ", "-")
+        is_repeat = number == tagged_number and not may_belong_to_the_title
         return {"title": [rest]} if is_repeat else {}
-    is_episode = number in (each.lstrip("0") for each in re.findall(r"\d+", first(tags, "album")))
-    is_track = is_padded or (len(digits) == 2 and mark in (" - ", ". ") and not is_episode)
-    is_the_title = bool(PARTED.fullmatch(mark)) and is_plain_note(rest)  # as in "22 - Live"
-    return {"title": [rest], "tracknumber": [number]} if number and is_track and not is_the_title else {}
+
+    numbers_in_the_album = [each.lstrip("0") for each in re.findall(r"\d+", first(tags, "album"))]
+    is_episode = number in numbers_in_the_album
+    is_track = is_padded or (has_two_digits and separator in (" - ", ". ") and not is_episode)
+    is_the_title = bool(PARTED.fullmatch(separator)) and is_plain_note(rest)  # as in "22 - Live"
+    if number and is_track and not is_the_title:
+        return {"title": [rest], "tracknumber": [number]}
+    return {}
 
 
 def split(tags: Tags, applied: Applied) -> Tags:
     """Takes the artist out of "Artist - Title", where the file has none, or only whoever uploaded the video."""
     artist = first(tags, "artist")
-    parts = (_CREDITED if is_various(artist) else PARTED).split(first(tags, "title"), 1)
-    if len(parts) < 2 or not all(part.strip() for part in parts):
+    is_on_a_sampler = is_various(artist)
+    separator = _PARTED_ON_A_SAMPLER if is_on_a_sampler else PARTED
+    parts = separator.split(first(tags, "title"), maxsplit=1)
+    if len(parts) < 2:
         return {}
     credit, title = parts
+    if not credit.strip() or not title.strip():
+        return {}
     if _is_note(title, applied) or _LABEL.fullmatch(credit):
         return {}
-    found = {"artist": [credit], "title": [title]}
-    if is_various(artist):  # as CDDB listed samplers
-        return found | {"albumartist": tags.get("albumartist", ["Various Artists"])}
+
+    new_values = {"artist": [credit], "title": [title]}
+    if is_on_a_sampler:
+        return new_values | {"albumartist": tags.get("albumartist", ["Various Artists"])}
     if is_placeholder(artist):
-        return found if _could_be_artist(credit, tags) else {}
-    return found if _is_uploader(artist, credit, tags, applied) else {}
+        return new_values if _could_be_artist(credit, tags) else {}
+    return new_values if _is_uploader(artist, credit, tags, applied) else {}
 
 
 def without_artist(tags: Tags, applied: Applied) -> Tags:
     """Takes the file's artist off either end of the title, unless the song is named after them."""
-    title, artist = first(tags, "title"), folded(tags.get("artist", []))
-    for dash in PARTED.finditer(title[:LONGEST_NAME]) if artist else ():
-        before, after = title[: dash.start()], title[dash.end() :]
-        if folded([before]) == artist and after.strip() and not _is_note(after, applied):
-            return {"title": [after, *tags["title"][1:]]}
-        if folded([after]) == artist and before.strip():
-            return {"title": [before, *tags["title"][1:]]}
+    artist_key = folded(tags.get("artist", []))
+    if not artist_key:
+        return {}
+    title = first(tags, "title")
+    for dash in PARTED.finditer(title[:LONGEST_NAME]):
+        before = title[: dash.start()]
+        after = title[dash.end() :]
+        other_titles = tags["title"][1:]
+        if folded([before]) == artist_key and after.strip() and not _is_note(after, applied):
+            return {"title": [after, *other_titles]}
+        if folded([after]) == artist_key and before.strip():
+            return {"title": [before, *other_titles]}
     return {}
 
 
@@ -64,20 +89,29 @@ def _is_note(text: str, applied: Applied) -> bool:
     """Whether what follows the dash is no title. Videos are named "Artist - Title", so there it must be plain."""
     if not text.strip("()[] "):
         return True
-    up_to_a_dash = PARTED.split(text, 1)[0]
-    return is_plain_note(up_to_a_dash) if "video" in applied.get("title", ()) else could_be_note(up_to_a_dash)
+    up_to_a_dash = PARTED.split(text, maxsplit=1)[0]
+    is_video = "video" in applied.get("title", ())
+    return is_plain_note(up_to_a_dash) if is_video else could_be_note(up_to_a_dash)
 
 
 def _could_be_artist(credit: str, tags: Tags) -> bool:
+    """Whether what stands before the dash is a real name. On one artist's album, it must be theirs."""
     if credit.strip().isdecimal() or is_placeholder(credit):
         return False
     album_artist = first(tags, "albumartist")
-    is_one_artists_album = not is_placeholder(album_artist) and not is_various(album_artist)
-    return not is_one_artists_album or same_artist([credit], [album_artist])
+    if is_placeholder(album_artist) or is_various(album_artist):
+        return True
+    return same_artist([credit], [album_artist])
 
 
 def _is_uploader(artist: str, credit: str, tags: Tags, applied: Applied) -> bool:
+    """Whether the file is a video whose artist is only a channel, as "LanternsMusic" is for "The Lanterns"."""
     title_rules = applied.get("title", ())
-    is_video = "video" in applied.get("artist", ()) or ("video" in title_rules and "album" not in tags)
-    is_channel = " " not in artist and folded([credit]).removeprefix("the") in folded([artist])
-    return is_video and is_channel and artist.casefold() != credit.casefold() and "split" not in title_rules
+    if "split" in title_rules:  # then the artist came out of the title
+        return False
+    had_channel_ending = "video" in applied.get("artist", ())
+    is_loose_video = "video" in title_rules and "album" not in tags
+    if not (had_channel_ending or is_loose_video):
+        return False
+    is_named_for_the_credit = folded([credit]).removeprefix("the") in folded([artist])
+    return " " not in artist and is_named_for_the_credit and artist.casefold() != credit.casefold()
