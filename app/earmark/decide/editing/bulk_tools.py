@@ -1,7 +1,8 @@
 """Tools that change many files by one rule. A step is plain data, so that a series of them can be saved."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import prod
 from pathlib import Path
@@ -12,7 +13,7 @@ from earmark.decide.editing.file_names import MissingFieldsError, Naming
 from earmark.decide.text.letter_case import STYLES
 from earmark.decide.text.paths import tags_in
 from earmark.decide.text.placeholders import real_tags
-from earmark.model.albums import AlbumFile
+from earmark.model.albums import Album, AlbumFile
 from earmark.model.changes.steps import Step
 from earmark.model.errors import RefusedError
 from earmark.model.fields import FIELDS
@@ -20,8 +21,14 @@ from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reasons import Why, because
 from earmark.model.tags import Tags, first, without_blanks
 
-_LONGEST_TEXT, _MOST_REPEATS, _MOST_LETTERS = 500, 20_000, 20_000_000
+DEFAULT_NAME = "{tracknumber} {title}"
+
+# Limits that keep a replacement from using up time or memory.
+_LONGEST_TEXT = 500  # characters, to find or to put in its place
+_MOST_REPEATS = 20_000  # an expression's counts multiplied, as nested ones are when it is compiled
+_LONGEST_RESULT = 20_000_000  # characters, if each one of a value were replaced
 _PATIENCE_S = 0.5  # for one value
+_REPEAT_COUNT = re.compile(r"\{(\d{1,9})")  # the 3 of "a{3}" or "a{3,5}"; nine digits are already far too many
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,97 +42,143 @@ class Subject:
 
 class Tool(NamedTuple):
     options: tuple[str, ...]  # the fields of a Step that it reads
-    run: Callable[[Step, Sequence[Subject]], Iterable[Subject]]
+    run: Callable[[Step, Sequence[Subject]], Iterable[Subject]]  # gives every subject back, in order
 
 
 def after_steps(steps: Iterable[Step], subjects: Sequence[Subject], progress: Progress = UNWATCHED) -> list[Subject]:
-    """In the order given. Raises RefusedError for a step that cannot be used."""
+    """The files as they would be after each step in turn. Raises RefusedError for a step that cannot be used."""
     for step in steps:
-        if step.tool not in TOOLS or not {step.field, step.other} <= {*FIELDS} or step.style not in STYLES:
+        is_known = step.tool in TOOLS and step.field in FIELDS and step.other in FIELDS and step.style in STYLES
+        if not is_known:
             raise RefusedError(because(Why.UNKNOWN_STEP))
-        subjects = list(progress.checked(TOOLS[step.tool].run(step, subjects)))
+        changed = TOOLS[step.tool].run(step, subjects)
+        subjects = list(progress.checked(changed))
     return list(subjects)
 
 
-def _with(subject: Subject, values: Tags) -> Subject:
-    return replace(subject, tags=without_blanks(subject.tags | values)) if values else subject
+def _with_values(subject: Subject, values: Tags) -> Subject:
+    """The file with these fields set. A blank value removes its field."""
+    if not values:
+        return subject
+    return replace(subject, tags=without_blanks(subject.tags | values))
 
 
-def _mapped(name: str, change: Callable[[str], str], subjects: Sequence[Subject]) -> Iterable[Subject]:
-    return (_with(each, {name: [*map(change, each.tags[name])]} if name in each.tags else {}) for each in subjects)
+def _with_each_value_changed(subject: Subject, field: str, change: Callable[[str], str]) -> Subject:
+    if field not in subject.tags:
+        return subject
+    new_values = [change(value) for value in subject.tags[field]]
+    return _with_values(subject, {field: new_values})
 
 
-def _replace(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
+def _find_and_replace(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
+    """Replaces a text or a regular expression in one field. Refuses one that is wrong, too large or too slow."""
     import regex  # unlike `re`, it can give up, and lets other threads run meanwhile
 
-    counts = [max(1, int(count[:9])) for count in re.findall(r"\{(\d+)", step.find)] if step.is_regex else []
-    if max(len(step.find), len(step.replacement)) > _LONGEST_TEXT or prod(counts) > _MOST_REPEATS:
+    if _is_too_large(step):
         raise RefusedError(because(Why.TEXT_TOO_LONG))
+    if not step.find:
+        yield from subjects
+        return
+    expression = step.find if step.is_regex else regex.escape(step.find)
+    replacement = step.replacement if step.is_regex else step.replacement.replace("\\", r"\\")
+    flags = regex.IGNORECASE if step.ignores_case else 0
 
     def replaced(text: str) -> str:
-        if len(text) * len(step.replacement) > _MOST_LETTERS:
+        if len(text) * len(step.replacement) > _LONGEST_RESULT:
             raise RefusedError(because(Why.TEXT_TOO_LONG))
-        replacement = step.replacement if step.is_regex else step.replacement.replace("\\", r"\\")
         return str(pattern.sub(replacement, text, timeout=_PATIENCE_S, concurrent=True))
 
     try:
-        flags = regex.IGNORECASE if step.ignores_case else 0
-        pattern = regex.compile(step.find if step.is_regex else regex.escape(step.find), flags)
-        yield from _mapped(step.field, replaced, subjects) if step.find else subjects
+        pattern = regex.compile(expression, flags)
+        for subject in subjects:
+            yield _with_each_value_changed(subject, step.field, replaced)
     except (regex.error, IndexError, RecursionError, OverflowError) as error:
         raise RefusedError(because(Why.BAD_REGEX, error=str(error))) from error
     except TimeoutError as error:
         raise RefusedError(because(Why.SLOW_REGEX)) from error
 
 
-def _number(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
-    """Each disc of each album on its own."""
+def _is_too_large(step: Step) -> bool:
+    """Whether a replacement's texts are too long, or its expression repeats too often to be compiled."""
+    if max(len(step.find), len(step.replacement)) > _LONGEST_TEXT:
+        return True
+    if not step.is_regex:
+        return False
+    counts = [max(1, int(digits)) for digits in _REPEAT_COUNT.findall(step.find)]
+    return prod(counts) > _MOST_REPEATS
+
+
+def _change_case(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
+    for subject in subjects:
+        yield _with_each_value_changed(subject, step.field, STYLES[step.style])
+
+
+def _number(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
+    """Numbers the files in the order of their paths, each disc of each album on its own."""
+    files = [AlbumFile(subject.path, real_tags(subject.tags)) for subject in subjects]
     numbers: dict[Path, Tags] = {}
-    for album in albums_in(AlbumFile(each.path, real_tags(each.tags)) for each in subjects):
-        discs: dict[object, list[Path]] = {}
-        for file in album.files:
-            discs.setdefault(disc_of(file.path.parent) or first(file.tags, "discnumber").lstrip("0") or "1", []).append(
-                file.path
-            )
-        for paths in discs.values():
-            total = {"tracktotal": [str(step.start + len(paths) - 1)]} if step.with_total else {}
+    for album in albums_in(files):
+        for paths in _discs_of(album):
+            last_number = step.start + len(paths) - 1
             for number, path in enumerate(sorted(paths, key=natural_order), step.start):
-                numbers[path] = {"tracknumber": [str(number)]} | total
-    return (_with(each, numbers[each.path]) for each in subjects)
+                numbers[path] = {"tracknumber": [str(number)]}
+                if step.with_total:
+                    numbers[path]["tracktotal"] = [str(last_number)]
+    for subject in subjects:
+        yield _with_values(subject, numbers[subject.path])
 
 
-def _swap(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
-    return (
-        _with(s, {step.field: s.tags.get(step.other, []), step.other: s.tags.get(step.field, [])}) for s in subjects
-    )
+def _discs_of(album: Album) -> list[list[Path]]:
+    """The files of each disc. A folder such as "CD2" decides; elsewhere, the file's disc number does."""
+    discs: dict[int | str, list[Path]] = defaultdict(list)
+    for file in album.files:
+        disc_by_folder = disc_of(file.path.parent)
+        disc_by_tag = first(file.tags, "discnumber").lstrip("0") or "1"
+        discs[disc_by_folder or disc_by_tag].append(file.path)
+    return list(discs.values())
 
 
-def _copy(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
-    return (_with(each, {step.other: each.tags[step.field]} if step.field in each.tags else {}) for each in subjects)
+def _swap(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
+    for subject in subjects:
+        values = subject.tags.get(step.field, [])
+        other_values = subject.tags.get(step.other, [])
+        yield _with_values(subject, {step.field: other_values, step.other: values})
 
 
-def _rename(step: Step, subjects: Sequence[Subject]) -> Iterable[Subject]:
-    """A file that lacks a field keeps its name."""
-    if re.search(r"[/\\]", step.pattern):
+def _copy(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
+    """Copies one field over another. A file that lacks the first keeps the second."""
+    for subject in subjects:
+        if step.field in subject.tags:
+            yield _with_values(subject, {step.other: subject.tags[step.field]})
+        else:
+            yield subject
+
+
+def _read_from_names(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
+    for subject in subjects:
+        yield _with_values(subject, tags_in(subject.path, step.pattern))
+
+
+def _rename(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
+    """Names each file by its tags, within its folder. A file that lacks a field keeps its name."""
+    if "/" in step.pattern or "\\" in step.pattern:
         raise RefusedError(because(Why.RENAMING_STAYS_IN_FOLDER))
     naming = Naming(step.pattern or DEFAULT_NAME)
-    for each in subjects:
+    for subject in subjects:
         try:
-            yield replace(each, name=naming.path_for(each.tags, each.path.suffix).name)
+            new_path = naming.path_for(subject.tags, subject.path.suffix)
         except MissingFieldsError:
-            yield each
+            yield subject
+        else:
+            yield replace(subject, name=new_path.name)
 
 
-DEFAULT_NAME = "{tracknumber} {title}"
 TOOLS = {
-    "replace": Tool(("field", "find", "replacement", "is_regex", "ignores_case"), _replace),
-    "case": Tool(("field", "style"), lambda step, all_: _mapped(step.field, STYLES[step.style], all_)),
+    "replace": Tool(("field", "find", "replacement", "is_regex", "ignores_case"), _find_and_replace),
+    "case": Tool(("field", "style"), _change_case),
     "number": Tool(("start", "with_total"), _number),
     "swap": Tool(("field", "other"), _swap),
     "copy": Tool(("field", "other"), _copy),
-    "from-names": Tool(
-        ("pattern",),
-        lambda step, all_: (_with(s, tags_in(s.path, step.pattern)) for s in all_),
-    ),
+    "from-names": Tool(("pattern",), _read_from_names),
     "rename": Tool(("pattern",), _rename),
 }
