@@ -15,6 +15,8 @@ from earmark.model.verdict import Candidate, Decision, Status, Verdict
 
 @dataclass(frozen=True, slots=True)
 class Choice:
+    """The candidate that a person picked for a file, and what they take from it."""
+
     verdict: Verdict
     candidate: Candidate
     changes: dict[str, Change]  # the ticked fields, as edited
@@ -22,9 +24,11 @@ class Choice:
 
     @property
     def edit(self) -> FileEdit:
+        """What to write. Its fields count as typed, so that Fix all leaves them alone from then on."""
         edit = edit_for(self.verdict, self.candidate, self.changes)
-        is_guess = self.candidate.source == Source.NAME  # a better answer may yet replace it
-        typed = {name for name, new in edit.values.items() if not is_guess or new != self.candidate.tags.get(name)}
+        typed = set(edit.values)
+        if self.candidate.source == Source.NAME:  # a better answer may yet replace what was only guessed
+            typed = {name for name, values in edit.values.items() if values != self.candidate.tags.get(name)}
         return replace(
             edit,
             cover=edit.cover if self.with_cover else None,
@@ -34,26 +38,43 @@ class Choice:
 
     @property
     def decision(self) -> Decision:
-        tags = after_changes(self.verdict.tags, self.edit.changes)
-        return Decision({name: tags.get(name, []) for name in (*self.candidate.tags, *self.changes)})
+        """What to remember: the values that the file is left with, in each field that was offered or changed."""
+        new_tags = after_changes(self.verdict.tags, self.edit.changes)
+        fields = (*self.candidate.tags, *self.changes)
+        return Decision(settled={name: new_tags.get(name, []) for name in fields})
 
     def narrowed_to(self, edit: FileEdit | None) -> "Choice":
-        return replace(self, changes=edit.changes if edit else {}, with_cover=bool(edit and edit.cover))
+        """The same choice, taking only what is left in the edit; nothing, if there is none."""
+        if edit is None:
+            return replace(self, changes={}, with_cover=False)
+        return replace(self, changes=edit.changes, with_cover=bool(edit.cover))
 
 
 def rest_of_album(chosen: Candidate, others: Iterable[Verdict], fields: Sequence[str]) -> list[Choice]:
-    """For each file that is also on the chosen release, the choice of it."""
-    choices, key = [], release_key(chosen.tags)
-    for verdict in others if key else ():
-        if verdict.is_mix or not verdict.best:
+    """For each other file that is also on the chosen release, the choice of it, unless nothing is left to settle."""
+    key = release_key(chosen.tags)
+    if not key:
+        return []
+    choices = []
+    for verdict in others:
+        candidate = _candidate_on_release(verdict, key)
+        if candidate is None:
             continue
-        for candidate in verdict.candidates:
-            is_same_song = tags_say(candidate.tags, verdict.best.tags) == Says.THIS_SONG
-            if (is_same_song or (candidate.match and candidate.match.tied)) and release_key(candidate.tags) == key:
-                changes = (
-                    verdict.changes if candidate is verdict.best else accepted(verdict.file_tags, candidate, fields)
-                )
-                if changes or verdict.status == Status.REVIEW:
-                    choices.append(Choice(verdict, candidate, changes))
-                break
+        changes = verdict.changes if candidate is verdict.best else accepted(verdict.file_tags, candidate, fields)
+        if changes or verdict.status == Status.REVIEW:
+            choices.append(Choice(verdict, candidate, changes))
     return choices
+
+
+def _candidate_on_release(verdict: Verdict, key: str) -> Candidate | None:
+    """The file's first candidate on that release that is the same song as its best, or sounds as much like it."""
+    if verdict.is_mix or not verdict.best:
+        return None
+    for candidate in verdict.candidates:
+        if release_key(candidate.tags) != key:
+            continue
+        is_same_song = tags_say(candidate.tags, verdict.best.tags) == Says.THIS_SONG
+        is_tied = candidate.match is not None and candidate.match.tied
+        if is_same_song or is_tied:
+            return candidate
+    return None

@@ -16,23 +16,37 @@ from earmark.model.verdict import Candidate, Status, Verdict
 
 
 def edit_for(verdict: Verdict, candidate: Candidate, changes: dict[str, Change]) -> FileEdit:
-    reference, (changes, notes) = candidate.reference, holdable(changes, verdict.file_tags.format)
-    after = after_changes(verdict.tags, changes)
-    is_other_album = "album" in after and "album" in candidate.tags and not same_album(after, candidate.tags)
-    cover = reference.path if reference and reference.has_cover else None
+    """The edit that makes those of the changes that the file's format can hold, and adds the candidate's cover."""
+    changes, notes = holdable(changes, verdict.file_tags.format)
+    if not notes and candidate is verdict.best:  # the verdict has already left out what cannot be held
+        notes = verdict.opinion.notes
     return FileEdit(
-        verdict.path,
-        verdict.stamp,
-        verdict.tags,
-        changes,
-        None if verdict.file_tags.has_cover or is_other_album else candidate.cover or cover,
-        notes or (verdict.opinion.notes if candidate is verdict.best else ()),
+        path=verdict.path,
+        stamp=verdict.stamp,
+        seen=verdict.tags,
+        changes=changes,
+        cover=_cover_to_add(verdict, candidate, changes),
+        notes=notes,
         teaches=candidate.source == Source.MUSICBRAINZ and candidate.is_sure,
     )
 
 
+def _cover_to_add(verdict: Verdict, candidate: Candidate, changes: dict[str, Change]) -> Path | None:
+    """The file to take a cover from. None if the file has one, or will name another album than the candidate."""
+    if verdict.file_tags.has_cover:
+        return None
+    new_tags = after_changes(verdict.tags, changes)
+    both_name_an_album = "album" in new_tags and "album" in candidate.tags
+    if both_name_an_album and not same_album(new_tags, candidate.tags):
+        return None
+    if candidate.cover:
+        return candidate.cover
+    reference = candidate.reference
+    return reference.path if reference and reference.has_cover else None
+
+
 def sure_edits(verdicts: Iterable[Verdict]) -> list[FileEdit]:
-    """What Fix all writes."""
+    """The edits that need no review: what Fix all writes."""
     return [
         edit_for(verdict, verdict.candidates[0], verdict.changes)
         for verdict in verdicts
@@ -41,38 +55,65 @@ def sure_edits(verdicts: Iterable[Verdict]) -> list[FileEdit]:
 
 
 def narrowed(edits: Iterable[FileEdit], parts: Collection[str], *, only_empty: bool) -> list[FileEdit]:
-    """To those fields, and perhaps COVER, FRAMES and NAME. A placeholder such as "Track 01" counts as empty."""
+    """The edits cut down to these parts: fields, COVER, FRAMES and NAME. One with nothing left is dropped.
+
+    With `only_empty`, they only fill gaps. A placeholder such as "Track 01" counts as a gap.
+    """
     kept = []
     for edit in edits:
-        wanted = (gaps_filled(edit) if only_empty else edit.parts).intersection(parts)
-        if wanted == edit.parts:
-            kept += [edit] if wanted else []
-        elif wanted:
-            narrow = replace(
-                edit,
-                changes={name: change for name, change in edit.changes.items() if name in wanted},
-                cover=edit.cover if COVER in wanted else None,
-                typed=edit.typed - (edit.changes.keys() - wanted),
-                removals=frozenset(key for key in edit.removals if (COVER if key == COVER else FRAMES) in wanted),
-                new_name=edit.new_name if NAME in wanted else "",
-            )
-            kept.append(narrow)
+        offered = gaps_filled(edit) if only_empty else edit.parts
+        wanted = offered.intersection(parts)
+        if not wanted:
+            continue
+        kept.append(edit if wanted == edit.parts else _with_only(edit, wanted))
     return kept
 
 
+def _with_only(edit: FileEdit, parts: frozenset[str]) -> FileEdit:
+    changes = {name: change for name, change in edit.changes.items() if name in parts}
+    dropped_fields = edit.changes.keys() - parts
+    removals = set()
+    for key in edit.removals:
+        part = COVER if key == COVER else FRAMES
+        if part in parts:
+            removals.add(key)
+    return replace(
+        edit,
+        changes=changes,
+        cover=edit.cover if COVER in parts else None,
+        typed=edit.typed - dropped_fields,
+        removals=frozenset(removals),
+        new_name=edit.new_name if NAME in parts else "",
+    )
+
+
 def gaps_filled(edit: FileEdit) -> frozenset[str]:
-    fields = [name for name, change in edit.changes.items() if all(map(is_placeholder, change.old))]
-    return frozenset([*fields, *[COVER] * bool(edit.cover and not edit.is_own_cover)])
+    """The parts of an edit that replace nothing: fields that were empty or placeholders, and a missing COVER."""
+    parts = {name for name, change in edit.changes.items() if all(map(is_placeholder, change.old))}
+    if edit.cover and not edit.is_own_cover:
+        parts.add(COVER)
+    return frozenset(parts)
 
 
 def edit_by_hand(path: Path, file_tags: FileTags, stamp: Stamp, values: Tags) -> FileEdit:
-    credit, names = " ".join(values.get("artist", [])), "/".join(file_tags.tags.get("artists", [])).split("/")
-    if "artist" in values and not all(name in credit for name in names):  # media servers would show the old ones
+    """The edit that writes values exactly as a person gave them.
+
+    A new artist also replaces a list of "artists" that no longer fits it, as media servers would show the old ones.
+    """
+    if "artist" in values and not _credits_every_artist(values["artist"], file_tags.tags):
         values = {"artists": values["artist"]} | values
     changes, notes = holdable(exact_changes(file_tags.tags, values), file_tags.format)
-    return FileEdit(path, stamp, file_tags.tags, changes, notes=notes, typed=frozenset(values))
+    return FileEdit(path=path, stamp=stamp, seen=file_tags.tags, changes=changes, notes=notes, typed=frozenset(values))
+
+
+def _credits_every_artist(new_artist: list[str], tags: Tags) -> bool:
+    """Whether the new artist names everyone in the field "artists". ID3v2.3 joins those with slashes."""
+    credit = " ".join(new_artist)
+    names = [name for value in tags.get("artists", []) for name in value.split("/")]
+    return all(name in credit for name in names)
 
 
 def edit_repairing(path: Path, file_tags: FileTags, stamp: Stamp, code_page: str = "") -> FileEdit:
-    """Without a code page, the one that was detected."""
-    return edit_by_hand(path, file_tags, stamp, read_as(file_tags.tags, code_page) if code_page else file_tags.repairs)
+    """The edit that rewrites garbled text as it reads in the code page; without one, in the one that was detected."""
+    readings = read_as(file_tags.tags, code_page) if code_page else file_tags.repairs
+    return edit_by_hand(path, file_tags, stamp, readings)
