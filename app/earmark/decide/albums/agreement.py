@@ -16,45 +16,52 @@ from earmark.model.albums import Album, AlbumFile
 from earmark.model.tags import first, is_compilation, is_various
 from earmark.model.values.dates import parse_date, year_of
 
-_CLEAR_MAJORITY = 0.75
-_FEWEST_WITNESSES = 2  # one track may be a stray from a namesake album
+_SHARE_TO_FILL = 0.5  # of an album's files must have a value, for it to fill a gap
+_SHARE_TO_CORRECT = 0.75  # and more, for it to replace what a file says
+_FEWEST_WITNESSES = 2  # files; one track may be a stray from a namesake album
 _MOST_SPELLINGS = 20  # more values than these are not spellings of one name
 
-_Values = tuple[str, ...]
+_Values = tuple[str, ...]  # of one field in one file
 
 
 class Agreement(NamedTuple):
+    """A change that brings one file into line with its album."""
+
     path: Path
     field: str
     values: list[str]
 
 
 def agreements_in(album: Album) -> list[Agreement]:
-    """The changes to its files. Spellings are mended first, as the other rules count them."""
+    """The changes to an album's files, at most one for each field of each."""
     if album.is_loose:
         return []
+    # Each rule sees copies with the changes so far. Spellings are mended first, as the other rules count them.
     files = [AlbumFile(file.path, dict(file.tags)) for file in album.files]
-    tags_at, found = {file.path: file.tags for file in files}, dict[tuple[Path, str], Agreement]()
+    tags_by_path = {file.path: file.tags for file in files}
+    latest: dict[tuple[Path, str], Agreement] = {}
     for rule in (_spellings, _guests_of_the_album_artist, _missing_artists, _missing_album_artists, _years):
-        for change in list(rule(files)):
-            tags_at[change.path][change.field] = change.values
-            found[change.path, change.field] = change
-    return list(found.values())
+        changes = list(rule(files))  # all of them, before any alters what the rule sees
+        for change in changes:
+            tags_by_path[change.path][change.field] = change.values
+            latest[change.path, change.field] = change
+    return list(latest.values())
 
 
 def _spellings(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
+    """Gives each album and artist its best spelling, and then mends a typo that only one file has."""
     for name in ("album", "albumartist", "artist"):
         counts = _counted(files, name)
         if len(counts) < 2:
             continue
-        mended = _best_spellings(counts)
-        best = Counter[_Values]()
+        respelled = _best_spellings(counts)
+        counts_when_respelled = Counter[_Values]()
         for values, count in counts.items():
-            best[mended.get(values, values)] += count
-        typos = _typos(best, len(files))
+            counts_when_respelled[respelled.get(values, values)] += count
+        typos = _typos(counts_when_respelled, len(files))
         for file in files:
             old = tuple(file.tags.get(name, ()))
-            new = mended.get(old, old)
+            new = respelled.get(old, old)
             new = typos.get(new, new)
             if new != old:
                 yield Agreement(file.path, name, list(new))
@@ -62,31 +69,38 @@ def _spellings(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
 
 def _best_spellings(counts: Counter[_Values]) -> dict[_Values, _Values]:
     """For each value that another says better, or as well and no less often, that other."""
-    candidates = [values for values, _ in counts.most_common(_MOST_SPELLINGS)]
-    mended = {}
-    for values in candidates:
-        kin = [each for each in candidates if _is_respelling(values, each)]
-        unbeaten = [each for each in kin if not any(_is_plainly_better(other, each) for other in kin)]
-        best = (unbeaten or kin)[0]
-        if _is_plainly_better(best, values) or (counts[best] >= counts[values] and _does_no_harm(values, best)):
-            mended[values] = best
-    return mended
+    commonest_first = [values for values, _ in counts.most_common(_MOST_SPELLINGS)]
+    respelled = {}
+    for values in commonest_first:
+        spellings = [each for each in commonest_first if _is_respelling(values, each)]
+        unbeaten = [each for each in spellings if not any(_is_plainly_better(other, each) for other in spellings)]
+        best = (unbeaten or spellings)[0]
+        is_as_common = counts[best] >= counts[values]
+        if _is_plainly_better(best, values) or (is_as_common and _does_no_harm(values, best)):
+            respelled[values] = best
+    return respelled
 
 
-def _is_respelling(one: _Values, two: _Values) -> bool:
-    if len(one) != len(two):
+def _is_respelling(values: _Values, other_values: _Values) -> bool:
+    """Whether they are the same names, apart from case, accents, punctuation and a cut."""
+    if len(values) != len(other_values):
         return False
-    pairs = zip(one, two, strict=True)
-    return all(name_key(a) == name_key(b) or _is_cut_in_a_word(a, b) or _is_cut_in_a_word(b, a) for a, b in pairs)
+    return all(
+        name_key(name) == name_key(other) or _is_cut_in_a_word(name, other) or _is_cut_in_a_word(other, name)
+        for name, other in zip(values, other_values, strict=True)
+    )
 
 
 def _is_cut_in_a_word(short: str, whole: str) -> bool:
-    """A name that ends with a whole word may be all there is, and the rest one track's guest."""
-    return is_cut_from(short, whole) and whole[len(short) - 1 : len(short) + 1].isalnum()
+    """Whether ID3v1 cut the name in mid-word. One that ends with a word may be complete, and the rest a guest."""
+    around_the_cut = whole[len(short) - 1 : len(short) + 1]
+    return is_cut_from(short, whole) and around_the_cut.isalnum()
 
 
 def _is_plainly_better(new: _Values, old: _Values) -> bool:
-    before, after = " ".join(old), " ".join(new)
+    """Whether the new spelling should win, however few files have it."""
+    before = " ".join(old)
+    after = " ".join(new)
     if before == after or not _does_no_harm(old, new):
         return False
     is_put_in_order = in_order(before) == after
@@ -96,84 +110,109 @@ def _is_plainly_better(new: _Values, old: _Values) -> bool:
 
 
 def _does_no_harm(old: _Values, new: _Values) -> bool:
-    before, after = " ".join(old), " ".join(new)
+    """Whether the new spelling is no worse. "Abba" may become "ABBA", if only its case changes."""
+    before = " ".join(old)
+    after = " ".join(new)
     if is_abbreviation(after) and not is_one_case(before):
         return before.upper() == after
     return not is_worse("artist", list(old), list(new))
 
 
 def _typos(counts: Counter[_Values], file_count: int) -> dict[_Values, _Values]:
-    """A spelling that one file has, and that a typo parts from what nearly all the others have."""
+    """For each value that one file has, and that a typo parts from what nearly all the others have, the usual one."""
     usual, usual_count = counts.most_common(1)[0]
-    if usual_count < _CLEAR_MAJORITY * file_count:
+    if usual_count < _SHARE_TO_CORRECT * file_count:
         return {}
-    usual_text, typos = " ".join(usual), {}
+    usual_text = " ".join(usual)
+    typos = {}
     for values, count in counts.items():
+        if count > 1 or len(values) != len(usual):
+            continue
         text = " ".join(values)
         is_cut = is_cut_from(text, usual_text) or is_cut_from(usual_text, text)
         is_typo = name_key(text) != name_key(usual_text) and not is_cut and are_one_name(text, usual_text)
-        if count == 1 and is_typo and len(values) == len(usual) and _does_no_harm(values, usual):
+        if is_typo and _does_no_harm(values, usual):
             typos[values] = usual
     return typos
 
 
 def _guests_of_the_album_artist(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
-    """A guest in the album artist splits the album in players. The track's own artist goes on naming them."""
-    usual = _shared_value(files, "albumartist", _CLEAR_MAJORITY)
-    for file in files if usual else ():
-        own = file.tags.get("albumartist", [])
-        if own not in ([], usual) and own == file.tags.get("artist") and _is_by(file, usual):
+    """Takes guests out of an album artist, where they split the album in players. The track's artist keeps them."""
+    usual = _shared_value(files, "albumartist", _SHARE_TO_CORRECT)
+    if not usual:
+        return
+    for file in files:
+        album_artist = file.tags.get("albumartist")
+        if not album_artist or album_artist == usual:
+            continue
+        if album_artist == file.tags.get("artist") and _is_by(file, usual):
             yield Agreement(file.path, "albumartist", usual)
 
 
 def _missing_artists(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
-    usual = _shared_value(files, "artist")
+    """Gives the album's only artist to the files that have none, unless they point to someone else."""
+    usual = _shared_value(files, "artist", _SHARE_TO_FILL)
     if not usual or len(_counted(files, "artist")) > 1 or any(is_compilation(file.tags) for file in files):
         return
     for file in _lacking(files, "artist"):
         album_artist = first(file.tags, "albumartist")
-        is_theirs = is_placeholder(album_artist) or name_key(album_artist) == name_key(lead_artist(usual[0]))
-        if is_theirs and not _may_name_its_artist(first(file.tags, "title")):
+        album_artist_fits = is_placeholder(album_artist) or name_key(album_artist) == name_key(lead_artist(usual[0]))
+        if album_artist_fits and not _may_name_its_artist(first(file.tags, "title")):
             yield Agreement(file.path, "artist", usual)
 
 
 def _may_name_its_artist(title: str) -> bool:
-    _, *rest = PARTED.split(title, 1)
-    return bool(rest) and not could_be_note(rest[0])
+    """Whether it could be "Artist - Title", which "Salt - Live" is not."""
+    parts = PARTED.split(title, maxsplit=1)
+    return len(parts) == 2 and not could_be_note(parts[1])
 
 
 def _missing_album_artists(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
-    usual = _shared_value(files, "albumartist")
-    for file in _lacking(files, "albumartist") if usual else ():
+    """Gives the usual album artist to the files that have none, if they are by that artist or on a sampler."""
+    usual = _shared_value(files, "albumartist", _SHARE_TO_FILL)
+    if not usual:
+        return
+    for file in _lacking(files, "albumartist"):
         if is_various(usual[0]) or _is_by(file, usual):
             yield Agreement(file.path, "albumartist", usual)
 
 
 def _years(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
-    """Only on one artist's album of one date: a sampler's songs and a podcast's episodes each have their own."""
-    artists = {name_key(lead_artist(values[0])) for values in _counted(files, "artist")}
-    if len(artists) > 1 or any(is_compilation(file.tags) for file in files):
+    """Gives the album's date to the files that have none, and to one whose year has two digits swapped.
+
+    Only on one artist's album of one date: a sampler's songs and a podcast's episodes each have their own.
+    """
+    lead_artists = {name_key(lead_artist(values[0])) for values in _counted(files, "artist")}
+    if len(lead_artists) > 1 or any(is_compilation(file.tags) for file in files):
         return
-    dates = Counter(filter(None, (parse_date(first(file.tags, "date")) for file in files)))
+    parsed_dates = [parse_date(first(file.tags, "date")) for file in files]
+    dates = [date for date in parsed_dates if date]
     if not dates:
         return
-    usual = dates.most_common(1)[0][0]
+    usual, _ = Counter(dates).most_common(1)[0]
     year = year_of(usual)
-    of_that_year = [date for date in dates if date.startswith(year)]
-    agreeing = sum(dates[date] for date in of_that_year)
-    is_one_date = all(max(of_that_year, key=len).startswith(date) for date in of_that_year)
-    if not is_one_date or agreeing < max(_FEWEST_WITNESSES, len(files) / 2):
+    agreeing = [date for date in dates if date.startswith(year)]
+    if not _are_one_date(agreeing) or len(agreeing) < max(_FEWEST_WITNESSES, _SHARE_TO_FILL * len(files)):
         return
-    others = [file for file in files if year_of(first(file.tags, "date")) not in ("", year)]
-    is_slip = len(others) == 1 and _has_digits_swapped(first(others[0].tags, "date"), year)
-    if others and not (is_slip and agreeing >= _CLEAR_MAJORITY * len(files)):
-        return
-    undated = _on_a_place_of_its_own([file for file in files if not first(file.tags, "date").strip("0 -")], files)
-    yield from (Agreement(file.path, "date", [usual]) for file in [*others, *undated])
+
+    of_other_years = [file for file in files if year_of(first(file.tags, "date")) not in ("", year)]
+    if of_other_years:
+        is_slip = len(of_other_years) == 1 and _has_digits_swapped(first(of_other_years[0].tags, "date"), year)
+        if not is_slip or len(agreeing) < _SHARE_TO_CORRECT * len(files):
+            return
+    undated = [file for file in files if not first(file.tags, "date").strip("0 -")]  # "0000" is no date either
+    for file in [*of_other_years, *_without_strays(undated, files)]:
+        yield Agreement(file.path, "date", [usual])
+
+
+def _are_one_date(dates: list[str]) -> bool:
+    """Whether they differ only in how much they say, as "1994" and "1994-03-07" do."""
+    fullest = max(dates, key=len, default="")
+    return all(fullest.startswith(date) for date in dates)
 
 
 def _has_digits_swapped(date: str, year: str) -> bool:
-    """As in 1949 for 1994."""
+    """Whether the date is the year with its last two digits swapped, as 1949 is for 1994."""
     return date == year[:2] + year[3] + year[2]
 
 
@@ -183,25 +222,30 @@ def _counted(files: Sequence[AlbumFile], name: str) -> Counter[_Values]:
     return Counter({values: count for values, count in counts.items() if not is_placeholder(values[0])})
 
 
-def _shared_value(files: Sequence[AlbumFile], name: str, share: float = 0.5) -> list[str]:
-    """The value that this share of the files have; empty if there is none."""
-    for values, count in _counted(files, name).most_common(1):
-        if count >= max(_FEWEST_WITNESSES, share * len(files)):
-            return list(values)
-    return []
+def _shared_value(files: Sequence[AlbumFile], name: str, share: float) -> list[str]:
+    """The commonest value, if this share of the files have it; otherwise empty."""
+    counts = _counted(files, name)
+    if not counts:
+        return []
+    values, count = counts.most_common(1)[0]
+    return list(values) if count >= max(_FEWEST_WITNESSES, share * len(files)) else []
 
 
 def _lacking(files: Sequence[AlbumFile], name: str) -> list[AlbumFile]:
-    return _on_a_place_of_its_own([file for file in files if is_placeholder(first(file.tags, name))], files)
+    """The files that have no real value for the field, and that seem to belong to the album."""
+    lacking = [file for file in files if is_placeholder(first(file.tags, name))]
+    return _without_strays(lacking, files)
 
 
-def _on_a_place_of_its_own(some: list[AlbumFile], files: Sequence[AlbumFile]) -> list[AlbumFile]:
-    """Without those that have another file's track number, and so may be from another album."""
-    places = Counter(map(place_of, files) if some else ())
-    return [file for file in some if not place_of(file).track or places[place_of(file)] == 1]
+def _without_strays(some: list[AlbumFile], all_files: Sequence[AlbumFile]) -> list[AlbumFile]:
+    """`some` without those that have another file's disc and track number, and so may be from another album."""
+    if not some:
+        return []
+    files_at = Counter(place_of(file) for file in all_files)
+    return [file for file in some if not place_of(file).track or files_at[place_of(file)] == 1]
 
 
 def _is_by(file: AlbumFile, artist: list[str]) -> bool:
-    """Whether they are its artist, perhaps with guests."""
-    own = first(file.tags, "artist")
-    return name_key(" ".join(artist)) in (name_key(own), name_key(lead_artist(own)))
+    """Whether that is the file's artist, perhaps with guests."""
+    credit = first(file.tags, "artist")
+    return name_key(" ".join(artist)) in (name_key(credit), name_key(lead_artist(credit)))
