@@ -1,156 +1,245 @@
 """What speaks for a release being this album, and whether that is enough."""
 
-from dataclasses import replace
-from statistics import pstdev
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from earmark.decide.albums.fitting import SAME_TITLE, fit, offsets_for, title_likeness
+from earmark.decide.albums.comparison import MOST, Comparison, Pair, compare
+from earmark.decide.albums.fitting import fit
 from earmark.decide.albums.hints import Names, names_of, usual
 from earmark.decide.text.names import album_title, are_alike, name_key, same_artist
-from earmark.model.albums import Album, Evidence, Fit, Release
+from earmark.model.albums import Album, AlbumFile, Evidence, Fit, Release
 from earmark.model.reasons import Reason, Why, because
-from earmark.model.tags import Tags, first, is_compilation, number_in
+from earmark.model.tags import Tags, first, is_compilation
 
-_CLOSE_S, _NEAR_S, _SAME_SONG_S = 2.5, 6.5, 12  # the first is "within 2 s", once rounded
-_MOSTLY = 0.7
-_LONG_DISC = 9  # tracks whose lengths, in order, no stranger shares
-_VARIED_S = 10
+_SAME_NAME = 88  # likeness, of 100; about one letter in eight may differ
+_FOLDER_SLACK = 9  # characters by which artist and title may outrun a folder's name; the rest is not compared
+_DISTINCT_NAME = 8  # letters; a shorter name can lie inside another by chance, as "Tide" does in "Tidewater"
+
+_MANY_FILES = 5  # fewer fit some other release too easily
+_CLOSE_SHARE_IF_SHUFFLED = 0.85  # of the pairs; lengths that may be taken in any order agree more easily
+
+# What each kind of agreement adds to a release's weight, in points. These count for each file:
+_CLOSE_LENGTH_POINTS = 3.0
+_NEAR_LENGTH_POINTS = 1.0
+_FAR_LENGTH_POINTS = -1.0
+_TITLE_POINTS = 1.5
+_HEARD_POINTS = 4
+_IN_PLACE_POINTS = 0.7
+# These count once:
+_NAME_POINTS = 3  # for the album's name, and again for its artist's
+_IDENTIFIER_POINTS = 8
+_COMPLETE_POINTS = 2
+_LEAST_WEIGHT = 0.1  # of a release that is worth showing, since 0 would hide it
+
+
+class NameAgreement(NamedTuple):
+    """Whether an album's tags and folders name a release."""
+
+    album: Why | None  # what names its title, if anything does
+    is_artist_named: bool
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class _Naming:
+    """What the album's names and codes say of a release, whatever its tracks are like."""
+
+    album: Why | None  # what names its title, if anything does
+    identifier: Why | None  # which code agrees, if any does
+    is_artist_named: bool
+    names_other_artist: bool
 
 
 def weigh(album: Album, release: Release) -> Evidence:
-    """Tags that name another album must not outvote the lengths, so the fit is also tried without them."""
+    """Fits the album to the release, and says what agrees, how much that weighs, and what is in doubt.
+
+    Titles of another album must not outvote the lengths, so a doubtful fit is tried again without them.
+    """
     names = names_of(album)
-    evidence = _weighed(album, fit(album.files, release), names)
-    if evidence.doubt and any("title" in file.tags for file in album.files):
-        bare = [replace(file, tags={n: v for n, v in file.tags.items() if n != "title"}) for file in album.files]
-        return max(evidence, _weighed(album, fit(bare, release), names), key=lambda each: each.weight)
-    return evidence
+    evidence = _evidence_for(album, fit(album.files, release), names)
+    has_titles = any("title" in file.tags for file in album.files)
+    if not evidence.doubt or not has_titles:
+        return evidence
+    untitled = [_without_title(file) for file in album.files]
+    second_try = _evidence_for(album, fit(untitled, release), names)
+    return second_try if second_try.weight > evidence.weight else evidence
 
 
-def name_agreement(names: Names, tags: Tags) -> tuple[Why | None, bool]:
-    """What names this album, if anything does; and whether its artist is named too."""
-    title, artist = album_title(first(tags, "album")), first(tags, "albumartist")
-    by_tags = bool(names.album) and (are_alike(names.album, title) or _likeness(names.album, title) >= 88)
-    is_artist = bool(names.artist and artist) and same_artist([names.artist], [artist])
-    is_artist |= any(_holds(folder, artist) for folder in (names.folder, names.parent))
-    by_folder = (
-        _holds(names.folder, title) or _likeness(names.folder, f"{artist} {title}"[: len(names.folder) + 9]) >= 88
-    )
-    return Why.ALBUM_NAME_AGREES if by_tags else Why.FOLDER_NAME_AGREES if by_folder else None, is_artist
+def name_agreement(names: Names, release_tags: Tags) -> NameAgreement:
+    """Whether the album's tags, or else its folder, name the release; and whether anything names its artist."""
+    title = album_title(first(release_tags, "album"))
+    artist = first(release_tags, "albumartist")
+    is_artist_in_tags = bool(names.artist and artist) and same_artist([names.artist], [artist])
+    is_artist_named = is_artist_in_tags or _folder_holds(names.folder, artist) or _folder_holds(names.parent, artist)
+
+    if names.album and (are_alike(names.album, title) or _are_nearly_equal(names.album, title)):
+        return NameAgreement(Why.ALBUM_NAME_AGREES, is_artist_named)
+    artist_and_title = f"{artist} {title}"[: len(names.folder) + _FOLDER_SLACK]
+    if _folder_holds(names.folder, title) or _are_nearly_equal(names.folder, artist_and_title):
+        return NameAgreement(Why.FOLDER_NAME_AGREES, is_artist_named)
+    return NameAgreement(None, is_artist_named)
 
 
-def _weighed(album: Album, found: Fit, names: Names) -> Evidence:
-    files, tracks, pairs = album.files, found.release.tracks, found.pairs
-    if not pairs:
-        return Evidence(found, because(Why.NO_FILE_FITS))
-    likeness = title_likeness([file.tags for file in files], [track.tags for track in tracks])
-    off_s = {n: abs(files[n].duration_s - tracks[at].duration_s) for n, at in pairs.items() if tracks[at].duration_s}
-    close = {n for n, seconds in off_s.items() if seconds < _CLOSE_S}
-    titled = {n for n, at in pairs.items() if likeness[n, at] >= SAME_TITLE}
-    clashing = {n for n, at in pairs.items() if likeness[n, at] < SAME_TITLE}
-    heard = {n for n, at in pairs.items() if tracks[at].recording in files[n].heard}
-    placed = _in_place(album, found)
-    is_titled = len(titled) >= _MOSTLY * len(pairs)
+def _without_title(file: AlbumFile) -> AlbumFile:
+    return replace(file, tags={name: values for name, values in file.tags.items() if name != "title"})
 
-    def is_firm(n: int) -> bool:
-        seconds = off_s.get(n)
-        if n in heard or n in titled:
-            return seconds is None or seconds <= _SAME_SONG_S
-        if n in clashing and not (n in placed and likeness[n, pairs[n]] >= 55):
-            return False
-        if seconds is None or (is_titled and n not in placed):
-            return False
-        others = (track for at, track in enumerate(tracks) if at != pairs[n])
-        is_unique = all(abs(track.duration_s - files[n].duration_s) > seconds + 2 for track in others)
-        return seconds <= _NEAR_S if n in placed else n in close and is_unique
 
-    firm = frozenset(filter(is_firm, pairs))
-    named, is_artist = name_agreement(names, found.release.tags)
-    identifier = _identifier(album, found)
-    agreed = [because(Why.LENGTHS_AGREE, count=len(close), all=len(pairs))] * bool(close)
-    agreed += [because(Why.TITLES_AGREE, count=len(titled), all=len(pairs))] * bool(titled)
-    agreed += [because(Why.HEARD_BY_ACOUSTID, count=len(heard))] * bool(heard)
-    agreed += [because(each) for each in (identifier, named, Why.ARTIST_AGREES if is_artist else None) if each]
-    discs = {first(tracks[at].tags, "discnumber") for at in pairs.values()}
-    on_discs = {at for at, each in enumerate(tracks) if first(each.tags, "discnumber") in discs and not each.is_video}
-    is_complete = on_discs <= {pairs[n] for n in firm or pairs}
-    lengths_agree = len(close) >= _MOSTLY * len(off_s) and 2 * len(off_s) >= len(pairs)
-    is_whole_disc = len(placed & off_s.keys()) == len(pairs) and on_discs <= set(pairs.values())
-    is_telling = (
-        is_whole_disc
-        and len(pairs) >= _LONG_DISC
-        and len(close) >= 0.75 * len(pairs)
-        and max(off_s.values()) <= _NEAR_S
-        and pstdev(files[n].duration_s for n in pairs) > _VARIED_S
-    )
-    witnesses = is_titled + bool(named) + bool(identifier) + (2 * len(heard) > len(pairs))
-    is_other_artist = bool(names.artist) and not is_artist and not is_compilation(found.release.tags)
-    doubt: Reason | None
-    if not lengths_agree and 2 * len(heard) <= len(pairs):
-        doubt = because(Why.LENGTHS_DIFFER)
-    elif 2 * len(clashing) > len(pairs):
-        doubt = because(Why.TAGS_NAME_OTHER_SONGS)
-    elif len(firm) < _MOSTLY * len(files) and not (is_complete and len(firm) >= 5):
-        doubt = because(Why.FEW_FILES_FIT, count=len(firm), all=len(files))
-    elif len(close) < 0.85 * len(pairs) and 2 * len(placed | titled | heard) < len(pairs):
-        doubt = because(Why.LENGTHS_IN_OTHER_ORDER)
-    elif is_other_artist and not (len(close) >= 5 and witnesses > 1):
-        doubt = because(Why.TAGS_NAME_OTHER_ARTIST)
-    elif not (witnesses + is_artist >= (1 if len(firm) >= 5 else 2) and witnesses) and not is_telling:
-        doubt = because(Why.ONLY_LENGTHS_AGREE)
-    else:
-        doubt = None
-    agreed += [because(Why.ORDER_AGREES)] * (is_telling and not witnesses)
-    is_plausible = 2 * len(pairs) >= min(len(files), len(tracks)) and (
-        is_titled or (named and is_artist) or identifier or heard or (lengths_agree and (witnesses or is_whole_disc))
-    )
-    gains = {n: 3.0 if n in close else 1.0 if seconds <= _NEAR_S else -1.0 for n, seconds in off_s.items()}
-    anchored = placed | titled | heard  # any two sets of lengths agree somewhat, once they may be shuffled
-    weight = sum(gain if n in anchored else min(gain, gain / 2) for n, gain in gains.items())
-    weight += 1.5 * len(titled) + 4 * len(heard) + 0.7 * len(placed) + 3 * (bool(named) + is_artist)
-    weight += 8 * bool(identifier) + 2 * is_complete
+def _evidence_for(album: Album, fitted: Fit, names: Names) -> Evidence:
+    if not fitted.pairs:
+        return Evidence(fit=fitted, doubt=because(Why.NO_FILE_FITS))
+    comparison = compare(album, fitted)
+    naming = _naming_of(album, fitted, names)
+    is_shown = _is_worth_showing(album, fitted.release, comparison, naming)
     return Evidence(
-        found,
-        doubt,
-        firm,
-        tuple(agreed),
-        bool(named),
-        is_artist,
-        is_complete,
-        max(0.1, weight) if is_plausible else 0,
+        fit=fitted,
+        doubt=_doubt(album, comparison, naming),
+        firm=comparison.firm,
+        agreed=_agreements(comparison, naming),
+        is_album_named=bool(naming.album),
+        is_artist_named=naming.is_artist_named,
+        is_complete=comparison.is_complete,
+        weight=max(_LEAST_WEIGHT, _weight(comparison, naming)) if is_shown else 0,
     )
 
 
-def _in_place(album: Album, found: Fit) -> set[int]:
-    """The files whose number, or else whose place in the folder, is their track's."""
-    offsets, placed = offsets_for(len(album.files), found.release.tracks), set()
-    for n, at in found.pairs.items():
-        ours, theirs = album.files[n].tags, found.release.tracks[at].tags
-        is_on_disc = number_in(ours, "discnumber") in (0, number_in(theirs, "discnumber"))
-        if at - n in offsets or (is_on_disc and 0 < number_in(ours, "tracknumber") == number_in(theirs, "tracknumber")):
-            placed.add(n)
-    return placed
+def _confirmations(comparison: Comparison, naming: _Naming) -> int:
+    """How many things besides the lengths point to this album. The artist is not one, having other albums too."""
+    return sum([comparison.titles_agree, comparison.is_mostly_heard, bool(naming.album), bool(naming.identifier)])
 
 
-def _identifier(album: Album, found: Fit) -> Why | None:
-    for name, label in (("musicbrainz_albumid", Why.RELEASE_ID_AGREES), ("barcode", Why.BARCODE_AGREES)):
-        ours = usual(first(file.tags, name) for file in album.files).lower().lstrip("0")
-        if ours and ours == first(found.release.tags, name).lstrip("0"):
-            return label
-    tracks = found.release.tracks
-    same = sum(first(album.files[n].tags, "isrc") in tracks[at].tags.get("isrc", ()) for n, at in found.pairs.items())
-    return Why.ISRCS_AGREE if 2 * same > len(found.pairs) else None
+def _doubt(album: Album, comparison: Comparison, naming: _Naming) -> Reason | None:
+    """The first reason why a person must look; None if the album is sure."""
+    pair_count = len(comparison.pairs)
+    firm_count = len(comparison.firm)
+    confirmations = _confirmations(comparison, naming)
+
+    if not comparison.lengths_agree and not comparison.is_mostly_heard:
+        return because(Why.LENGTHS_DIFFER)
+    if comparison.other_titles > pair_count / 2:
+        return because(Why.TAGS_NAME_OTHER_SONGS)
+
+    has_whole_discs = comparison.is_complete and firm_count >= _MANY_FILES  # the other files are then strays
+    if firm_count < MOST * len(album.files) and not has_whole_discs:
+        return because(Why.FEW_FILES_FIT, count=firm_count, all=len(album.files))
+
+    is_shuffled = sum(pair.has_more_than_length for pair in comparison.pairs) < pair_count / 2
+    if is_shuffled and comparison.close_lengths < _CLOSE_SHARE_IF_SHUFFLED * pair_count:
+        return because(Why.LENGTHS_IN_OTHER_ORDER)
+
+    outweighs_the_artist = comparison.close_lengths >= _MANY_FILES and confirmations > 1
+    if naming.names_other_artist and not outweighs_the_artist:
+        return because(Why.TAGS_NAME_OTHER_ARTIST)
+
+    one_is_enough = firm_count >= _MANY_FILES or naming.is_artist_named
+    is_confirmed = confirmations >= (1 if one_is_enough else 2)
+    if not is_confirmed and not comparison.order_names_the_album:
+        return because(Why.ONLY_LENGTHS_AGREE)
+    return None
 
 
-def _likeness(one: str, two: str) -> float:
-    return fuzz.ratio(name_key(one), name_key(two)) if one and two else 0
+def _agreements(comparison: Comparison, naming: _Naming) -> tuple[Reason, ...]:
+    """All that agrees, in the order in which it is told."""
+    pair_count = len(comparison.pairs)
+    agreed = []
+    if comparison.close_lengths:
+        agreed.append(because(Why.LENGTHS_AGREE, count=comparison.close_lengths, all=pair_count))
+    if comparison.same_titles:
+        agreed.append(because(Why.TITLES_AGREE, count=comparison.same_titles, all=pair_count))
+    if comparison.heard:
+        agreed.append(because(Why.HEARD_BY_ACOUSTID, count=comparison.heard))
+    if naming.identifier:
+        agreed.append(because(naming.identifier))
+    if naming.album:
+        agreed.append(because(naming.album))
+    if naming.is_artist_named:
+        agreed.append(because(Why.ARTIST_AGREES))
+    if comparison.order_names_the_album and not _confirmations(comparison, naming):
+        agreed.append(because(Why.ORDER_AGREES))
+    return tuple(agreed)
 
 
-def _holds(folder: str, name: str) -> bool:
-    """A short name must be a whole part of the folder's."""
+def _is_worth_showing(album: Album, release: Release, comparison: Comparison, naming: _Naming) -> bool:
+    """Whether half of the files or of the tracks are paired, and more than chance speaks for the release."""
+    possible_pairs = min(len(album.files), len(release.tracks))
+    if len(comparison.pairs) < possible_pairs / 2:
+        return False
+    if comparison.titles_agree or comparison.heard or naming.identifier:
+        return True
+    if naming.album and naming.is_artist_named:
+        return True
+    return comparison.lengths_agree and (bool(naming.album) or comparison.fills_discs_in_order)
+
+
+def _weight(comparison: Comparison, naming: _Naming) -> float:
+    """The points by which releases are compared."""
+    lengths = sum(_length_points(pair) for pair in comparison.pairs)
+    titles = _TITLE_POINTS * comparison.same_titles
+    heard = _HEARD_POINTS * comparison.heard
+    order = _IN_PLACE_POINTS * comparison.in_place
+    album_name = _NAME_POINTS if naming.album else 0
+    artist_name = _NAME_POINTS if naming.is_artist_named else 0
+    identifier = _IDENTIFIER_POINTS if naming.identifier else 0
+    completeness = _COMPLETE_POINTS if comparison.is_complete else 0
+
+    names = album_name + artist_name
+    for_the_album = titles + heard + order + names
+    for_the_edition = identifier + completeness
+    return lengths + for_the_album + for_the_edition
+
+
+def _length_points(pair: Pair) -> float:
+    """What one file's length adds.
+
+    A length alone earns half, because any two sets of lengths agree somewhat once they may be shuffled.
+    """
+    if pair.off_s is None:
+        return 0
+    if not pair.is_near:
+        return _FAR_LENGTH_POINTS
+    points = _CLOSE_LENGTH_POINTS if pair.is_close else _NEAR_LENGTH_POINTS
+    return points if pair.has_more_than_length else points / 2
+
+
+def _naming_of(album: Album, fitted: Fit, names: Names) -> _Naming:
+    release_tags = fitted.release.tags
+    agreement = name_agreement(names, release_tags)
+    artist_differs = bool(names.artist) and not agreement.is_artist_named
+    return _Naming(
+        album=agreement.album,
+        identifier=_agreeing_identifier(album, fitted),
+        is_artist_named=agreement.is_artist_named,
+        names_other_artist=artist_differs and not is_compilation(release_tags),
+    )
+
+
+def _agreeing_identifier(album: Album, fitted: Fit) -> Why | None:
+    """The first that agrees of the release's id, its barcode, and more than half of the ISRCs."""
+    for name, why in (("musicbrainz_albumid", Why.RELEASE_ID_AGREES), ("barcode", Why.BARCODE_AGREES)):
+        # Barcodes are written with and without leading zeros.
+        own_code = usual(first(file.tags, name) for file in album.files).lower().lstrip("0")
+        release_code = first(fitted.release.tags, name).lstrip("0")
+        if own_code and own_code == release_code:
+            return why
+    same_isrcs = 0
+    for file_index, track_index in fitted.pairs.items():
+        own_isrc = first(album.files[file_index].tags, "isrc")
+        if own_isrc in fitted.release.tracks[track_index].tags.get("isrc", ()):
+            same_isrcs += 1
+    return Why.ISRCS_AGREE if same_isrcs > len(fitted.pairs) / 2 else None
+
+
+def _are_nearly_equal(name: str, other: str) -> bool:
+    """Whether few of their letters differ. Unlike `are_alike`, it lets a number be among those."""
+    return bool(name and other) and fuzz.ratio(name_key(name), name_key(other)) >= _SAME_NAME
+
+
+def _folder_holds(folder: str, name: str) -> bool:
+    """Whether the name is the folder's, or a part of it between dashes. A long name may stand anywhere in it."""
     if not folder or not name:
         return False
-    if any(are_alike(part, name) for part in (folder, album_title(folder), *folder.split(" - "))):
+    parts = (folder, album_title(folder), *folder.split(" - "))
+    if any(are_alike(part, name) for part in parts):
         return True
-    return len(name_key(name)) >= 8 and name_key(name) in name_key(folder)
+    key = name_key(name)
+    return len(key) >= _DISTINCT_NAME and key in name_key(folder)
