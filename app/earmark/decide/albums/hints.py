@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -18,83 +18,134 @@ from earmark.model.albums import Album, AlbumFile
 from earmark.model.tags import Tags, first, number_in
 from earmark.model.verdict import Status, Verdict
 
-_NUMBER = re.compile(r"(?:(?:audio ?)?track|titel|piste|pista|spur)?[ _#-]*(\d{1,2})(?![^\W_])", re.IGNORECASE)
+_LEADING_NUMBER = re.compile(r"(?:(?:audio ?)?track|titel|piste|pista|spur)?[ _#-]*(\d{1,2})(?![^\W_])", re.IGNORECASE)
+_WORDS_WITHOUT_DIGITS = re.compile(r"[^\W\d_][^\d]+")
 _NO_NAME = re.compile(r"(new|cd|album|rip|untitled|various)?[\W\d_]*", re.IGNORECASE)
 _YEAR = re.compile(r"[(\[]\d{4}[)\]]|^\d{4} - | - \d{4}(?= - |$)")
+_FEWEST_ON_A_DISC = 3  # tracks, on average; numbers that start again more often are only out of order
+_MOST_UNNUMBERED = 1 / 4  # of the files; with more, their names are the better guide to their order
 
 
 class Names(NamedTuple):
-    """Each is empty where nothing is known."""
+    """What an album can be searched by. Each is empty where nothing is known."""
 
-    album: str
-    artist: str
+    album: str  # from the tags
+    artist: str  # from the tags
     folder: str
-    parent: str
+    parent: str  # the folder above, which is often named for the artist
 
 
 def albums_of(verdicts: Iterable[Verdict]) -> list[Album]:
-    """Each with its files in playing order."""
+    """The albums that scanned files make up, each with its files in playing order."""
     albums = albums_in(map(_file_of, verdicts))
     return [album if album.is_loose else replace(album, files=in_order_of_play(album.files)) for album in albums]
 
 
 def names_of(album: Album) -> Names:
-    artists = [first(each.tags, "albumartist") or without_guests(first(each.tags, "artist")) for each in album.files]
-    above, parent, folder = ("", "", *album.folder.parts[1:])[-3:] if album.folder.parts[1:] else ("", "", "")
+    """The names that the album's tags agree on, and those of its folders."""
+    titles = [first(file.tags, "album") for file in album.files]
+    artists = [first(file.tags, "albumartist") or without_guests(first(file.tags, "artist")) for file in album.files]
+    below_the_root = album.folder.parts[1:]
+    *_, grandparent, parent, folder = ("", "", "", *below_the_root)
     return Names(
-        album_title(usual(first(file.tags, "album") for file in album.files)),
-        usual(artists),
-        _name_in(folder, parent),
-        _name_in(parent, above),
+        album=album_title(usual(titles)),
+        artist=usual(artists),
+        folder=_name_in(folder, above=parent),
+        parent=_name_in(parent, above=grandparent),
     )
 
 
 def usual(values: Iterable[str]) -> str:
-    """The value that at least half of them have."""
+    """The value that at least half of them have; else empty. The empty ones count towards the whole."""
     counts = Counter(values)
-    value = max(filter(None, counts), key=counts.__getitem__, default="")
-    return value if 2 * counts[value] >= counts.total() else ""
+    given = [value for value in counts if value]
+    commonest = max(given, key=lambda value: counts[value], default="")
+    return commonest if counts[commonest] >= counts.total() / 2 else ""
 
 
 def discs_of(album: Album) -> list[list[AlbumFile]]:
+    """The files of each disc, going by their tags."""
     discs: dict[int, list[AlbumFile]] = {}
     for file in album.files:
         discs.setdefault(number_in(file.tags, "discnumber"), []).append(file)
     return list(discs.values())
 
 
-def _file_of(verdict: Verdict) -> AlbumFile:
-    path, best = verdict.path, verdict.best
-    is_known = best and best.match and verdict.status in (Status.FIXABLE, Status.CORRECT)
-    tags = best.tags if best and is_known else Appraisal.of_file(verdict.file_tags).tags
-    stem = text_without_junk(path.stem)
-    hints: Tags = tags_in(Path(f"{stem}.x")) if stem and "/" not in stem else {}  # folders speak for the whole album
-    if number := _NUMBER.match(stem) or _NUMBER.match(first(verdict.tags, "title") if "title" not in tags else ""):
-        hints = {"tracknumber": [number[1]]} | hints
-    elif "title" not in hints and re.fullmatch(r"[^\W\d_][^\d]+", stem):
-        hints = real_tags({"title": [stem]})
-    hints |= {"discnumber": [str(disc)]} if (disc := disc_of(path.parent)) else {}
-    return AlbumFile(path, hints | tags, verdict.duration_s)
-
-
 def in_order_of_play(files: tuple[AlbumFile, ...]) -> tuple[AlbumFile, ...]:
-    """Where the numbers start again, so does a disc."""
+    """The files by disc and number, with the unnumbered last; or as they came, if too many have no number.
+
+    Where the numbers start again and nothing tells the discs apart, the order stays and the files get disc numbers.
+    """
     numbers = [number_in(file.tags, "tracknumber") for file in files]
-    places = [(number_in(file.tags, "discnumber"), number) for file, number in zip(files, numbers, strict=True)]
-    if all(numbers) and len(set(places)) < len(places):
-        discs = [1]
-        for before, number in pairwise(numbers):
-            discs.append(discs[-1] + (number <= before))
-        if 3 * discs[-1] <= len(files):
-            pairs = zip(files, discs, strict=True)
-            return tuple(replace(file, tags=file.tags | {"discnumber": [str(disc)]}) for file, disc in pairs)
-    if len(set(places)) == len(places) or numbers.count(0) <= len(files) / 4:
-        order = sorted(range(len(files)), key=lambda at: (not numbers[at], places[at]))
-        return tuple(files[at] for at in order)
-    return files
+    distinct_places = {_playing_order(file) for file in files}
+    has_repeats = len(distinct_places) < len(files)
+    if has_repeats and all(numbers):
+        discs = _discs_by_restarts(numbers)
+        if len(files) >= _FEWEST_ON_A_DISC * max(discs):
+            return tuple(_on_disc(file, disc) for file, disc in zip(files, discs, strict=True))
+    if has_repeats and numbers.count(0) > _MOST_UNNUMBERED * len(files):
+        return files
+    return tuple(sorted(files, key=_playing_order))
+
+
+class _PlayingOrder(NamedTuple):
+    is_unnumbered: bool
+    disc: int
+    number: int
+
+
+def _playing_order(file: AlbumFile) -> _PlayingOrder:
+    number = number_in(file.tags, "tracknumber")
+    return _PlayingOrder(is_unnumbered=not number, disc=number_in(file.tags, "discnumber"), number=number)
+
+
+def _discs_by_restarts(numbers: Sequence[int]) -> list[int]:
+    """A disc for each track number: the next one wherever the numbers do not rise."""
+    disc = 1
+    discs = [disc]
+    for previous, number in pairwise(numbers):
+        if number <= previous:
+            disc += 1
+        discs.append(disc)
+    return discs
+
+
+def _on_disc(file: AlbumFile, disc: int) -> AlbumFile:
+    return replace(file, tags=file.tags | {"discnumber": [str(disc)]})
+
+
+def _file_of(verdict: Verdict) -> AlbumFile:
+    """The file with the tags of the song that it was heard as, or else its own. Its path fills the gaps."""
+    best = verdict.best
+    if best and best.match and verdict.status in (Status.FIXABLE, Status.CORRECT):
+        tags = best.tags
+    else:
+        tags = Appraisal.of_file(verdict.file_tags).tags
+    placeholder_title = "" if "title" in tags else first(verdict.tags, "title")
+    hints = _hints_in(verdict.path, placeholder_title)
+    return AlbumFile(verdict.path, hints | tags, verdict.duration_s)
+
+
+def _hints_in(path: Path, placeholder_title: str) -> Tags:
+    """The tags that a file's name and its disc's folder suggest. A title such as "Track 7" may give the number."""
+    stem = text_without_junk(path.stem)
+    hints: Tags = {}
+    if stem and "/" not in stem:
+        hints = tags_in(Path(f"{stem}.x"))  # without its folders, which speak for the whole album
+    number = _LEADING_NUMBER.match(stem) or _LEADING_NUMBER.match(placeholder_title)
+    if number:
+        hints = {"tracknumber": [number[1]]} | hints
+    elif "title" not in hints and _WORDS_WITHOUT_DIGITS.fullmatch(stem):
+        hints = real_tags({"title": [stem]})
+    disc = disc_of(path.parent)
+    if disc:
+        hints["discnumber"] = [str(disc)]
+    return hints
 
 
 def _name_in(folder: str, above: str) -> str:
+    """A folder's name without year and junk; empty for one such as "Music" or "CD 1", which names nothing."""
     name = text_without_junk(_YEAR.sub(" ", folder)).strip(" -")
-    is_empty = is_general(folder, above) or is_placeholder(name) or is_placeholder(folder) or _NO_NAME.fullmatch(name)
-    return "" if is_empty else name
+    if is_general(folder, above) or is_placeholder(name) or is_placeholder(folder) or _NO_NAME.fullmatch(name):
+        return ""
+    return name
