@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from earmark.decide.albums.grouping import album_folder
 from earmark.decide.merge.improvement import is_worse
-from earmark.decide.merge.proposals import differences, edition_conflicts, proposal
+from earmark.decide.merge.proposals import differences, edition_conflicts, numbers_differ, proposal
+from earmark.decide.merge.quality import Tier
 from earmark.decide.text.junk import text_without_junk
 from earmark.decide.text.names import are_other_versions, parts_of, same_album
 from earmark.decide.text.notes import could_be_note
@@ -15,8 +17,14 @@ from earmark.decide.upkeep.shelf import Shelf
 from earmark.model.changes.edits import FileEdit
 from earmark.model.fields import PERSONAL_FIELDS
 from earmark.model.reasons import Reason
-from earmark.model.tags import Tags, after_changes, first, number_in, shareable
+from earmark.model.tags import Tags, after_changes, first, shareable
 from earmark.model.values.formats import holdable
+
+
+class _Version(NamedTuple):
+    """The copies of one mix or take of a recording."""
+
+    songs: list[list[Copy]]  # one for each album that it is on: the copies that could stand in for each other
 
 
 def groups_among(recordings: Iterable[list[Copy]], everything: Sequence[Copy]) -> list[Group]:
@@ -24,117 +32,182 @@ def groups_among(recordings: Iterable[list[Copy]], everything: Sequence[Copy]) -
 
     `everything` is all that was searched, which shows whose albums the copies are on.
     """
-    versions = [_by_album(version) for copies in recordings for version in _by_version(copies)]
-    shelf = Shelf(everything, [copies for albums in versions for copies in albums])
+    versions = []
+    for recording in recordings:
+        versions += [_Version(songs=_by_album(copies)) for copies in _by_version(recording)]
+    shelf = Shelf(everything, [song for version in versions for song in version.songs])
+
     groups = []
-    for albums in versions:
-        keepers = []
-        for copies in albums:
-            parts = shelf.parts_of(copies)
-            groups += [each for part in parts for each in _without_loss(part)]
+    for version in versions:
+        keeper_on_each_album = []
+        for song in version.songs:
+            parts = shelf.parts_of(song)
+            for part in parts:
+                groups += _without_loss(part)
             groups += _held([part.keep for part in parts], Hold.WHOLE_ALBUM)
-            keepers.append(parts[0].keep)
-        groups += _held(keepers, Hold.OTHER_ALBUMS)
-    return sorted((group for group in groups if group.others), key=lambda group: (bool(group.hold), group.keep.path))
+            keeper_on_each_album.append(parts[0].keep)
+        groups += _held(keeper_on_each_album, Hold.OTHER_ALBUMS)
+    with_several_copies = [group for group in groups if group.others]
+    return sorted(with_several_copies, key=lambda group: (bool(group.hold), group.keep.path))
 
 
 def keeping_folder(groups: Sequence[Group], folder: Path, reason: Reason) -> list[Group]:
-    """A damaged track there still gives way to a sound one."""
-    kept = []
+    """The groups, each now keeping its copy in this album folder. A damaged track there gives way to a sound one."""
+    changed = []
     for group in groups:
-        there = [copy for copy in sound_ones(list(group.copies)) if album_folder(copy.path.parent) == folder]
-        kept.append(replace(group, keep=group_of(there).keep, reason=reason) if there else group)
-    return kept
+        in_folder = [copy for copy in sound_ones(group.copies) if album_folder(copy.path.parent) == folder]
+        if in_folder:
+            changed.append(replace(group, keep=group_of(in_folder).keep, reason=reason))
+        else:
+            changed.append(group)
+    return changed
 
 
 def inheritance(group: Group, going: Sequence[Copy]) -> FileEdit:
-    """What only the others hold: a cover, lyrics and the like, and the place on their album."""
-    keep, tags = group.keep, dict(group.keep.file_tags.tags)
-    for copy in sorted(going, key=lambda copy: -copy.appraisal.tier):
-        tags = {name: values for name, values in copy.file_tags.tags.items() if name in PERSONAL_FIELDS} | tags
-        if (
-            "album" in copy.appraisal.tags
-            and "album" not in keep.appraisal.tags
-            and "album" not in tags.keys() - keep.file_tags.tags.keys()
-        ):
-            changes, _, doubt = proposal(keep.appraisal, copy.appraisal, list(copy.appraisal.tags))
-            tags = tags if doubt else after_changes(tags, changes)
-    changes, _ = holdable(differences(keep.file_tags.tags, tags), keep.file_tags.format)
-    cover = None if keep.file_tags.has_cover else next((c.path for c in going if c.file_tags.has_cover), None)
-    return FileEdit(keep.path, keep.stamp, keep.file_tags.tags, changes, cover, is_own_cover=bool(cover))
+    """The edit that gives the keeper what only the copies that go hold: a cover, lyrics and the like, and an album."""
+    keep = group.keep
+    stored = keep.file_tags.tags
+    own = keep.appraisal
+    tags = stored
+    for copy in sorted(going, key=lambda copy: copy.appraisal.tier, reverse=True):
+        personal = {name: values for name, values in copy.file_tags.tags.items() if name in PERSONAL_FIELDS}
+        tags = personal | tags
+        has_gained_an_album = "album" in tags and "album" not in stored
+        if "album" in own.tags or has_gained_an_album:
+            continue
+        other = copy.appraisal
+        if "album" in other.tags:
+            proposed = proposal(own, other, list(other.tags))
+            if not proposed.doubt:
+                tags = after_changes(tags, proposed.changes)
+    changes, _ = holdable(differences(stored, tags), keep.file_tags.format)
+
+    cover = None
+    if not keep.file_tags.has_cover:
+        cover = next((copy.path for copy in going if copy.file_tags.has_cover), None)
+    return FileEdit(
+        path=keep.path, stamp=keep.stamp, seen=stored, changes=changes, cover=cover, is_own_cover=bool(cover)
+    )
 
 
 def shared_tags(groups: Sequence[Group], fields: Sequence[str]) -> list[FileEdit]:
-    """The best-tagged copy's tags, with their gaps filled from the others."""
+    """The edits that give every copy its group's best tags in these fields. No value is made worse."""
     edits = []
     for group in groups:
-        ranked = sorted(group.copies, key=lambda copy: (min(copy.appraisal.tier, 2), copy is group.keep))
-        tags: Tags = {}
-        for copy in ranked:
-            if "album" not in ranked[-1].appraisal.tags or not _is_elsewhere(
-                copy.appraisal.tags, ranked[-1].appraisal.tags
-            ):
-                tags |= shareable(copy.appraisal.tags)
-        for copy in (each for each in group.copies if not each.is_left_alone):
-            own = copy.appraisal.tags
-            wanted = {name: tags[name] for name in fields if name in tags}
-            wanted |= {name: own[name] for name in wanted.keys() & own.keys() if is_worse(name, own[name], tags[name])}
-            changes, notes = holdable(differences(copy.file_tags.tags, wanted), copy.file_tags.format)
+        best = _best_tags(group)
+        for copy in group.copies:
+            if copy.is_left_alone:
+                continue
+            stored = copy.file_tags.tags
+            wanted = _no_worse(copy.appraisal.tags, best, fields)
+            changes, notes = holdable(differences(stored, wanted), copy.file_tags.format)
             if changes:
-                edits.append(FileEdit(copy.path, copy.stamp, copy.file_tags.tags, changes, notes=notes))
+                edits.append(FileEdit(path=copy.path, stamp=copy.stamp, seen=stored, changes=changes, notes=notes))
     return edits
 
 
+def _best_tags(group: Group) -> Tags:
+    """The best-tagged copy's tags, with their gaps filled from the copies that are not another track."""
+    # From PLACED up, all tiers are as good, and the keeper wins a tie.
+    worst_first = sorted(group.copies, key=lambda copy: (min(copy.appraisal.tier, Tier.PLACED), copy is group.keep))
+    all_tags = [copy.appraisal.tags for copy in worst_first]
+    merged: Tags = {}
+    for tags in all_tags:
+        if not _is_another_track(tags, all_tags[-1]):
+            merged |= shareable(tags)
+    return merged
+
+
+def _no_worse(own: Tags, best: Tags, fields: Sequence[str]) -> Tags:
+    """The best values of these fields, but a copy's own where they would make it worse."""
+    wanted = {}
+    for name in fields:
+        if name in best:
+            keeps_its_own = name in own and is_worse(name, own[name], best[name])
+            wanted[name] = own[name] if keeps_its_own else best[name]
+    return wanted
+
+
 def _held(copies: list[Copy], hold: Hold) -> list[Group]:
+    """A group that shows why these copies all stay; none if there is only one."""
     return [replace(group_of(copies), hold=hold)] if len(copies) > 1 else []
 
 
 def _without_loss(group: Group) -> list[Group]:
-    """The group without the copies that must not go: those with sound that the keeper lacks, and those left alone."""
-    spared = [copy for copy in group.others if copy.is_left_alone]
-    if spared:
-        rest_of_it = replace(group, copies=tuple(c for c in group.copies if c is group.keep or not c.is_left_alone))
-        return [*_without_loss(rest_of_it), *_held([group.keep, *spared], Hold.LEFT_ALONE)]
-    richer = [copy for copy in group.others if has_more_sound(copy, group.keep)]
-    rest = tuple(copy for copy in group.copies if not has_more_sound(copy, group.keep))
-    return [replace(group, copies=rest), *_held([group.keep, *richer], Hold.MORE_SOUND)]
+    """The group without the copies that must not go, and then held groups for those.
+
+    They are the ones that are left alone, and the ones with sound that the keeper lacks.
+    """
+    left_alone, richer, rest = [], [], []
+    for copy in group.copies:
+        if copy.is_left_alone and copy is not group.keep:
+            left_alone.append(copy)
+        elif has_more_sound(copy, group.keep):
+            richer.append(copy)
+        else:
+            rest.append(copy)
+    return [
+        replace(group, copies=tuple(rest)),
+        *_held([group.keep, *richer], Hold.MORE_SOUND),
+        *_held([group.keep, *left_alone], Hold.LEFT_ALONE),
+    ]
 
 
 def _by_version(copies: list[Copy]) -> list[list[Copy]]:
-    """A quiet part can escape the ear, so a title that names another mix is believed."""
+    """The copies, split by the mix or take that their titles name. A quiet part can escape the ear."""
+    titles = {copy.path: _title_of(copy) for copy in copies}
+    titled = [copy for copy in copies if titles[copy.path]]
+    untitled = [copy for copy in copies if not titles[copy.path]]
+    plainest_first = sorted(titled, key=lambda copy: len(titles[copy.path]))
     versions: dict[str, list[Copy]] = {}
-    titled = [(_title_of(copy), copy) for copy in copies]
-    for title, copy in sorted(titled, key=lambda pair: (not pair[0], len(pair[0]))):  # the plainest title first
-        same = next((each for each in versions if not are_other_versions(each, title)), title)
-        versions.setdefault(same, []).append(copy)
+    for copy in plainest_first + untitled:
+        title = titles[copy.path]
+        version = next((each for each in versions if not are_other_versions(each, title)), title)
+        versions.setdefault(version, []).append(copy)
     return list(versions.values())
 
 
 def _title_of(copy: Copy) -> str:
     """Its title, or else its file name. Empty for a name with no note, which says nothing of a version."""
+    title = first(copy.appraisal.tags, "title")
+    if title:
+        return title
     name = text_without_junk(copy.path.stem)
-    has_note = any(map(could_be_note, parts_of(name).notes))
-    return first(copy.appraisal.tags, "title") or (name if has_note else "")
+    has_note = any(could_be_note(note) for note in parts_of(name).notes)
+    return name if has_note else ""
 
 
 def _by_album(copies: list[Copy]) -> list[list[Copy]]:
-    """A copy that names no album joins those that it is likeliest to be a copy of."""
+    """The copies, split by the album and the place on it that their tags name.
+
+    One that names no album joins those in its own folder, or else the ones with the fullest tags.
+    """
+    tags_of = {copy.path: copy.appraisal.tags for copy in copies}
+    named = [copy for copy in copies if "album" in tags_of[copy.path]]
+    unnamed = [copy for copy in copies if "album" not in tags_of[copy.path]]
+    if not named:
+        return [unnamed]
+
     albums: list[list[Copy]] = []
-    for copy in sorted(copies, key=lambda copy: (-len(copy.appraisal.tags), copy.path)):
-        if "album" in (tags := copy.appraisal.tags):
-            home = next((album for album in albums if not _is_elsewhere(tags, album[0].appraisal.tags)), None)
-            home.append(copy) if home else albums.append([copy])
-    for copy in (copy for copy in copies if "album" not in copy.appraisal.tags):
-        home = max(albums, key=lambda album: any(each.path.parent == copy.path.parent for each in album), default=None)
-        home.append(copy) if home else albums.append([copy])
+    fullest_first = sorted(named, key=lambda copy: (-len(tags_of[copy.path]), copy.path))
+    for copy in fullest_first:
+        for album in albums:
+            if not _is_another_track(tags_of[copy.path], tags_of[album[0].path]):
+                album.append(copy)
+                break
+        else:
+            albums.append([copy])
+    for copy in unnamed:
+        beside_it = (album for album in albums if any(each.path.parent == copy.path.parent for each in album))
+        home = next(beside_it, albums[0])
+        home.append(copy)
     return albums
 
 
-def _is_elsewhere(ours: Tags, theirs: Tags) -> bool:
-    """On another album, another edition, or at another place of the same."""
-    if "album" not in ours or "album" not in theirs:
+def _is_another_track(tags: Tags, other: Tags) -> bool:
+    """Whether both name an album, and are on two albums, two editions, or two places of the same."""
+    if "album" not in tags or "album" not in other:
         return False
-    places = [(number_in(ours, name), number_in(theirs, name)) for name in ("discnumber", "tracknumber")]
-    return (
-        not same_album(ours, theirs) or bool(edition_conflicts(ours, theirs)) or any(0 < a != b > 0 for a, b in places)
-    )
+    if not same_album(tags, other) or edition_conflicts(tags, other):
+        return True
+    return numbers_differ(tags, other, "discnumber") or numbers_differ(tags, other, "tracknumber")
