@@ -26,47 +26,68 @@ class Problem(StrEnum):
 
 
 class Ailment(NamedTuple):
+    """One problem, and the files that have it."""
+
     paths: tuple[Path, ...]
     problem: Problem
     reason: Reason
 
 
 def ailments_of(copy: Copy) -> Iterator[Ailment]:
+    """What is wrong with one file's audio."""
+    paths = (copy.path,)
     condition = copy.condition
     if condition.is_damaged:
-        yield Ailment((copy.path,), Problem.DAMAGED, because(Why.PARTLY_UNDECODABLE, ms=1000 * condition.lost_s))
+        reason = because(Why.PARTLY_UNDECODABLE, ms=1000 * condition.lost_s)
+        yield Ailment(paths, Problem.DAMAGED, reason)
     if condition.is_cut_short:
         reason = because(Why.CUT_SHORT, have_clock=copy.duration_s, all_clock=copy.encoding.stated_s)
-        yield Ailment((copy.path,), Problem.CUT_SHORT, reason)
+        yield Ailment(paths, Problem.CUT_SHORT, reason)
     if copy.is_lossless_in_name_only:
         reason = because(Why.FAKE_LOSSLESS, khz=condition.bandwidth_hz / 1000)
-        yield Ailment((copy.path,), Problem.FAKE_LOSSLESS, reason)
+        yield Ailment(paths, Problem.FAKE_LOSSLESS, reason)
 
 
 def album_ailments(copies: Sequence[Copy], has_cover_beside: Callable[[Path], bool]) -> Iterator[Ailment]:
-    covered = {copy.path for copy in copies if copy.file_tags.has_cover}
-    for album in albums_in(AlbumFile(copy.path, real_tags(copy.file_tags.tags)) for copy in copies):
-        paths = tuple(file.path for file in album.files)
-        if album.is_loose or len(paths) < 2 or not any("album" in file.tags for file in album.files):
+    """What is wrong with the albums that the files make up. Only those with a name and several files are judged."""
+    with_cover = {copy.path for copy in copies if copy.file_tags.has_cover}
+    files = (AlbumFile(copy.path, real_tags(copy.file_tags.tags)) for copy in copies)
+    for album in albums_in(files):
+        is_named = any("album" in file.tags for file in album.files)
+        if album.is_loose or len(album.files) < 2 or not is_named:
             continue
-        if gaps := gaps_in(album):
-            tracks = tuple(f"{gap.disc}-{gap.track}" if gap.disc else str(gap.track) for gap in gaps)
-            yield Ailment(paths, Problem.MISSING_TRACKS, because(Why.TRACKS_MISSING, tracks=tracks))
-        if mixed := _mixed(album):
-            yield Ailment(paths, Problem.MIXED_TAGS, because(Why.FILES_DISAGREE, fields=tuple(mixed)))
-        if (bare := tuple(path for path in paths if path not in covered)) and not has_cover_beside(bare[0]):
-            yield Ailment(bare, Problem.NO_COVER, because(Why.COVERS_MISSING, count=len(bare), all=len(paths)))
+        paths = tuple(file.path for file in album.files)
+
+        missing = tuple(f"{gap.disc}-{gap.track}" if gap.disc else str(gap.track) for gap in gaps_in(album))
+        if missing:
+            yield Ailment(paths, Problem.MISSING_TRACKS, because(Why.TRACKS_MISSING, tracks=missing))
+
+        mixed = _mixed_fields(album)
+        if mixed:
+            yield Ailment(paths, Problem.MIXED_TAGS, because(Why.FILES_DISAGREE, fields=mixed))
+
+        without_cover = tuple(path for path in paths if path not in with_cover)
+        if without_cover and not has_cover_beside(without_cover[0]):
+            reason = because(Why.COVERS_MISSING, count=len(without_cover), all=len(paths))
+            yield Ailment(without_cover, Problem.NO_COVER, reason)
 
 
-def _mixed(album: Album) -> list[str]:
-    files = album.files
-    values = {name: {first(file.tags, name) for file in files} for name in ("album", "albumartist", "artist")}
-    spellings = {name_key(each) for each in values.pop("artist")}
-    mixed = [name for name, each in values.items() if len(each) > 1]
-    mixed += ["artist"] * (len(spellings) < len({first(file.tags, "artist") for file in files}))
-    if (
-        not any(is_compilation(file.tags) for file in files)
-        and len({year_of(first(f.tags, "date")) for f in files}) > 1
-    ):
+def _mixed_fields(album: Album) -> tuple[str, ...]:
+    """The fields on which the album's files should agree, and do not."""
+
+    def values_of(name: str) -> set[str]:
+        return {first(file.tags, name) for file in album.files}
+
+    mixed = [name for name in ("album", "albumartist") if len(values_of(name)) > 1]
+
+    # An album may have several artists, but each in one spelling.
+    spellings = values_of("artist")
+    artists = {name_key(spelling) for spelling in spellings}
+    if len(spellings) > len(artists):
+        mixed.append("artist")
+
+    years = {year_of(date) for date in values_of("date")}
+    is_sampler = any(is_compilation(file.tags) for file in album.files)
+    if len(years) > 1 and not is_sampler:
         mixed.append("date")
-    return mixed
+    return tuple(mixed)
