@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 
 
-def until(condition, seconds=60):
+def until(condition, seconds=30):
     """Sleeps between rounds of events, as QTest's own waiting keeps the interpreter from the jobs."""
     deadline = time.monotonic() + seconds
     while not (found := condition()):
@@ -26,9 +26,14 @@ def pause(seconds):
 
 
 def settle(window):
-    until(lambda: not window.controller.jobs.active, 300)
+    until(lambda: not window.jobs.active, 300)
     pause(0.07)
-    until(lambda: not window.controller.jobs.active, 300)
+    until(lambda: not window.jobs.active, 300)
+
+
+def close(window):
+    window.close()
+    until(lambda: not window.isVisible())
 
 
 def opened(window, kind):
@@ -90,9 +95,17 @@ def drop(widget, *paths):
         assert event.isAccepted() and event.dropAction() == Qt.DropAction.CopyAction
 
 
+def row_of(window, name):
+    return next(row for row in window.files.rows.values() if row.path.name == name)
+
+
+def paths_in(window):
+    return sorted(row.path for row in window.files.rows.values())
+
+
 def listed(window, name):
-    return next(verdict for verdict in window.controller.files.verdicts() if verdict.path.name == name)
+    return row_of(window, name).verdict
 
 
 def select(window, *names):
-    window.table.select([listed(window, name).path for name in names])
+    window.table.select([row_of(window, name).id for name in names])

@@ -23,7 +23,7 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         window = show(DemoWindow(folder := Path(scratch)))
         settle(window)
-        before, counts = contents(folder), window.controller.files.counts
+        before, counts = contents(folder), window.files.counts
         ready, correct = counts[Status.FIXABLE], counts[Status.CORRECT]
         click(window.fix_button)
         click(opened(window, ConfirmDialog).write_button)

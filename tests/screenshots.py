@@ -8,9 +8,10 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication
 
-from driving import answer, click, drop, opened, pause, select, settle
+from driving import click, drop, opened, pause, select, settle
+from earmark.gui.collection.folders import FoldersDialog
 from earmark.gui.dialogs.code_page import CodePageDialog
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.history import HistoryDialog
@@ -57,8 +58,6 @@ def scenes(window, folder):
     reference, messy = make_demo(folder)
     yield "welcome", window
     drop(window, reference, messy)
-    yield "learn", opened(window, QMessageBox)
-    answer(window, "Learn from it")
     settle(window)
     select(window, "deja vu.mp3")
     yield "main", window
@@ -76,6 +75,7 @@ def scenes(window, folder):
     yield "fixed", window
     do = window.commands
     dialogs = {
+        do.collection.folders: FoldersDialog,
         do.history: HistoryDialog,
         do.library: LibraryDialog,
         do.settings: SettingsDialog,
@@ -124,7 +124,7 @@ def album_scenes(window, folder):
     click(consent.go)
     settle(window)
     select(window, "02 Salt and Rope.mp3")
-    window.controller.drafts.type(window.table.selected_rows(), {"title": ["Salt & Rope"]})
+    window.drafts.type(window.table.selected_rows(), {"title": ["Salt & Rope"]})
     yield "albums", window
     click(window.review_button)
     yield "album-review", (review := opened(window, AlbumReview))

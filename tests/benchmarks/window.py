@@ -53,7 +53,7 @@ def longest_stall(command):
 
 
 def scroll(window):
-    stride = window.controller.files.rowCount() // 150
+    stride = window.files.rowCount() // 150
     for step in range(150):
         window.table.verticalScrollBar().setValue(step * stride)
         window.table.selectRow(step * stride)
@@ -62,15 +62,15 @@ def scroll(window):
 
 def measure(window, scratch):
     reference, messy = make_demo(scratch)
-    window.controller.learn([reference])
+    window.librarian.learn([reference])
     drop(window, messy)
     settle(window)
-    files, table, tabs = window.controller.files, window.table, window.filters.tabs
+    files, table, tabs = window.files, window.table, window.filters.tabs
     models = files.verdicts()
     loading = Job(lambda _, job: varied(models, job), files.put)
     yield (
         "Longest stall while the rows arrive",
-        longest_stall(lambda: (window.controller.jobs.start(loading), settle(window))),
+        longest_stall(lambda: (window.jobs.start(loading), settle(window))),
     )
     for number in range(500):
         shutil.copytree(messy, scratch / "more" / str(number))
@@ -89,7 +89,7 @@ def measure(window, scratch):
         show = partial(window.filters.views.setCurrentIndex, view)
         for name, command in ({"Showing the view": lambda show=show: (show(), pause(1))} | commands).items():
             yield f"{window.filters.views.tabText(view)}: {name}", longest_stall(command)
-    assert window.controller.jobs.active, "the scan ended too soon"
+    assert window.jobs.active, "the scan ended too soon"
 
 
 def main():

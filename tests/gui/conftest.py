@@ -8,7 +8,9 @@ from driving import drop, settle, until
 from earmark import system
 from earmark.gui.files.filters import FILES
 from earmark.gui.window.main_window import MainWindow
+from earmark.workflows.identify.hearing import opened_heard_files
 from earmark.workflows.identify.scan import scan
+from earmark.workflows.workers.hearing import hear
 from earmark.workflows.workspace import Workspace
 from gui.block_font import block_font
 
@@ -42,18 +44,20 @@ def new_window(qtbot, home):
 
 @pytest.fixture(scope="session")
 def heard(taught_original, demo_files, tmp_path_factory):
-    """What a real scan of the messy folder found, by each file's place in it."""
+    """What a real scan and a real hearing of the messy folder found, by each file's place in it."""
     with Workspace(shutil.copytree(taught_original, tmp_path_factory.mktemp("heard") / "home")) as workspace:
-        paths = [verdict.path for verdict in scan(workspace, [demo_files[1]])]
-        return {path.relative_to(demo_files[1]): found for path in paths if (found := workspace.cache.get(path))}
+        paths = [verdict.path for verdict in scan(workspace, [demo_files[1]]) if verdict.status != "error"]
+        return {path.relative_to(demo_files[1]): (workspace.files.examination(path), hear(path)) for path in paths}
 
 
 @pytest.fixture
 def window(taught, messy, heard, new_window):
-    """With the demo's messy folder scanned, as a flat list. Filling the cache first saves a second in each test."""
-    with Workspace(taught) as workspace:
-        for name, found in heard.items():
-            workspace.cache.put(messy / name, replace(found, stamp=system.host.stamp(messy / name)))
+    """With the demo's messy folder in the collection, as a flat list. Filling the store first saves seconds."""
+    with Workspace(taught) as workspace, opened_heard_files(workspace) as heard_files:
+        for name, (examination, hearing) in heard.items():
+            stamp = system.host.stamp(messy / name)
+            workspace.files.note_examined(messy / name, replace(examination, stamp=stamp))
+            heard_files.put(messy / name, replace(hearing, stamp=stamp))
     drop(window := new_window(), messy)
     window.filters.views.setCurrentIndex(FILES)
     settle(window)

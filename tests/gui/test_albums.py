@@ -12,7 +12,7 @@ TIDE, ENOUGH, ROAD = ALBUMS
 
 
 def lines(window, column=0):
-    files = window.controller.files
+    files = window.files
     return [files.index(number, column).data() for number in range(files.rowCount())]
 
 
@@ -34,7 +34,7 @@ def test_three_untagged_albums_get_tags_and_covers_in_four_clicks(new_window, ca
     assert [(read_tags(path).tags["title"][0], read_tags(path).has_cover) for path in paths] == [
         (title, True) for tracks in ALBUMS.values() for title in tracks
     ]
-    assert (+window.controller.files.counts, window.library_button.text()) == ({"correct": 15}, "Library 15")
+    assert (+window.files.counts, window.library_button.text()) == ({"correct": 15}, "Library 15")
 
 
 def test_an_album_opens_to_its_tracks_and_is_ticked_and_rejected_as_one(new_window, catalogue, music):
@@ -55,7 +55,7 @@ def test_an_album_opens_to_its_tracks_and_is_ticked_and_rejected_as_one(new_wind
     assert window.fix_button.text() == "Fix all 0"
     window.commands.reject.trigger()
     settle(window)
-    assert +window.controller.files.counts == {"unknown": 4}
+    assert +window.files.counts == {"unknown": 4}
 
 
 def test_in_review_an_edition_is_picked_and_files_are_moved_by_key_and_by_drag(new_window, catalogue, music):
@@ -77,7 +77,7 @@ def test_in_review_an_edition_is_picked_and_files_are_moved_by_key_and_by_drag(n
     click(opened(review, ConfirmDialog).write_button)
     settle(window)
     assert [read_tags(path).tags["tracknumber"][0] for path in paths] == list("21354")
-    assert (read_tags(paths[0]).tags["musicbrainz_albumid"], +window.controller.files.counts) == (
+    assert (read_tags(paths[0]).tags["musicbrainz_albumid"], +window.files.counts) == (
         [american["id"]],
         {"correct": 5},
     )
@@ -97,4 +97,4 @@ def test_the_search_box_takes_words_or_an_address(new_window, catalogue, music):
         assert review.editions.model().index(0, 0).data() == f"{name[1]} – {name[0]}"
     click_on(review, "Not this")
     settle(window)
-    assert +window.controller.files.counts == {"unknown": 5}
+    assert +window.files.counts == {"unknown": 5}

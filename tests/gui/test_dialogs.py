@@ -70,11 +70,11 @@ def test_history_undoes_one_file_then_the_batch_and_can_be_pruned(window):
     assert opened(window, QMessageBox).text().endswith("deja vu.mp3")
     answer(window, "Undo")
     settle(window)
-    assert [each.path.name for each in window.controller.files.verdicts(Status.FIXABLE)] == ["deja vu.mp3"]
+    assert [each.path.name for each in window.files.with_status(Status.FIXABLE)] == ["deja vu.mp3"]
     click(history.undo_batch)
     answer(window, "Undo")
     settle(window)
-    assert window.controller.files.counts[Status.FIXABLE] == 6
+    assert window.files.counts[Status.FIXABLE] == 6
     history.days.setValue(0)
     click(history.prune_button)
     answer(window, "Forget")
@@ -97,14 +97,14 @@ def test_settings_shape_what_is_written_and_are_kept(window, messy, new_window):
     fix_all(window)
     tags = mutagen.File(path).tags
     assert (tags.version, set(tags), path.stat().st_mtime_ns) == ((2, 4, 0), {"TIT2", "TPE1", "TRCK", "TDRC"}, modified)
-    assert new_window().controller.settings == window.controller.settings
+    assert new_window().stored.settings == window.stored.settings
 
 
 def test_an_unexpected_error_in_a_job_shows_one_dialog_with_a_log_to_copy(new_window, monkeypatch):
     window = new_window()
     monkeypatch.setattr(sys, "excepthook", show_unexpected)
     for _ in range(2):
-        window.controller.jobs.fetch(lambda *_: 1 / 0, print, window)
+        window.jobs.fetch(lambda *_: 1 / 0, print, window)
     settle(window)
     (dialog,) = [each for each in QApplication.topLevelWidgets() if isinstance(each, CrashDialog)]
     click(dialog.copy_button)

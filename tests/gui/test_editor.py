@@ -28,7 +28,7 @@ def tapes(new_window, music):
 
 
 def shown(window, name):
-    rows = sorted(window.controller.files.rows.values(), key=lambda row: (len(row.path), row.path))
+    rows = sorted(window.files.rows.values(), key=lambda row: (len(row.location), row.location))
     return ["; ".join(row.to_be.get(name, [])) for row in rows]
 
 
@@ -85,7 +85,7 @@ def test_typing_wins_survives_everything_and_steps_back_and_forward(window, mess
     assert until(dialog.summary.text).startswith("0 of 12 files")
     dialog.close()
     path = messy / "old rip/track01.mp3"
-    row = lambda: window.controller.files.rows[path]  # noqa: E731
+    row = lambda: window.files.at(path)  # noqa: E731
     assert (row().to_be["title"], row().to_be["artist"]) == (["Mine (www.example.com)"], ["The Sine Waves"])
     window.commands.undo.trigger()
     assert row().to_be["title"] == ["Northern Road"]
@@ -114,27 +114,29 @@ def test_a_column_pastes_tags_copy_and_a_bad_number_is_refused(tapes):
     assert shown(tapes, "title")[-3:] == ["", "One", "One"]
 
 
-def test_closing_asks_first_and_after_a_crash_the_changes_are_offered_again(tapes, new_window, music):
-    go_to(tapes, "side 1.mp3", "title")
-    keys(tapes, *"Half a wor")
-    tapes.close()
-    answer(tapes, "Cancel")
+def test_closing_asks_about_files_open_just_for_now_and_after_a_crash_their_changes_are_back(new_window, music):
+    drop(window := new_window(), tone(music))
+    settle(window)
+    go_to(window, "tone.mp3", "title")
+    keys(window, *"Half a wor")
+    window.close()
+    answer(window, "Cancel")
     pause(0.8)
-    settle(tapes)
-    assert tapes.isVisible() and not new_window().findChildren(QMessageBox)
-    tapes.controller.drafts.file._lock.release()  # as the system does for a program that has died
-    answer(again := new_window(), "Bring them back")
-    settle(again)
+    settle(window)
+    assert window.isVisible() and not new_window().files.rows
+    window.keeper.visit.end()  # as the system does for a program that has died
+    again = new_window()
+    assert again.banner.text.text() == "Earmark ended with unsaved changes to 1 file. They are back."
     again.close()
     answer(again, "Save")
     click(opened(again, ConfirmDialog).write_button)
     until(lambda: not again.isVisible())
-    assert read_tags(music / "side 1.mp3").tags == {"title": ["Half a wor"]}
-    assert not new_window().findChildren(QMessageBox)
+    assert read_tags(music / "tone.mp3").tags == {"title": ["Half a wor"]}
+    assert not new_window().files.rows
 
 
 def test_a_runaway_pattern_is_reported_and_a_series_is_saved_and_recalled(tapes, earmark, music):
-    tapes.controller.drafts.type(tapes.controller.files.rows.values(), {"title": ["a" * 60 + " ft bo!"]})
+    tapes.drafts.type(tapes.files.rows.values(), {"title": ["a" * 60 + " ft bo!"]})
     tapes.commands.editor.tools["replace"].trigger()
     (dialog := opened(tapes, BulkDialog)).ticks["is_regex"].setChecked(True)
     type_into(dialog.texts["find"].lineEdit(), "(a|aa)+$")
@@ -210,9 +212,9 @@ def test_a_frame_and_a_whole_tag_are_removed(new_window, music):
     ],
 )
 def test_searches_by_field_and_by_measure(window, query, names):
-    window.controller.files.show_only(None, parse_query(query))
+    window.files.show_only(None, parse_query(query))
     settle(window)
-    assert [row.verdict.path.name for row in window.controller.files.rows.values() if row.is_listed] == names
+    assert [row.verdict.path.name for row in window.files.rows.values() if row.is_listed] == names
 
 
 def test_tidy_previews_each_rule_and_leaves_its_changes_pending(new_window, music):
@@ -235,7 +237,7 @@ def test_organise_offers_to_save_pending_changes_first(window):
 def test_advice_about_unknown_files_stays_away_once_they_are_edited_by_hand(window):
     assert window.advice.isVisible()
     select(window, "voice memo.mp3")
-    window.controller.drafts.type(window.table.selected_rows(), {"title": ["Memo"]})
+    window.drafts.type(window.table.selected_rows(), {"title": ["Memo"]})
     settle(window)
     assert not window.advice.isVisible()
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAccessible, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QLabel, QMenu, QWidget
 
-from driving import click, drop, opened, pause, settle
+from driving import answer, click, opened, pause, settle
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.files.columns import TITLE_COLUMN
@@ -72,9 +72,7 @@ def test_the_columns_share_the_width_until_one_is_dragged(window, new_window):
     chosen = table.columnWidth(TITLE_COLUMN)
     window.close()
     settle(window)
-    drop(again := new_window(), *window.controller.roots)
-    settle(again)
-    assert again.table.columnWidth(TITLE_COLUMN) == chosen
+    assert new_window().table.columnWidth(TITLE_COLUMN) == chosen
 
 
 def test_the_keys_stay_with_the_list_after_a_button_and_its_dialog(window):
@@ -86,13 +84,16 @@ def test_the_keys_stay_with_the_list_after_a_button_and_its_dialog(window):
 
 
 def test_the_first_screen_offers_recent_folders(window, new_window):
+    window.commands.collection.clear.trigger()
+    answer(window, "Forget them")
+    settle(window)
     window.close()
     settle(window)
     again = new_window()
     assert again.recent_button.isVisible()
     again.recent_button.menu().actions()[0].trigger()
     settle(again)
-    assert again.controller.files.counts.total() == 13
+    assert again.files.counts.total() == 13
 
 
 def test_the_manual_opens_and_its_links_lead_on(window):

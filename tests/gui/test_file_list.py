@@ -11,7 +11,22 @@ from PySide6.QtGui import QDesktopServices, QTextDocument, QTextLayout
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QLabel, QLineEdit
 
-from driving import answer, click, drop, listed, opened, pause, pick, select, settle, type_into, until
+from driving import (
+    answer,
+    click,
+    close,
+    drop,
+    listed,
+    opened,
+    paths_in,
+    pause,
+    pick,
+    row_of,
+    select,
+    settle,
+    type_into,
+    until,
+)
 from earmark.gui.dialogs.confirm import ConfirmDialog, changes_in_words
 from earmark.gui.files.columns import COLUMNS, FILE_COLUMN
 from earmark.gui.files.filters import ALBUMS, FILES
@@ -20,8 +35,11 @@ from earmark.gui.files.model import FileModel
 from earmark.gui.parts.tag_form import TagForm
 from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.organise import OrganiseDialog
+from earmark.model.collection import Marks, Presence
 from earmark.model.tags import Change, FileTags
-from earmark.model.verdict import Status, Verdict
+from earmark.model.verdict import Status
+from earmark.store.collection.files import TAGS
+from earmark.store.collection.listing import LOOSE, File, album_key
 from earmark.tags.reading import read_tags
 from earmark.workflows.collection.query import Query
 
@@ -30,12 +48,12 @@ TITLE = [column.name for column in COLUMNS].index("title")
 
 
 def shown(window, column=FILE_COLUMN):
-    files = window.controller.files
+    files = window.files
     return [files.index(number, column).data() for number in range(files.rowCount())]
 
 
 def save_edits(window, **values):
-    window.controller.files.tick(window.controller.files.rows.values(), ticked=False)
+    window.view.tick(window.files.rows.values(), is_ticked=False)
     for name, text in values.items():
         type_into(window.details.form.boxes[name], text)
     window.commands.fix_all.trigger()
@@ -58,35 +76,41 @@ def test_sorting_and_grouping_keep_the_selection(window, messy):
     assert shown(window)[0] == "old encoding.mp3"
     window.filters.views.setCurrentIndex(ALBUMS)
     assert shown(window)[:2] == ["Northern Road · The Sine Waves · 2019 · 4 files · Library", "track03.mp3"]
-    assert [verdict.path.name for verdict in window.table.selected()] == ["track02.mp3"]
+    assert [row.path.name for row in window.table.selected_rows()] == ["track02.mp3"]
 
 
-VERDICTS = st.builds(
-    lambda folder, name, status, title: Verdict(Path(folder, name), status, "", FileTags({"title": [title]})),
+def file_of(number, folder, status, title):
+    path, album = Path(folder, "xXyz"[number % 4] + str(number)), album_key(folder, title or LOOSE)
+    tags = TAGS.pack(FileTags({"title": [title]}))
+    return File(number, str(path), status, album, Presence.HERE, False, False, False, False, Marks(), None, tags)
+
+
+FILES_ARRIVING = st.builds(
+    file_of,
+    st.integers(1, 12),
     st.sampled_from(["/a", "/a/b", "/a b"]),
-    st.sampled_from("xXyz"),
     st.sampled_from([Status.FIXABLE, Status.REVIEW]),
     st.text("ab", max_size=2),
 )
 
 
-@given(st.lists(VERDICTS, max_size=25), st.booleans(), st.sampled_from(list(Qt.SortOrder)), st.booleans())
-def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, verdicts, grouped, order, filtered):
+@given(st.lists(FILES_ARRIVING, max_size=25), st.booleans(), st.sampled_from(list(Qt.SortOrder)), st.booleans())
+def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, arriving, grouped, order, filtered):
     files, mirror = FileModel(qapp), []
     files.group(grouped)
-    files.show_only(Status.REVIEW if filtered else None, Query())
+    files.show_only((lambda row: row.status == Status.REVIEW) if filtered else None, Query())
     files.sort(TITLE, order)
     files.rowsInserted.connect(
         lambda _, first, last: [mirror.insert(n, files.line(n).key) for n in range(first, last + 1)]
     )
     files.rowsRemoved.connect(lambda _, first, last: mirror.__delitem__(slice(first, last + 1)))
-    for verdict in verdicts:
-        files.put(verdict)
-        files.view.set_open(files.rows[verdict.path].album, verdict.path.name != "z")
+    for file in arriving:
+        files.put(file)
+        files.view.set_open(files.rows[file.id].album, file.id % 4 != 3)
     files.group(grouped)
     lines = [files.line(number) for number in range(files.rowCount())]
     assert mirror == [line.key for line in lines]
-    assert files.pending_count == len(files.verdicts(Status.FIXABLE))
+    assert files.pending_count == len(files.with_status(Status.FIXABLE))
     assert not (grouped and lines and isinstance(lines[0], Row))
     files.deleteLater()
 
@@ -118,7 +142,7 @@ def test_the_pane_shows_the_cover_the_proposal_and_the_repaired_reading(window):
 
 def test_markup_in_tags_and_names_is_shown_as_typed(window, messy):
     path = (messy / "radio edit.mp3").rename(messy / "<i>a&b.mp3")
-    window.controller.scan([path])
+    window.commands.rescan.trigger()
     settle(window)
     select(window, path.name)
     save_edits(window, title=MARKUP)
@@ -155,6 +179,7 @@ def test_the_context_menu_reveals_learns_identifies_and_removes(window, messy, m
     settle(window)
     assert listed(window, "voice memo.mp3").status == Status.CORRECT
     menu["Remove from the list"].trigger()
+    settle(window)
     assert "voice memo.mp3" not in shown(window)
     assert (messy / "voice memo.mp3").exists()
 
@@ -176,7 +201,7 @@ def test_columns_grouping_and_size_are_remembered(window, new_window):
     genre.trigger()
     window.resize(780, 555)
     pause(0.05)
-    window.close()
+    close(window)
     again = new_window()
     assert not again.table.isColumnHidden(genre.data())
     assert again.filters.views.currentIndex() == FILES
@@ -199,8 +224,8 @@ def test_every_control_has_a_name_for_screen_readers(window):
 
 
 def test_two_quick_clicks_on_a_tick_box_tick_twice_and_open_nothing(window):
-    files, view = window.controller.files, window.table.viewport()
-    cell = window.table.visualRect(files.index(files.number_of(listed(window, "deja vu.mp3").path), 0))
+    files, view = window.files, window.table.viewport()
+    cell = window.table.visualRect(files.index(files.number_of(row_of(window, "deja vu.mp3").id), 0))
     box = view.mapTo(window, QPoint(cell.left() + 10, cell.center().y()))
     counts = []
     files.counted.connect(lambda: counts.append(files.pending_count))
@@ -225,9 +250,9 @@ def test_a_folder_whose_name_is_not_utf_8_is_dropped_played_and_organised(taught
     path = (messy / "Огни.mp3").rename(folder / "a.mp3")
     drop(window := new_window(), folder)
     settle(window)
-    assert window.controller.files.paths() == [path]
-    window.controller.player.moved.connect((heard := []).append)
-    window.controller.player.play(path, 5)
+    assert paths_in(window) == [path]
+    window.player.moved.connect((heard := []).append)
+    window.player.play(path, 5)
     until(lambda: heard, 10)
     window.commands.tools.organise.trigger()
     until((dialog := opened(window, OrganiseDialog)).move_button.isEnabled)

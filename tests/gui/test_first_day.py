@@ -10,6 +10,7 @@ from earmark.gui.lookup.online_dialog import OnlineDialog
 from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.window.main_window import MainWindow
 from earmark.tags.reading import read_tags
+from earmark.wording.reasons import in_words
 from online.mock_services import KEY
 from sounds import encode, music, part
 
@@ -37,10 +38,10 @@ def test_an_empty_window_looks_a_folder_up_and_then_recognises_a_trimmed_copy_of
     click(review.album_button)
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
-    assert +window.controller.files.counts == {"correct": 4, "review": 1}
+    assert +window.files.counts == {"correct": 4, "review": 1}
     assert read_tags(messy / "old rip/track04.mp3").has_cover
     trimmed = listed(window, "trimmed.mp3")
-    assert (trimmed.changes["title"].new, trimmed.reason) == (["Paper Lanterns"], "First 10 s missing")
+    assert (trimmed.changes["title"].new, in_words(trimmed.reason)) == (["Paper Lanterns"], "First 10 s missing")
     assert services.requests == []
 
 

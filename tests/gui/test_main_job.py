@@ -4,7 +4,7 @@ import mutagen
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from driving import answer, click, click_on, drop, listed, opened, pick, press, select, settle, until
+from driving import answer, click, click_on, close, drop, listed, opened, paths_in, pick, press, select, settle, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.outcomes import OutcomesDialog
 from earmark.gui.review.dialog import ReviewDialog
@@ -34,7 +34,7 @@ def test_the_main_job_from_an_empty_library_to_undo_after_a_restart(new_window, 
     assert window.banner.text.text() == "Learned 12 references."
     drop(window, messy)
     settle(window)
-    assert +window.controller.files.counts == {"fixable": 6, "review": 4, "unknown": 1, "correct": 1, "error": 1}
+    assert +window.files.counts == {"fixable": 6, "review": 4, "unknown": 1, "correct": 1, "error": 1}
     assert contents(messy) == before
 
     click(window.review_button)
@@ -47,13 +47,13 @@ def test_the_main_job_from_an_empty_library_to_undo_after_a_restart(new_window, 
     assert mutagen.File(messy / "from tape.mp3")["TIT2"].text == ["Slow Orbit"]
 
     assert window.fix_button.text() == "Fix all 6"
-    sure = {verdict.path.name for verdict in window.controller.files.verdicts(Status.FIXABLE)}
+    sure = {row.path.name for row in window.files.with_status(Status.FIXABLE)}
     click(window.fix_button)
     confirm(window)
     assert window.banner.text.text() == "Wrote 6 files."
     assert changed(messy, before) == sure | {"from tape.mp3"}
     assert mutagen.File(messy / "deja vu.mp3")["TIT2"].text == ["Déjà Vu"]
-    assert window.controller.files.counts[Status.CORRECT] == 8
+    assert window.files.counts[Status.CORRECT] == 8
 
     click(window.banner_undo)
     answer(window, "Undo")
@@ -61,7 +61,7 @@ def test_the_main_job_from_an_empty_library_to_undo_after_a_restart(new_window, 
     assert changed(messy, before) == {"from tape.mp3"}
     assert window.fix_button.text() == "Fix all 6"
 
-    window.close()
+    close(window)
     window = new_window()
     click(window.undo_button)
     answer(window, "Undo")
@@ -118,11 +118,10 @@ def test_a_failure_is_listed_with_its_reason_and_can_be_retried(window, messy):
 
 def test_files_dropped_first_are_recognised_once_references_arrive(new_window, demo_files, messy):
     drop(window := new_window(), messy)
-    answer(window, "Only list it")
     settle(window)
     assert window.advice.look_up_button.isVisible()
     assert listed(window, "track01.mp3").status == Status.UNKNOWN
-    window.controller.learn([demo_files[0]])
+    window.librarian.learn([demo_files[0]])
     settle(window)
     assert listed(window, "track01.mp3").status == Status.FIXABLE
 
@@ -132,9 +131,9 @@ def test_stop_ends_a_scan_and_adding_the_folder_again_finishes_it(taught, new_wi
     click(window.activity.stop_button)
     settle(window)
     assert window.banner.text.text().startswith("Stopped")
-    counts = window.controller.files.counts
+    counts = window.files.counts
     assert counts.total() - counts[Status.WAITING] < 13
-    window.commands.add_folder.trigger()
+    window.commands.collection.add_folder.trigger()
     pick(window, messy)
     settle(window)
     assert (counts.total(), counts[Status.WAITING]) == (13, 0)
@@ -147,7 +146,7 @@ def test_closing_during_a_write_leaves_each_file_whole_and_undoable(window, new_
     until(lambda: (messy / "audio_final (2).mp3").read_bytes() != before[messy / "audio_final (2).mp3"])
     window.close()
     until(lambda: not window.isVisible())
-    assert not window.controller.jobs.active
+    assert not window.jobs.active
     assert contents(messy).keys() == before.keys()
     click((window := new_window()).undo_button)
     answer(window, "Undo")
@@ -163,8 +162,8 @@ def test_a_library_that_cannot_be_opened_is_explained(home, new_window):
 
 def test_the_demo_shows_every_status_and_leaves_the_users_library_alone(new_window, home):
     window = new_window(DemoWindow, None)
-    assert set(+window.controller.files.counts) == set(Status) - {Status.WAITING}
-    some_file = window.controller.files.paths()[0]
-    window.close()
+    assert set(+window.files.counts) == set(Status) - {Status.WAITING}
+    some_file = paths_in(window)[0]
+    close(window)
     assert not home.exists()
     assert not some_file.exists()

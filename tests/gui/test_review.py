@@ -10,6 +10,7 @@ from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.review import evidence
 from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.review.fields import differing
+from earmark.model.reasons import Why
 from earmark.model.verdict import Status
 from earmark.tags.reading import read_tags
 from earmark.workflows.references.learning import learn_as
@@ -37,11 +38,9 @@ def test_thirty_files_are_settled_by_keyboard_and_stay_settled(taught, messy, tm
         press(dialog, (Key.Key_A if number % 2 else Key.Key_Return, Key.Key_N, Key.Key_S)[number % 3])
     settle(window)
     expected = {"correct": 10, "unknown": 10, "review": 10}
-    assert +window.controller.files.counts == expected
+    assert +window.files.counts == expected
     assert read_tags(folder / "27.mp3").tags["title"] == ["Night Shift"]
-    drop(window := new_window(), folder)
-    settle(window)
-    assert +window.controller.files.counts == expected
+    assert +new_window().files.counts == expected
 
 
 def test_fields_are_edited_and_unticked_by_keyboard(window, messy):
@@ -56,7 +55,7 @@ def test_fields_are_edited_and_unticked_by_keyboard(window, messy):
     tags = read_tags(messy / "radio edit.mp3").tags
     assert tags["title"] == ["Night Shift; sans intro"]
     assert "artist" not in tags
-    assert listed(window, "radio edit.mp3").reason == "Settled in review"
+    assert listed(window, "radio edit.mp3").reason.kind == Why.SETTLED
 
 
 def test_enter_in_an_editor_only_ends_the_edit(window):
@@ -98,7 +97,8 @@ def test_one_album_is_applied_to_the_rest_of_the_folder(taught, demo_files, mess
     press(dialog, Key.Key_F)
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
-    assert [(v.status, v.tags["album"]) for v in window.controller.files.verdicts()] == [("correct", ["Best Of"])] * 4
+    albums = [(row.status, row.verdict.tags["album"]) for row in window.files.rows.values()]
+    assert albums == [("correct", ["Best Of"])] * 4
 
 
 def test_a_file_that_cannot_be_written_stays_in_review_and_says_why(window, messy):
@@ -122,7 +122,7 @@ def test_details_show_the_two_fingerprints_aligned(window, name):
 
 def test_playback_switches_sides_at_the_aligned_spot(window, monkeypatch):
     monkeypatch.setattr(evidence, "why_no_playback", lambda: "")
-    dialog, player = review(window, "radio edit.mp3"), window.controller.player
+    dialog, player = review(window, "radio edit.mp3"), window.player
     heard = []
     player.moved.connect(lambda time_s: heard.append((player.path.name, time_s)))
     timeline = dialog.evidence.timeline

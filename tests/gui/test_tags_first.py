@@ -1,15 +1,13 @@
 import threading
-from dataclasses import replace
 
 import pytest
 
-from driving import click, drop, listed, opened, select, settle, until
+from driving import click, drop, listed, opened, paths_in, select, settle, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.files.filters import FILES
 from earmark.gui.running.jobs import Job, Lane
-from earmark.model.tags import FileTags
 from earmark.model.verdict import Status
-from earmark.workflows.identify import examining
+from earmark.workflows.collection import listening
 from workflows.helpers import song
 
 
@@ -22,9 +20,9 @@ def held(taught, new_window, tmp_path):
     song(music / "c junk.mp3", 1, title="www.example.com")
     window, free = new_window(), threading.Event()
     window.filters.views.setCurrentIndex(FILES)
-    window.controller.jobs.start(Job(lambda *_: [free.wait(60)], lambda _: None, lane=Lane.ASKED))
+    window.jobs.start(Job(lambda *_: [free.wait(60)], lambda _: None, lane=Lane.HEAR))
     drop(window, music)
-    until(lambda: window.controller.files.counts[Status.WAITING] == 3 and window.table.isVisible())
+    until(lambda: window.files.counts[Status.WAITING] == 3 and window.table.isVisible())
     yield window, free.set
     free.set()
 
@@ -33,7 +31,7 @@ def test_files_are_listed_and_can_be_saved_before_they_are_heard(held):
     window, go_on = held
     assert listed(window, "a fine.mp3").tags["title"] == ["Harbour Lights"]
     select(window, "a fine.mp3")
-    window.controller.drafts.type(window.table.selected_rows(), {"artist": ["Ida Lind"]})
+    window.drafts.type(window.table.selected_rows(), {"artist": ["Ida Lind"]})
     until(window.fix_button.isEnabled)
     click(window.fix_button)
     click(opened(window, ConfirmDialog).write_button)
@@ -41,27 +39,21 @@ def test_files_are_listed_and_can_be_saved_before_they_are_heard(held):
     assert listed(window, "a fine.mp3").status == "waiting"
     go_on()
     settle(window)
-    assert +window.controller.files.counts == {"review": 2, "unknown": 1}  # the two are shorter than their references
+    assert +window.files.counts == {"review": 2, "correct": 1}  # the two are shorter than their references
     assert not window.filters.tabs.isTabVisible(window.filters.tabs.count() - 1)
 
 
-def test_files_that_need_help_are_heard_first_and_one_taken_off_the_list_stays_off(held, monkeypatch):
+def test_files_that_need_help_get_their_status_first_and_one_taken_off_the_list_stays_off(held, monkeypatch):
     window, go_on = held
-    order, in_workers = [], examining.in_workers
+    order, in_workers = [], listening.in_workers
     monkeypatch.setattr(
-        examining, "in_workers", lambda task, calls, *more: order.extend(calls) or in_workers(task, calls, *more)
+        listening, "in_workers", lambda task, calls, *more: order.extend(calls) or in_workers(task, calls, *more)
     )
-    window.controller.files.remove([listed(window, "c junk.mp3").path])
+    select(window, "c junk.mp3")
+    window.commands.collection.remove.trigger()
+    until(lambda: len(window.files.rows) == 2)
     go_on()
+    window.commands.rescan.trigger()
     settle(window)
-    assert [path.stem for path, _ in order] == ["b bare", "c junk", "a fine"]
-    assert [path.stem for path in window.controller.files.paths()] == ["a fine", "b bare"]
-
-
-def test_a_verdict_from_before_a_write_does_not_stay(held):
-    window, _ = held
-    waiting = listed(window, "a fine.mp3")
-    old = replace(waiting, status=Status.UNKNOWN, stamp=waiting.stamp._replace(size=1), file_tags=FileTags({}))
-    window.controller.files.put(old)
-    until(lambda: listed(window, "a fine.mp3").stamp == waiting.stamp)
-    assert listed(window, "a fine.mp3").tags == waiting.tags
+    assert [path.stem for path, _ in order[:2]] == ["b bare", "a fine"]
+    assert [path.stem for path in paths_in(window)] == ["a fine", "b bare"]

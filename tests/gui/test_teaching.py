@@ -11,15 +11,14 @@ from workflows.helpers import song
 def test_a_music_folder_dropped_on_an_empty_library_heals_itself(new_window, demo_files, messy):
     shutil.copytree(demo_files[0], messy / "albums")
     drop(window := new_window(), messy)
-    answer(window, "Learn from it")
     settle(window)
     assert window.fix_button.text() == "Fix all 6"
-    said = "13 files are well tagged. 6 more can be fixed from them. Earmark could not help 1 file"
+    said = "13 files are well tagged. 6 more can be fixed. Earmark could not help 1 file"
     assert window.advice.text.text().startswith(said) and not window.banner.isVisible()
 
 
 def test_a_reference_is_corrected_from_a_better_file_and_its_folder_dropped(new_window, music, tmp_path):
-    (window := new_window()).controller.learn([song(tmp_path / "junk/a.mp3", title="salt (www.example.com)").parent])
+    (window := new_window()).librarian.learn([song(tmp_path / "junk/a.mp3", title="salt (www.example.com)").parent])
     settle(window)
     drop(window, song(music / "a.mp3", **SONG))
     settle(window)

@@ -3,7 +3,21 @@ import shutil
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
 
-from driving import answer, click, click_on, drop, listed, opened, pick, press, select, settle, type_into, until
+from driving import (
+    answer,
+    click,
+    click_on,
+    drop,
+    listed,
+    opened,
+    paths_in,
+    pick,
+    press,
+    select,
+    settle,
+    type_into,
+    until,
+)
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.library.dialog import LibraryDialog
 from earmark.gui.parts.controls import Dialog
@@ -38,7 +52,7 @@ def test_duplicates_share_tags_and_the_rest_goes_to_the_trash(window, messy, tra
     answer(window, "Move to trash")
     settle(window)
     assert [path.name for path in trash.iterdir()] == ["copy.flac"]
-    assert messy / "copy.flac" not in window.controller.files.paths()
+    assert messy / "copy.flac" not in paths_in(window)
 
 
 def test_an_album_held_twice_is_one_row_and_a_track_on_another_album_is_apart(taught, new_window, tmp_path, trash):
@@ -55,7 +69,7 @@ def test_an_album_held_twice_is_one_row_and_a_track_on_another_album_is_apart(ta
     click(dialog.trash_button)
     answer(window, "Move to trash")
     settle(window)
-    assert sorted(path.parent.name for path in window.controller.files.paths()) == [*"aaccc"]
+    assert sorted(path.parent.name for path in paths_in(window)) == [*"aaccc"]
 
 
 def test_a_track_that_its_album_needs_is_left_alone_and_says_why(new_window, tmp_path, trash):
@@ -163,7 +177,7 @@ def test_a_flag_set_in_the_library_filters_the_list(window):
     click_on(opened(library, Dialog), "Save")
     settle(window)
     window.commands.tools.flagged.trigger()
-    files = window.controller.files
+    files = window.files
     assert [(each.verdict.path.name, each.verdict.flags) for each in files.rows_at(range(files.rowCount()))] == [
         ("radio edit.mp3", ["embargo"])
     ]
@@ -171,6 +185,6 @@ def test_a_flag_set_in_the_library_filters_the_list(window):
 
 def test_sounds_like_says_in_place_why_a_file_cannot_be_heard(new_window, tmp_path):
     (path := tmp_path / "notes.mp3").write_text("some words")
-    (dialog := SimilarDialog(window := new_window(), window.controller, path)).open()
+    (dialog := SimilarDialog(window := new_window(), window.jobs, path)).open()
     settle(window)
     assert dialog.note.text() == "▲ This is text, not audio"

@@ -52,7 +52,7 @@ def test_a_pregap_track_is_track_zero():
 
 @recorded
 def test_a_recording_on_no_release_has_a_title_and_artist():
-    (place,) = musicbrainz_tags.appearances(load("mb_recording", musicbrainz.Recording), [])
+    (place,) = musicbrainz_tags.releases_with(load("mb_recording", musicbrainz.Recording), [])
     assert place.tags["artist"] == ["Ed Sheeran"] and "album" not in place.tags
 
 
@@ -64,10 +64,10 @@ def test_what_a_compressed_reply_leaves_out_is_restored():
         ("", 94),
         ("Hocus Pocus", 13),
     ]
-    tags = next(acoustid.appearances(result.recordings[0])).tags
+    tags = next(acoustid.releases_with(result.recordings[0])).tags
     assert (tags["artist"], tags["albumartist"], tags["date"]) == (["Focus"], ["Various Artists"], ["2008"])
     recording = load("acoustid_recording_fragment", acoustid.Recording)
-    tags = next(acoustid.appearances(recording)).tags
+    tags = next(acoustid.releases_with(recording)).tags
     assert (tags["title"], tags["album"]) == ([recording.title], [recording.releasegroups[0].title])
     assert (tags["artist"], tags["albumartist"], tags["date"]) == (["Ed Sheeran"], ["Ed Sheeran"], ["2014-06-23"])
 

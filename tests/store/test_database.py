@@ -11,7 +11,14 @@ from earmark.store.database import NewerFormatError, exclusively, open_database,
 
 
 @pytest.mark.parametrize(
-    ("migrations", "table"), [(schema.library, "tracks"), (schema.journal, "entries"), (schema.cache, "examinations")]
+    ("migrations", "table"),
+    [
+        (schema.library, "tracks"),
+        (schema.journal, "entries"),
+        (schema.cache, "replies"),
+        (schema.collection, "files"),
+        (schema.choices, "members"),
+    ],
 )
 def test_a_database_is_made_from_nothing_and_opens_again(home, migrations, table):
     for _ in range(2):

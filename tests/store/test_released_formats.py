@@ -11,12 +11,14 @@ from unittest.mock import Mock, call
 
 import pytest
 
+from earmark.decide.sources.typed import suggestions_for
 from earmark.model.albums import release_key
-from earmark.model.changes.draft import TYPED, Draft
+from earmark.model.changes.draft import Draft
 from earmark.model.changes.steps import KeptSteps, Step
 from earmark.model.fields import FIELDS
 from earmark.model.progress import Progress
-from earmark.store.drafts_file import DraftsFile
+from earmark.workflows.collection.collection import Collection
+from earmark.workflows.collection.visits import Visit
 from earmark.workflows.references.packs import import_pack
 from earmark.workflows.references.similarity import identifiers
 from earmark.workflows.workspace import Workspace
@@ -78,9 +80,15 @@ def test_saved_steps_still_load(stored):
 
 
 @since_the_second
-def test_unsaved_changes_are_still_offered(stored):
-    draft = Draft({"title": ["Typed"]}, {"title": (TYPED, "Typed")}, JPEG, frozenset({"ID3v1"}), "renamed.mp3")
-    assert DraftsFile(stored.home / "unsaved").left_behind()[0] == {Path("written.mp3"): draft}
+def test_unsaved_changes_are_taken_over_once(stored):
+    (typed,) = suggestions_for({"title": ["Typed"]})
+    draft = Draft({"title": typed}, JPEG, frozenset({"ID3v1"}), "renamed.mp3")
+    collection = Collection(stored, visit=(visit := Visit(stored.home)).name)
+    taken = visit.take_over(collection)
+    (file,) = collection.files()
+    assert (file.path.name, taken, collection.drafts()) == ("written.mp3", {file.id: draft}, {file.id: draft})
+    assert visit.take_over(collection) == {}
+    visit.end()
 
 
 def test_the_pack_still_imports(stored, tmp_path):

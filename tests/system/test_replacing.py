@@ -118,7 +118,9 @@ def test_an_edit_that_keeps_size_and_time_is_seen_on_a_disk_without_change_times
     path = song(music / "a.mp3", title="Old")
     pending, status = edit(path, artist="Ida"), path.stat()
     scanned(workspace, path)
-    workspace.cache.put(path, replace_stamp(workspace.cache.get(path), pending.stamp))  # a worker stamped it
+    workspace.files.note_examined(
+        path, replace_stamp(workspace.files.examination(path), pending.stamp)
+    )  # a worker stamped it
     path.write_bytes(path.read_bytes().replace(b"Old", b"New", 1))
     os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
     assert scanned(workspace, path)["a.mp3"].tags == {"title": ["New"]}

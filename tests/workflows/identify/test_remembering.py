@@ -5,18 +5,17 @@ from dataclasses import replace
 
 import pytest
 
-from earmark.decide.sources.ear import Judge
-from earmark.store import scan_cache
+from earmark.store.collection import files
 from earmark.system.program import digest_of_sources
 from earmark.workflows.change.settling import reject
-from earmark.workflows.identify import remembering
+from earmark.workflows.identify.judging import Judge
 from workflows.helpers import scanned, song, teach
 
 
 @pytest.fixture
 def judged(monkeypatch):
     names, verdict = set(), Judge.verdict
-    monkeypatch.setattr(Judge, "verdict", lambda self, path, *more: names.add(path.name) or verdict(self, path, *more))
+    monkeypatch.setattr(Judge, "verdict", lambda self, file: names.add(file.path.name) or verdict(self, file))
     return names
 
 
@@ -68,7 +67,7 @@ def test_a_decision_shows(workspace, music):
 
 
 def test_a_typed_value_shows(workspace, music):
-    workspace.typed.record(music / "Other/c.mp3", {}, ["genre"])
+    workspace.note_typed(music / "Other/c.mp3", {}, ["genre"])
     assert set(scanned(workspace, music)["c.mp3"].changes) == {"title", "artist"}
 
 
@@ -85,8 +84,8 @@ def test_what_a_thorough_scan_heard_replaces_them(workspace, music):
 
 
 def test_nothing_that_another_version_read_heard_or_concluded_is_used(workspace, music, judged, examined, monkeypatch):
-    for module in (remembering, scan_cache):
-        monkeypatch.setattr(module, "program_digest", lambda: b"another version")
+    monkeypatch.setattr(files, "program_digest", lambda: b"another version")
+    workspace.close()
     scanned(workspace, music)
     assert judged == set(examined) == {"a.mp3", "b.mp3", "c.mp3"}
 

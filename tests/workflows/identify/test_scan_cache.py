@@ -62,6 +62,6 @@ def test_a_new_rival_reference_makes_a_sure_file_doubtful(workspace, tmp_path, c
     assert verdict_on(workspace, copy).status == "review"
 
 
-def test_a_damaged_cache_costs_only_time(workspace, home, copy):
-    (home / "cache.db").write_bytes(b"not a database" * 100)
+def test_a_damaged_store_costs_only_time(workspace, home, copy):
+    (home / "collection.db").write_bytes(b"not a database" * 100)
     assert verdict_on(workspace, copy).status == "fixable"

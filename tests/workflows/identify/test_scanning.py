@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from earmark.model.progress import Progress
+from earmark.wording.reasons import in_words
 from earmark.workflows.files.discover import discover
 from earmark.workflows.identify import examining, scan
 from earmark.workflows.log import start_log
@@ -23,7 +24,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's f
 
 
 def reasons(workspace, *paths):
-    return {name: verdict.reason for name, verdict in scanned(workspace, *paths).items()}
+    return {name: in_words(verdict.reason) for name, verdict in scanned(workspace, *paths).items()}
 
 
 def test_each_file_is_found_once_despite_loops_and_repeats(music):
@@ -51,7 +52,7 @@ def test_what_is_not_music_gets_an_error_that_says_what_it_is(workspace, music):
     saved(music, b"<html><body>Not found", "page.mp3")
     verdicts = scanned(workspace, music, music / "missing.mp3", music / ("x" * 300))
     assert {verdict.status for verdict in verdicts.values()} == {"error"}
-    assert {name: verdict.reason for name, verdict in verdicts.items()} == {
+    assert {name: in_words(verdict.reason) for name, verdict in verdicts.items()} == {
         "pipe.mp3": "This is a pipe, not a music file",
         "dangling.mp3": "It is a link to a file that does not exist",
         "loop.mp3": os.strerror(errno.ELOOP),
@@ -86,7 +87,9 @@ def test_a_file_that_vanishes_during_the_scan_costs_only_itself(workspace, music
         def report(self, done, total):
             gone.unlink(missing_ok=True)
 
-    found = {verdict.path.name: verdict.reason for verdict in scan.scan(workspace, [music], progress=Deleting())}
+    found = {
+        verdict.path.name: in_words(verdict.reason) for verdict in scan.scan(workspace, [music], progress=Deleting())
+    }
     assert found == {"gone.mp3": "It does not exist", "tone.mp3": "Too short to recognise"}
 
 
@@ -109,7 +112,7 @@ def test_a_truncated_mp3_is_identified_from_what_decodes(taught, workspace, mess
     path.write_bytes(data[: len(data) * 2 // 3])
     verdict = verdict_on(workspace, path)
     assert (verdict.status, verdict.best.tags["title"]) == ("review", ["Tram Stop"])
-    assert verdict.reason.startswith("Last 1")
+    assert in_words(verdict.reason).startswith("Last 1")
 
 
 @pytest.mark.parametrize(
@@ -176,5 +179,5 @@ def test_a_broken_installation_does_not_pass_for_bad_files(earmark, workspace, m
 def test_a_two_second_clip_is_short_and_not_silent(workspace, music):
     encode(music / "clip.mp3", part(tune(1), 3, 5.05))
     encode(music / "silence.mp3", silence(5))
-    reasons = {name: verdict.reason for name, verdict in scanned(workspace, music).items()}
+    reasons = {name: in_words(verdict.reason) for name, verdict in scanned(workspace, music).items()}
     assert reasons == {"clip.mp3": "Too little sound to recognise", "silence.mp3": "The file is silent"}

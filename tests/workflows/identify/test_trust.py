@@ -10,6 +10,7 @@ from decide.records import SONG
 from earmark.model.changes.edits import Move
 from earmark.store.history.journal import OpenBatch
 from earmark.tags.reading import read_cover, read_tags
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.moving import move_files
 from earmark.workflows.demo.collection import encode_mp3
 from earmark.workflows.demo.composer import RATE_HZ, compose
@@ -54,7 +55,7 @@ def test_one_folder_heals_itself_and_no_file_is_decoded_twice(workspace, music, 
 def test_a_junk_file_does_not_vouch_for_itself(workspace, music):
     teach(workspace, path := song(music / "a.mp3", title="03 - salt (www.example.com)", artist="Ida"))
     verdict = verdict_on(workspace, path)
-    assert (verdict.status, verdict.reason[-16:]) == ("unknown", "(site addresses)")
+    assert (verdict.status, in_words(verdict.reason)[-16:]) == ("unknown", "(site addresses)")
 
 
 def test_a_muted_second_between_the_probes_is_found_before_a_title_is_replaced(workspace, music):
@@ -67,7 +68,11 @@ def test_a_muted_second_between_the_probes_is_found_before_a_title_is_replaced(w
     assert verdict_on(workspace, path).best.match.probed
     written(workspace, edit(path, title="Harbour Lights (Clean)"))
     verdict = verdict_on(workspace, path)
-    assert (verdict.status, verdict.reason, "title" in verdict.changes) == ("review", "Differs at 0:24", False)
+    assert (verdict.status, in_words(verdict.reason), "title" in verdict.changes) == (
+        "review",
+        "Differs at 0:24",
+        False,
+    )
 
 
 def test_a_hand_edit_outlasts_the_run_and_a_move_but_not_its_undo(workspace, music, tmp_path):

@@ -5,9 +5,10 @@ import pytest
 import soundfile
 
 from earmark.decide.editing.choices import Choice
-from earmark.decide.sources.matches import story
+from earmark.decide.sources.matches import description_of
 from earmark.store.history.journal import OpenBatch
 from earmark.tags.reading import read_cover, read_tags
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.settling import accept, reject
 from earmark.workflows.demo.collection import encode_mp3
 from earmark.workflows.demo.composer import RATE_HZ, compose
@@ -33,7 +34,7 @@ def release(workspace, tmp_path):
 
 def test_the_demo_shows_every_status_and_fix_all_writes_only_the_sure(taught, workspace, messy):
     before = contents(messy)
-    found = {name: (verdict.status, verdict.reason) for name, verdict in scanned(workspace, messy).items()}
+    found = {name: (verdict.status, in_words(verdict.reason)) for name, verdict in scanned(workspace, messy).items()}
     sure = {"audio_final (2).mp3", "deja vu.mp3", *(f"track0{number}.mp3" for number in range(1, 5))}
     assert found == dict.fromkeys(sure, ("fixable", WHOLE)) | {
         "Огни.mp3": ("correct", WHOLE),
@@ -55,7 +56,9 @@ def test_the_demo_shows_every_status_and_fix_all_writes_only_the_sure(taught, wo
 def test_silent_and_short_files_say_which_they_are(taught, workspace, music):
     encode_mp3(music / "silent.mp3", np.zeros(10 * RATE_HZ))
     encode_mp3(music / "short.mp3", compose(0, SONG_S)[: RATE_HZ // 2])
-    assert {name: (verdict.status, verdict.reason) for name, verdict in scanned(workspace, music).items()} == {
+    assert {
+        name: (verdict.status, in_words(verdict.reason)) for name, verdict in scanned(workspace, music).items()
+    } == {
         "silent.mp3": ("unknown", "The file is silent"),
         "short.mp3": ("unknown", "Too short to recognise"),
     }
@@ -92,7 +95,7 @@ def test_the_right_song_on_another_album_goes_to_review(workspace, music, releas
     release("Debut")
     verdict = verdict_on(workspace, song(music / "a.mp3", title="Song 0", artist="Ada", album="Live"))
     assert verdict.status == "review"
-    assert "another album, “Debut”" in verdict.reason
+    assert "another album, “Debut”" in in_words(verdict.reason)
 
 
 def test_one_recording_known_as_two_songs_goes_to_review(workspace, music, release):
@@ -100,7 +103,7 @@ def test_one_recording_known_as_two_songs_goes_to_review(workspace, music, relea
     release("Bootleg", title="Something else")
     verdict = verdict_on(workspace, song(music / "a.mp3"))
     assert verdict.status == "review"
-    assert "Two references fit equally well" in verdict.reason
+    assert "Two references fit equally well" in in_words(verdict.reason)
 
 
 def test_a_fix_blanks_nothing_and_adds_a_cover_only_where_there_is_none(workspace, music, release):
@@ -149,7 +152,7 @@ def test_an_accepted_review_is_remembered_until_it_is_undone(taught, workspace, 
     assert read_tags(path).tags == {"title": ["Night Shift"]}
     with Workspace(taught) as restarted:
         settled = verdict_on(restarted, path)
-    assert (settled.status, settled.reason, settled.changes) == ("correct", "Settled in review", {})
+    assert (settled.status, in_words(settled.reason), settled.changes) == ("correct", "Settled in review", {})
     undone(workspace)
     assert verdict_on(workspace, path).status == "review"
 
@@ -158,13 +161,17 @@ def test_a_rejection_follows_a_renamed_file_and_spares_the_true_copy(taught, wor
     verdict = verdict_on(workspace, messy / "radio edit.mp3")
     reject(workspace, verdict, verdict.best)
     rejected = verdict_on(workspace, verdict.path.rename(messy / "renamed.mp3"))
-    assert (rejected.status, rejected.reason, rejected.best) == ("unknown", "You turned down what was found", None)
+    assert (rejected.status, in_words(rejected.reason), rejected.best) == (
+        "unknown",
+        "You turned down what was found",
+        None,
+    )
     assert verdict_on(workspace, verdict.best.reference.path).status == "correct"
 
 
 def test_a_passing_resemblance_is_not_called_another_mix():
     match = Match(1, 300, 240, 0, 0.37, [Stretch(34, 40, 186, 192)], coverage=0.02, same_sound=False)
-    assert story(match) == "Only 6 s, from 0:34, sounds similar"
+    assert in_words(description_of(match)) == "Only 6 s, from 0:34, sounds similar"
 
 
 def test_wide_stereo_is_not_taken_for_an_inverted_channel_and_an_inverted_copy_of_it_is_recognised(workspace, music):

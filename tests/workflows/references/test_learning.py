@@ -7,6 +7,7 @@ import soundfile
 import soxr
 
 from earmark.model.errors import EarmarkError, StoppedError
+from earmark.wording.reasons import in_words
 from earmark.workflows.demo.collection import encode_mp3
 from earmark.workflows.demo.composer import RATE_HZ, compose
 from earmark.workflows.references.editing import forget, retag
@@ -100,7 +101,7 @@ def test_editing_and_forgetting_a_reference_show_in_the_next_scan(workspace, mus
         retag(workspace, [reference.id], {"title": ["Track 01"]})
     assert verdict_on(workspace, copy).changes["title"].new == ["Uno"]
     forget(workspace, [reference])
-    assert verdict_on(workspace, copy).reason == "The reference library is empty"
+    assert in_words(verdict_on(workspace, copy).reason) == "The reference library is empty"
 
 
 @pytest.mark.parametrize(

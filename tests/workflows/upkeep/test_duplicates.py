@@ -11,7 +11,7 @@ from earmark.model.errors import FileError
 from earmark.store.history.journal import OpenBatch
 from earmark.tags.reading import read_tags
 from earmark.workflows.demo.collection import encode_mp3
-from earmark.workflows.upkeep import hearing
+from earmark.workflows.identify import hearing
 from earmark.workflows.upkeep.duplicate_removal import trash_others
 from earmark.workflows.upkeep.duplicate_search import find_duplicates
 from sounds import at_speed, bright, bright_mp3_as_flac, encode, joined, music, part, silence
@@ -177,7 +177,7 @@ def test_a_second_search_hears_only_what_has_changed(workspace, folder, monkeypa
     assert (groups(workspace, folder), asked) == (first, [])
     song(folder / "a copy.mp3", 2)
     assert (groups(workspace, folder), asked) == ({"b.mp3": (["a copy.mp3"], ANY)}, ["a copy.mp3"])
-    (workspace.home / "heard/files.db").write_bytes(b"rot" * 999)
+    next(workspace.home.glob("heard/*/library.db")).write_bytes(b"rot" * 999)
     assert list(groups(workspace, folder)) == ["b.mp3"]
 
 
@@ -213,6 +213,6 @@ def test_what_another_version_heard_and_compared_is_heard_again(workspace, folde
     monkeypatch.setattr(
         hearing, "in_workers", lambda task, calls, *rest: asked.extend(calls) or in_workers(task, calls, *rest)
     )
-    monkeypatch.setattr(hearing, "program_digest", lambda: b"other")
+    monkeypatch.setattr(hearing, "engine_digest", lambda: b"other")
     groups(workspace, folder)
     assert len(asked) == 1

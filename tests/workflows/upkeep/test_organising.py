@@ -15,6 +15,7 @@ from earmark.model.errors import EarmarkError, StoppedError
 from earmark.store.history.journal import OpenBatch
 from earmark.tags import replace
 from earmark.tags.reading import read_tags
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.restarting import recover
 from earmark.workflows.demo.collection import encode_mp3
 from earmark.workflows.demo.composer import compose
@@ -84,7 +85,7 @@ def test_the_plan_shows_collisions_missing_fields_and_ways_out(music, tmp_path):
     (music / "cover.jpg").write_text("stays with the music that stays")
     track(tmp_path / "to/Ada/Maps/02 two.mp3")
     (tmp_path / "to/Elsewhere").symlink_to(tmp_path)
-    assert [move.obstacle for move in planned(music)] == [
+    assert [in_words(move.obstacle) for move in planned(music)] == [
         "",
         f"It would get the same name as {music / 'a.mp3'}",
         "Missing: title",

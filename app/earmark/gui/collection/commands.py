@@ -49,7 +49,7 @@ class CollectionCommands(QObject):
 
     def enable(self, selected: list[Row]) -> None:
         self._are_left_alone = bool(selected) and all(row.file.marks.is_left_alone for row in selected[:_MOST_ASKED])
-        self.leave.setText(tr("No longer lea&ve alone") if self._are_left_alone else tr("Lea&ve alone"))
+        self.leave.setText(tr("No longer leave alone") if self._are_left_alone else tr("Leave alone"))
         self.leave_folder.setText(
             tr("No longer leave the folder alone") if self._are_left_alone else tr("Leave the whole folder alone")
         )

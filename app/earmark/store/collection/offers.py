@@ -55,7 +55,8 @@ class Offers:
     def finding(self, album: str) -> Finding | None:
         """All that was found for an album, with its files where they now lie."""
         data = scalar(self._db, "select data from findings where album = ?", _key(album))
-        sql = "select position, path, folder from offers join files using (row) where album = ? and position not null"
+        sql = "select position, path, folder from offers join files using (row)"
+        sql += " where offers.album = ? and position not null"
         rows = self._db.execute(sql, (_key(album),)).fetchall()
         if not (data and rows):
             return None
