@@ -50,11 +50,11 @@ def rescanning(scratch, count):
     (first := scratch / "first.mp3").write_bytes(audio)
     earmark(home, "identify", first)
     with Workspace(home) as workspace:
-        heard = workspace.cache.get(first)
+        heard = workspace.files.examination(first)
         for number in range(count):
             (folder := scratch / "collection" / str(number // 12)).mkdir(parents=True, exist_ok=True)
             (path := folder / f"{number}.mp3").write_bytes(audio)
-            workspace.cache.put(path, replace(heard, stamp=stamp_of(path)))
+            workspace.files.note_examined(path, replace(heard, stamp=stamp_of(path)))
     judging, *runs = (earmark(home, "identify", scratch / "collection") for _ in range(4))
     assert all([row["status"] for row in run.rows] == ["fixable"] * count for run in runs)
     result = f"{median(run.seconds for run in runs):.2f} s; {judging.seconds:.2f} s"

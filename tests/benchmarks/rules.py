@@ -18,11 +18,12 @@ import pytest
 from _pytest.runner import runtestprotocol
 
 RULES = {
-    "Fix all": "proposals improvement capitals typos quality rivals verdicts release_choice edits",
-    "A sure album": "album_evidence album_findings",
-    "Tidy": "tidy agreement title_parts addresses",
-    "Duplicates": "duplicates shelf best_copy",
-    "Organise": "places editions claims albums",
+    "Fix all": "merge.proposals merge.improvement merge.quality merge.rules text.capitals text.typos sources.ear "
+    "sources.candidates sources.references albums.library_fit editing.edits",
+    "A sure album": "albums.evidence albums.comparison albums.findings",
+    "Tidy": "sources.tidy albums.agreement text.title_parts text.addresses",
+    "Duplicates": "upkeep.duplicates upkeep.shelf upkeep.best_copy",
+    "Organise": "upkeep.destinations upkeep.editions upkeep.claims albums.grouping",
 }
 PATIENCE_S = 30  # a switch can make a loop endless, which counts as noticed
 
@@ -38,7 +39,7 @@ class Switches(ast.NodeTransformer):
         return name == self.off
 
     def compiled(self, source, path):
-        self._module = Path(path).stem
+        self._module = f"{Path(path).parent.name}.{Path(path).stem}"
         return compile(ast.fix_missing_locations(self.visit(ast.parse(source))), path, "exec")
 
     def visit_BoolOp(self, node):
@@ -133,7 +134,7 @@ def main():
     instrument(switches := Switches(), modules)
     options = ["-qqs", "--disable-warnings", "-m", "not hypothesis", "-o", "faulthandler_timeout=0"]
     pytest.main(["tests/decide", *options], [trial := Trial(switches)])
-    counts = [Counter(name.partition(".")[0] for name in names) for names in (switches.conditions, trial.unnoticed)]
+    counts = [Counter(name.partition(".py")[0] for name in names) for names in (switches.conditions, trial.unnoticed)]
     for title, names in RULES.items():
         conditions, unnoticed = (sum(each[name] for name in names.split()) for each in counts)
         print(f"{title}: the tests notice {conditions - unnoticed} of {conditions} conditions")

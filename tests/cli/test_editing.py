@@ -91,3 +91,12 @@ def test_what_is_no_picture_is_refused_by_name(earmark, music, tmp_path, monkeyp
     (image := tmp_path / "front.jpg").write_bytes(data)
     run = earmark("cover", "set", tone(music), "--image", image, "--yes")
     assert (run.status, "front.jpg" in run.err, words in run.err) == (2, True, True)
+
+
+def test_a_disc_is_numbered_as_one_whether_its_folder_or_a_tag_names_it(earmark, music):
+    (music / "Low Tide/CD1").mkdir(parents=True)
+    paths = [tone(music / "Low Tide/CD1", name="a.mp3"), tone(music / "Low Tide", name="c.mp3")]
+    for path in paths:
+        builders.write(path, tags(album="Low Tide", artist="Ida"))
+    earmark("tags", "number", music, "--yes")
+    assert sorted(read_tags(path).tags["tracknumber"] for path in paths) == [["1"], ["2"]]

@@ -264,3 +264,10 @@ def test_where_headers_give_no_rate_the_size_does():
     unstated = [each._replace(encoding=each.encoding._replace(bit_rate=0)) for each in claims]
     padded = [claim("x/a", "1", share=3), claim("x/a (1)", "1", 192)]
     assert [in_order_of_right(each)[0].path.name for each in (unstated, padded)] == ["a (1)"] * 2
+
+
+def test_a_keeper_whose_album_is_a_placeholder_takes_that_of_the_best_tagged_copy():
+    song = {"title": "Salt", "artist": "Ida"}
+    keep = copy("a.flac", album="Unknown Album", **song)
+    others = [copy("a1.mp3", album="Maps", tracknumber="2", **song), copy("a2.mp3", album="Party Mix", **song)]
+    assert inheritance(group_of([keep, *others]), others).values == tags(album="Maps", tracknumber="2")

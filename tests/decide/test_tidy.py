@@ -304,3 +304,7 @@ def test_a_rare_spelling_gains_nothing_by_an_accent_that_it_shares_with_a_rarer_
 def test_a_placeholder_fills_no_gap_however_many_tracks_have_it():
     assert changes(*album({2: {"artist": ""}}, artist="Unknown Artist")) == {}
     assert changes(*album({2: {"artist": "Unknown Artst"}}, artist="Unknown Artist")) == {}
+
+
+def test_splitting_a_title_keeps_its_further_values():
+    assert changes({"title": ["Ida - Salt", "Second"]}) == {1: {"title": "Salt; Second", "artist": "Ida"}}

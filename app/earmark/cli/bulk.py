@@ -10,7 +10,8 @@ import click
 from earmark.cli.session import Session, check_field, confirmation_options, paths_argument, with_session
 from earmark.cli.tags import tags
 from earmark.model.changes.steps import Step
-from earmark.model.language import readable, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import readable
 from earmark.wording.labels import TOOL_LABELS
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self
 import click
 
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined, readable
+from earmark.model.plain_text import joined, readable
 from earmark.model.progress import Progress
 from earmark.model.tags import Change
 

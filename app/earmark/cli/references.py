@@ -16,7 +16,8 @@ from earmark.cli.session import (
     tag_option,
     with_session,
 )
-from earmark.model.language import clock, joined, readable, size
+from earmark.model.language import clock, size
+from earmark.model.plain_text import joined, readable
 from earmark.model.tags import Tags, name_of
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ import click
 from earmark import system
 from earmark.cli.output import Output
 from earmark.model.fields import FIELDS
-from earmark.model.language import readable
+from earmark.model.plain_text import readable
 from earmark.model.tags import Tags
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import click
 
 from earmark.cli.session import Session, with_session
-from earmark.model.language import readable
+from earmark.model.plain_text import readable
 
 _SECRET = ("acoustid_key",)
 

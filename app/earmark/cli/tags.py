@@ -8,7 +8,8 @@ from earmark.cli.session import Session, confirmation_options, paths_argument, t
 from earmark.decide.text.code_pages import CODE_PAGES
 from earmark.model.errors import FileError
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined, sentence, tr
+from earmark.model.language import sentence, tr
+from earmark.model.plain_text import joined
 from earmark.model.tags import Tags
 
 

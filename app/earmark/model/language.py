@@ -3,7 +3,6 @@
 import gettext
 from functools import cache
 from importlib.resources import files
-from pathlib import Path
 
 
 @cache
@@ -49,23 +48,6 @@ def size(count: float) -> str:
             return f"{count:.{1 if count < 10 and unit != 'B' else 0}f} {unit}"
         count /= 1000
     return f"{count:.1f} GB"
-
-
-def readable(text: str | Path) -> str:
-    """One line that is safe to show: no control characters, and no undecodable bytes from a file name."""
-    text = str(text)
-    return text if text.isprintable() else "".join(map(_shown, text))
-
-
-def _shown(letter: str) -> str:
-    if letter in "\t\n\r\u2028\u2029":
-        return " "
-    is_control = letter < " " or "\x7f" <= letter <= "\x9f" or "\u202a" <= letter <= "\u202e"
-    return "\ufffd" if is_control or "\ud800" <= letter <= "\udfff" else letter
-
-
-def joined(values: list[str]) -> str:
-    return readable("; ".join(values))
 
 
 def sentence(text: str) -> str:

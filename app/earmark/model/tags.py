@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from earmark.model.fields import DATE_FIELDS, NUMBER_FIELDS, PERSONAL_FIELDS
-from earmark.model.language import joined
+from earmark.model.plain_text import joined
 from earmark.model.values.dates import parse_date
 
 # Field name to values. A missing field has no key; in a request to write, an empty list removes the field.

@@ -7,8 +7,9 @@ from typing import Any
 import httpx
 import msgspec
 
-from earmark.model.language import readable, tr
+from earmark.model.language import tr
 from earmark.model.packed import Packed
+from earmark.model.plain_text import readable
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
 from earmark.online import library_protocol as protocol

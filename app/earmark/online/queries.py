@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from earmark.model.albums import AlbumFile
-from earmark.model.language import readable
+from earmark.model.plain_text import readable
 from earmark.model.tags import first
 
 _SPECIAL = re.compile(r'([-+&|!(){}\[\]^"~*?:\\/])')

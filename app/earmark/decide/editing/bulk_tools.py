@@ -130,11 +130,11 @@ def _number(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
 
 def _discs_of(album: Album) -> list[list[Path]]:
     """The files of each disc. A folder such as "CD2" decides; elsewhere, the file's disc number does."""
-    discs: dict[int | str, list[Path]] = defaultdict(list)
+    discs: dict[str, list[Path]] = defaultdict(list)
     for file in album.files:
         disc_by_folder = disc_of(file.path.parent)
         disc_by_tag = first(file.tags, "discnumber").lstrip("0") or "1"
-        discs[disc_by_folder or disc_by_tag].append(file.path)
+        discs[str(disc_by_folder or disc_by_tag)].append(file.path)
     return list(discs.values())
 
 

@@ -13,7 +13,7 @@ from earmark.decide.text.patterns import parse_pattern
 from earmark.decide.text.placeholders import real_tags
 from earmark.model.errors import RefusedError
 from earmark.model.fields import DATE_FIELDS, FIELDS
-from earmark.model.language import readable
+from earmark.model.plain_text import readable
 from earmark.model.reasons import Why, because
 from earmark.model.tags import Tags, first, is_compilation, number_in
 from earmark.model.values.dates import parse_date, year_of

@@ -7,7 +7,7 @@ from earmark.decide.merge.improvement import improves, is_poorer
 from earmark.decide.merge.quality import STRAY_SPACES, Appraisal, Tier
 from earmark.decide.text.names import Says, name_key, same_album, same_artist, tags_say, titles_say
 from earmark.model.fields import NAME_FIELDS, NUMBER_PAIRS, OF_THE_ALBUM, OF_THE_ARTIST, OF_THE_EDITION, OF_THE_SONG
-from earmark.model.language import joined
+from earmark.model.plain_text import joined
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.tags import Change, Tags, changes_between, first, number_in
 from earmark.model.values.dates import year_of

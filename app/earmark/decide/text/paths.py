@@ -11,7 +11,7 @@ from earmark.decide.text.patterns import Level, parse_pattern
 from earmark.decide.text.placeholders import real_tags
 from earmark.model.errors import RefusedError
 from earmark.model.fields import FIELDS, NUMBER_FIELDS
-from earmark.model.language import readable
+from earmark.model.plain_text import readable
 from earmark.model.reasons import Why, because
 from earmark.model.tags import Tags
 

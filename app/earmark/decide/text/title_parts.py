@@ -60,7 +60,7 @@ def split(tags: Tags, applied: Applied) -> Tags:
     if _is_note(title, applied) or _LABEL.fullmatch(credit):
         return {}
 
-    new_values = {"artist": [credit], "title": [title]}
+    new_values = {"artist": [credit], "title": [title, *tags["title"][1:]]}
     if is_on_a_sampler:
         return new_values | {"albumartist": tags.get("albumartist", ["Various Artists"])}
     if is_placeholder(artist):

@@ -72,7 +72,7 @@ def inheritance(group: Group, going: Sequence[Copy]) -> FileEdit:
     for copy in sorted(going, key=lambda copy: copy.appraisal.tier, reverse=True):
         personal = {name: values for name, values in copy.file_tags.tags.items() if name in PERSONAL_FIELDS}
         tags = personal | tags
-        has_gained_an_album = "album" in tags and "album" not in stored
+        has_gained_an_album = tags.get("album") != stored.get("album")
         if "album" in own.tags or has_gained_an_album:
             continue
         other = copy.appraisal

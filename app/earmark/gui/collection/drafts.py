@@ -6,13 +6,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from earmark.decide.editing.drafts import with_suggestions
 from earmark.decide.sources.typed import suggestions_for
-from earmark.gui.files.lines import Row
 from earmark.gui.running.jobs import Jobs, Lane
 from earmark.model.changes.draft import NO_DRAFT, Draft
 from earmark.model.language import tr
 from earmark.model.tags import Tags
 from earmark.workflows.change.pending import Pending
 from earmark.workflows.collection.collection import Collection
+from earmark.workflows.collection.entries import Entry
 
 _STORED_AFTER_MS = 600  # of rest, so that not every letter is
 
@@ -43,13 +43,13 @@ class Drafts(QObject):
         self._announce(self._pending.change(label, drafts, goes_on=goes_on))
 
     def alter(
-        self, label: str, rows: Iterable[Row], change: Callable[[Draft], Draft], *, goes_on: bool = False
+        self, label: str, rows: Iterable[Entry], change: Callable[[Draft], Draft], *, goes_on: bool = False
     ) -> None:
         fresh, ids = change(NO_DRAFT), (row.id for row in rows if row.is_at_hand)
         drafts = {number: change(self.by_id[number]) if number in self.by_id else fresh for number in ids}
         self.change(label, drafts, goes_on=goes_on)
 
-    def type(self, rows: Iterable[Row], values: Tags, *, goes_on: bool = False) -> None:
+    def type(self, rows: Iterable[Entry], values: Tags, *, goes_on: bool = False) -> None:
         typed = suggestions_for(values)
         self.alter(tr("typing"), rows, lambda draft: with_suggestions(draft, typed), goes_on=goes_on)
 

@@ -9,7 +9,8 @@ from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import joined
 from earmark.model.verdict import Verdict
 from earmark.wording.labels import CODE_PAGE_LABELS
 

@@ -11,7 +11,8 @@ from earmark.gui.parts.plain import Text, from_to
 from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined, tr, trn
+from earmark.model.language import tr, trn
+from earmark.model.plain_text import joined
 from earmark.model.tags import Change, after_changes, name_of
 from earmark.wording.reasons import in_words
 from earmark.workflows.change.summary import Scope, Summary

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit, QWidget
 
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.plain import Text
-from earmark.model.language import readable, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import readable
 from earmark.workflows.log import log_error
 
 

@@ -10,7 +10,8 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.running.jobs import LatestJob
 from earmark.model.changes.edits import Batch, Entry, EntryState
-from earmark.model.language import readable, size, tr, trn
+from earmark.model.language import size, tr, trn
+from earmark.model.plain_text import readable
 from earmark.workflows.change.undo import prune_history
 
 _MOST_NAMED = 5

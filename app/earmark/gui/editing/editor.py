@@ -20,7 +20,8 @@ from earmark.gui.files.table import FileTable
 from earmark.gui.parts.controls import action
 from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.draft import NO_DRAFT
-from earmark.model.language import joined, tr, trn
+from earmark.model.language import tr, trn
+from earmark.model.plain_text import joined
 from earmark.model.tags import Tags
 from earmark.model.verdict import Status
 from earmark.wording.labels import TOOL_LABELS

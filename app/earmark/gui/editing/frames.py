@@ -11,8 +11,8 @@ from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import action, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import Jobs
-from earmark.gui.tools.tool import Tool
 from earmark.model.changes.edits import Frame
 from earmark.model.errors import FileError
 from earmark.model.language import tr

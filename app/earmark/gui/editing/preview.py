@@ -16,7 +16,8 @@ from earmark.gui.running.jobs import Jobs, LatestJob
 from earmark.model.changes.draft import Draft
 from earmark.model.errors import EarmarkError
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined, tr, trn
+from earmark.model.language import tr, trn
+from earmark.model.plain_text import joined
 from earmark.model.progress import Progress
 from earmark.model.tags import Tags
 from earmark.wording.reasons import error_in_words, in_words

@@ -12,7 +12,7 @@ from earmark.gui.parts.colours import mark_as_wrong
 from earmark.gui.parts.listing import Index
 from earmark.gui.parts.plain import tooltip
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined
+from earmark.model.plain_text import joined
 from earmark.wording.reasons import in_words
 
 _MOVES = {Qt.Key.Key_Return: (1, 0), Qt.Key.Key_Enter: (1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Up: (-1, 0)}

@@ -12,7 +12,8 @@ from earmark.gui.parts.plain import Line, Text, tooltip
 from earmark.gui.parts.playback import Player, why_no_playback
 from earmark.gui.parts.tag_form import TagForm
 from earmark.gui.running.jobs import Jobs
-from earmark.model.language import clock, joined, tr, trn
+from earmark.model.language import clock, tr, trn
+from earmark.model.plain_text import joined
 from earmark.wording.reasons import in_words
 
 _COVER = 88

@@ -14,7 +14,8 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.parts.tag_form import TagForm
 from earmark.gui.running.jobs import LatestJob
-from earmark.model.language import clock, joined, size, tr, trn
+from earmark.model.language import clock, size, tr, trn
+from earmark.model.plain_text import joined
 from earmark.model.progress import Progress
 from earmark.model.reference import LibraryStats, Reference
 from earmark.model.tags import Tags

@@ -22,7 +22,8 @@ from earmark.gui.parts.plain import Line, Text
 from earmark.gui.review.settling import Settling
 from earmark.gui.running.jobs import Lane, LatestJob
 from earmark.model.albums import Evidence, Finding
-from earmark.model.language import joined, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import joined
 from earmark.model.suggestions import Source
 from earmark.model.tags import first
 from earmark.wording.reasons import in_words

@@ -11,7 +11,8 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.model.errors import EarmarkError
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import joined
 from earmark.wording.reasons import error_in_words
 
 _SHOWN = {"title": 20, "artist": 18, "album": 18, "tracknumber": 7, "date": 7}

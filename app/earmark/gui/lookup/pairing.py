@@ -5,7 +5,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from earmark.gui.parts.listing import Listing
 from earmark.model.albums import Album, Fit, Release
-from earmark.model.language import clock, joined, tr
+from earmark.model.language import clock, tr
+from earmark.model.plain_text import joined
 from earmark.model.tags import first, number_in
 
 _WORTH_A_MARK_S = 5

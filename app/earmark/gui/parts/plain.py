@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QWidget
 
 from earmark.gui.parts.colours import muted
-from earmark.model.language import readable
+from earmark.model.plain_text import readable
 
 _LONGEST = 600  # characters; a tag can hold a megabyte, and laying that out would stall the window
 

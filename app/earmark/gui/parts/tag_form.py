@@ -11,7 +11,8 @@ from earmark.gui.parts.colours import mark_as_wrong
 from earmark.gui.parts.controls import column, text_box
 from earmark.gui.parts.plain import Remark
 from earmark.model.fields import FIELD_LABELS, LINES, OBSCURE, USUAL, fields_of, fields_with
-from earmark.model.language import joined, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import joined
 from earmark.model.tags import Tags
 from earmark.wording.reasons import in_words
 

@@ -22,7 +22,8 @@ from earmark.gui.review.fields import FieldTable
 from earmark.gui.review.settling import Settling
 from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.model.changes.edits import Outcome
-from earmark.model.language import joined, sentences, tr, trn
+from earmark.model.language import sentences, tr, trn
+from earmark.model.plain_text import joined
 from earmark.model.suggestions import Source
 from earmark.model.tags import first, name_of
 from earmark.model.values.dates import year_of

@@ -20,7 +20,8 @@ from earmark.gui.parts.colours import faded, status_colour
 from earmark.gui.parts.listing import Index, RowTable
 from earmark.gui.parts.plain import shortened, tooltip
 from earmark.model.fields import FIELD_LABELS
-from earmark.model.language import joined, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import joined
 from earmark.model.tags import Change, Tags, exact_changes
 from earmark.model.verdict import Status
 

@@ -11,8 +11,8 @@ from earmark.gui.parts.controls import button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.pictures import Pictures
 from earmark.gui.parts.plain import Line
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import Jobs, LatestJob
-from earmark.gui.tools.tool import Tool
 from earmark.model.language import tr
 from earmark.workflows.identify.comparing import METHOD_NAMES, Comparison, compare
 from earmark_engine.fingerprint.bands import FRAME_S

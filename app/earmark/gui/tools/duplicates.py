@@ -15,9 +15,9 @@ from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.parts.controls import ask, button, column, row
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import Job, Lane
 from earmark.gui.running.reports import Report, count_of, report_of
-from earmark.gui.tools.tool import Tool
 from earmark.model.changes.edits import Outcome, Result
 from earmark.model.errors import FileError
 from earmark.model.language import clock, tr, trn

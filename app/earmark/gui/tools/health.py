@@ -9,8 +9,8 @@ from earmark.decide.upkeep.health import Ailment, Problem
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import Job, Jobs
-from earmark.gui.tools.tool import Tool
 from earmark.model.errors import FileError
 from earmark.model.language import tr, trn
 from earmark.model.reasons import Why, because

@@ -4,10 +4,11 @@ from PySide6.QtWidgets import QWidget
 
 from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.plain import Text
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import Job, Jobs
-from earmark.gui.tools.tool import Tool
 from earmark.model.errors import EarmarkError
-from earmark.model.language import joined, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import joined
 from earmark.model.progress import Progress
 from earmark.model.tags import name_of
 from earmark.wording.reasons import in_words

@@ -14,12 +14,13 @@ from earmark.gui.parts.choosing import choose_folder
 from earmark.gui.parts.controls import button, column, row, text_box
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import LatestJob
 from earmark.gui.running.reports import Report, count_of, report_of
-from earmark.gui.tools.tool import Tool
 from earmark.model.changes.edits import Aim, Move, Outcome, Result
 from earmark.model.errors import EarmarkError
-from earmark.model.language import readable, tr, trn
+from earmark.model.language import tr, trn
+from earmark.model.plain_text import readable
 from earmark.model.progress import Progress
 from earmark.store.history.journal import OpenBatch
 from earmark.wording.reasons import error_in_words, in_words

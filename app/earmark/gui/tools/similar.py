@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QWidget
 from earmark.gui.parts.controls import column, row, text_box
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, Text
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import Jobs
-from earmark.gui.tools.tool import Tool
 from earmark.model.errors import FileError
-from earmark.model.language import joined, sentence, tr, trn
+from earmark.model.language import sentence, tr, trn
+from earmark.model.plain_text import joined
 from earmark.model.progress import Progress
 from earmark.model.reference import Reference
 from earmark.workflows.references.similarity import Neighbours, identifiers, similar

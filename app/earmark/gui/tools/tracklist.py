@@ -13,8 +13,8 @@ from earmark.gui.parts.controls import button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Line, tooltip
 from earmark.gui.parts.playback import Player, why_no_playback
+from earmark.gui.parts.working_dialog import Tool
 from earmark.gui.running.jobs import Job, Jobs
-from earmark.gui.tools.tool import Tool
 from earmark.model.language import clock, tr
 from earmark.model.verdict import Status
 from earmark.wording.reasons import in_words

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from earmark.decide.editing.choices import Choice
 from earmark.decide.upkeep.health import Ailment, Problem
-from earmark.gui.collection.commands import CollectionCommands
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.confirm import ConfirmDialog
@@ -35,8 +34,10 @@ from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.review.settling import Settling
 from earmark.gui.running.jobs import Lane
 from earmark.gui.tools.menu import Tools
+from earmark.gui.window.collection_commands import CollectionCommands
 from earmark.model.collection import Presence
-from earmark.model.language import readable, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import readable
 from earmark.model.progress import Progress
 from earmark.model.verdict import Status, Verdict
 from earmark.workflows.change.summary import Scope, Summary

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QPushButton, QS
 
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.collection.keeper import Keeper
-from earmark.gui.collection.view import CollectionView
 from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.outcomes import OutcomesDialog
 from earmark.gui.editing.covers import PICTURE_SUFFIXES
@@ -17,6 +16,7 @@ from earmark.gui.files.filters import ALBUMS, FILES, Filters
 from earmark.gui.files.model import FileModel
 from earmark.gui.files.table import FileTable
 from earmark.gui.files.upkeep import Upkeep
+from earmark.gui.files.view import CollectionView
 from earmark.gui.library.librarian import Librarian
 from earmark.gui.library.packs import importing_packs
 from earmark.gui.parts.activity import Activity

@@ -8,7 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QMenu, QWidget
 
-from earmark.model.language import readable, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import readable
 
 _MOST_RECENT = 8
 

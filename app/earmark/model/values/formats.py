@@ -3,7 +3,7 @@
 import re
 
 from earmark.model.fields import DATE_FIELDS, NUMBER_FIELDS
-from earmark.model.language import joined
+from earmark.model.plain_text import joined
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.tags import Change, same_values
 from earmark.model.values.dates import parse_date

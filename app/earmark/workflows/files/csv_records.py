@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from earmark.model.fields import FIELDS
-from earmark.model.language import joined, readable
+from earmark.model.plain_text import joined, readable
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.verdict import Verdict
 from earmark.wording.reasons import in_words

@@ -7,7 +7,8 @@ from typing import BinaryIO, NamedTuple
 
 from earmark.decide.sources.matches import pace_of
 from earmark.model.errors import FileError, StoppedError
-from earmark.model.language import joined, readable, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import joined, readable
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reasons import Why, because
 from earmark.model.reference import Reference

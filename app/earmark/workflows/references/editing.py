@@ -6,7 +6,8 @@ from pathlib import Path
 
 from earmark.decide.text.placeholders import real_tags
 from earmark.model.errors import EarmarkError
-from earmark.model.language import readable, tr
+from earmark.model.language import tr
+from earmark.model.plain_text import readable
 from earmark.model.reference import Reference
 from earmark.model.tags import Tags, without_blanks
 from earmark.model.verdict import Verdict

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from earmark.model.errors import FileError
-from earmark.model.language import readable, tr
+from earmark.model.language import tr
 from earmark.model.packed import Packed
+from earmark.model.plain_text import readable
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.store.database import transaction
 from earmark.store.library.pack_file import MAGIC, PackError, check_pack, read_pack, write_pack
