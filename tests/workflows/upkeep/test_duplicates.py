@@ -10,6 +10,7 @@ from mutagen import id3
 from earmark.model.errors import FileError
 from earmark.store.history.journal import OpenBatch
 from earmark.tags.reading import read_tags
+from earmark.wording.reasons import in_words
 from earmark.workflows.demo.collection import encode_mp3
 from earmark.workflows.identify import hearing
 from earmark.workflows.upkeep.duplicate_removal import trash_others
@@ -28,7 +29,9 @@ def folder(tmp_path):
 
 def groups(workspace, folder):
     found = [each for each in find_duplicates(workspace, [folder]) if not isinstance(each, FileError)]
-    return {each.keep.path.name: (sorted(copy.path.name for copy in each.others), each.reason) for each in found}
+    return {
+        each.keep.path.name: (sorted(copy.path.name for copy in each.others), in_words(each.reason)) for each in found
+    }
 
 
 def test_copies_are_grouped_across_formats_and_other_versions_are_not(workspace, folder):

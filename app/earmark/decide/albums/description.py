@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 
 from earmark.decide.text.names import without_disc, without_guests
+from earmark.decide.text.placeholders import is_placeholder
 from earmark.model.albums import Album
-from earmark.model.tags import first, folded, is_compilation
+from earmark.model.tags import Tags, first, folded, is_compilation
 from earmark.model.values.dates import year_of
 
 VARIOUS_ARTISTS = "Various Artists"
@@ -53,3 +54,8 @@ def _of_most(values: Iterable[str]) -> str:
     given = [value for value in values if value]
     value = commonest(given)
     return value if 2 * given.count(value) >= len(given) else ""
+
+
+def has_place_on_album(tags: Tags) -> bool:
+    """Whether a file's tags say which album it is on, and where."""
+    return not is_placeholder(first(tags, "album")) and bool(first(tags, "tracknumber"))

@@ -43,6 +43,12 @@ class Backlog:
     def __init__(self, db: Database, visit: str) -> None:
         self._db, self._visit = db, visit
 
+    def is_empty(self, generation: str, *, thorough: bool) -> bool:
+        """Whether no file waits for any stage. It is the usual case, which one pass over the files shows."""
+        waits = f"(not is_heard or not is_taught) and visit = '' or {_STALE}"
+        sql = f"select 1 from files not indexed where ({waits}) and {_USABLE} limit 1"
+        return not self._db.execute(sql, self._values(generation, thorough)).fetchone()
+
     def next(self, stage: Stage, generation: str, most: int, *, thorough: bool) -> list[Waiting]:
         """The first of the files that wait for this stage. `generation` is the library's."""
         order = f"order by {_ORDERS[stage]}, row" if stage in _ORDERS else ""

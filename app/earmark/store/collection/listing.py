@@ -128,6 +128,9 @@ class Listing:
             sql = "update files set presence = 'gone' where id = ? and presence != 'gone'"
             self.announce([each for each in ids if self._db.execute(sql, (each,)).rowcount])
 
+    def is_empty(self) -> bool:
+        return not scalar(self._db, "select 1 from files where id is not null and presence != 'gone' limit 1")
+
     def count(self) -> int:
         """Of the members that are not gone."""
         return int(scalar(self._db, "select count(*) from files where id is not null and presence != 'gone'"))

@@ -1,6 +1,7 @@
 """Which file each id stands for, and what the person has said of it."""
 
 import os
+import sys
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -27,7 +28,8 @@ class Members:
     def stamps(self) -> dict[str, tuple[int, ...]]:
         """The stamp of each of the collection's files that was here at the last look, by location."""
         rows = self.db.execute(f"select path, {_STAMP} from members where presence = 'here' and visit = ''")
-        return {os.fsdecode(row[0]): row[1:] for row in rows}
+        encoding, errors = sys.getfilesystemencoding(), sys.getfilesystemencodeerrors()
+        return {row[0].decode(encoding, errors): row[1:] for row in rows}  # as os.fsdecode, in half the time
 
     def get(self, number: int) -> Member | None:
         return next(iter(self._select("id = ?", number)), None)

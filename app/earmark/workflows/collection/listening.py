@@ -42,7 +42,7 @@ _ROUND = 200  # files; each round ends with the workers idle for a moment
 def listen(workspace: Workspace, visit: str, progress: Progress, *, waits: bool) -> None:
     """One program at a time does this for the collection. The files of a visit never wait for another program."""
     settle(workspace, progress)
-    if not Listing(workspace.files).count():
+    if Listing(workspace.files).is_empty():
         return
     lock = workspace.home / "listening.lock"
     with opened_heard_files(workspace) as heard:
@@ -91,6 +91,8 @@ class Listening:
         workspace.indexer.update(self._progress)
         settle(workspace, self._progress)
         thorough, generation = workspace.settings.thorough, self._generation
+        if self._backlog.is_empty(generation, thorough=thorough):
+            return None
         for stage in stages:
             files = self._backlog.next(stage, generation, _ROUND + len(self._passed_over), thorough=thorough)
             files = [file for file in files if file.path not in self._passed_over]

@@ -3,9 +3,10 @@
 from collections.abc import Collection as Some
 from collections.abc import Iterator
 
+from earmark.decide.albums.description import has_place_on_album
 from earmark.model.collection import Presence
 from earmark.model.suggestions import Source
-from earmark.model.verdict import Status
+from earmark.model.verdict import Verdict
 from earmark.store.collection.listing import folder_and_name
 from earmark.workflows.collection.collection import Collection
 from earmark.workflows.collection.settling import Pace
@@ -14,7 +15,7 @@ from earmark.workflows.lookup.session import Answer
 
 
 def look_up(collection: Collection, catalogue: Source, chosen: Some[int] = ()) -> Iterator[Answer]:
-    """Asks about the unrecognised files, and about the `chosen` ones even if they are their own references.
+    """Asks about the files that need a name, and about the `chosen` ones even if they are their own references.
 
     MusicBrainz is not asked again about a file that it has answered about, so a stopped lookup goes on from there.
     Raises ServiceError once, after all that could be found.
@@ -26,8 +27,7 @@ def look_up(collection: Collection, catalogue: Source, chosen: Some[int] = ()) -
         if file.id in chosen:
             is_wanted = file.verdict.could_be_named
         else:
-            is_open = file.status in (Status.UNKNOWN, Status.REVIEW) and file.id not in answered
-            is_wanted = is_open and file.verdict.is_unrecognised
+            is_wanted = file.id not in answered and _needs_asking_about(file.verdict, catalogue)
         if is_wanted:
             wanted.add(file.path)
             folders.add(folder_and_name(file.album)[0])
@@ -46,3 +46,10 @@ def look_up(collection: Collection, catalogue: Source, chosen: Some[int] = ()) -
             yield answer
     finally:
         Collection(collection.workspace).settle()  # also after Stop, which the job's own progress would raise again
+
+
+def _needs_asking_about(verdict: Verdict, catalogue: Source) -> bool:
+    """A file with a title and an artist teaches the ear itself, and may still lack its album."""
+    if verdict.is_unrecognised:
+        return True
+    return catalogue == Source.MUSICBRAINZ and verdict.could_be_named and not has_place_on_album(verdict.tags)

@@ -1,0 +1,196 @@
+"""The window is a view of the collection: it forgets nothing, and follows the disk and other programs."""
+
+import shutil
+
+from PySide6.QtCore import Qt
+
+from driving import (
+    answer,
+    click,
+    click_on,
+    close,
+    drop,
+    keys,
+    opened,
+    paths_in,
+    pick,
+    press,
+    row_of,
+    select,
+    settle,
+    type_into,
+    until,
+)
+from earmark.gui.collection.folders import FoldersDialog
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.columns import FILE_COLUMN
+from earmark.gui.files.filters import ALBUMS
+from earmark.gui.lookup.album_review import AlbumReview
+from earmark.gui.tools.organise import OrganiseDialog
+from earmark.tags.reading import read_tags
+from gui.test_albums import ROAD, TIDE, lines, looked_up
+from online.mock_catalogue import rip
+from tags import builders
+from workflows.helpers import as_tags, contents, song, tone
+
+
+def state_of(window):
+    return {row.id: (row.status, row.is_ticked, row.to_be) for row in window.files.rows.values()}
+
+
+def untick(window, name):
+    select(window, name)
+    window.table.setFocus()
+    press(window, Qt.Key.Key_Space)
+
+
+def organise(window, pattern):
+    window.table.clearSelection()
+    window.commands.tools.organise.trigger()
+    if window.files.pending_count:
+        answer(window, "Use the old tags")
+    dialog = opened(window, OrganiseDialog)
+    type_into(dialog.pattern, pattern)
+    until(lambda: dialog.move_button.isEnabled() and any("Sorted" in str(move.target) for move in dialog.moves))
+    click(dialog.move_button)
+    settle(window)
+
+
+def tab(window, name):
+    tabs = window.filters.tabs
+    return next(n for n in range(tabs.count()) if tabs.tabText(n).startswith(name))
+
+
+def test_it_reopens_on_statuses_ticks_and_unsaved_changes_and_organising_keeps_them(window, new_window, messy):
+    untick(window, "deja vu.mp3")
+    select(window, "voice memo.mp3")
+    window.details.form.boxes["title"].setFocus()
+    keys(window, *"Half a wor")
+    until(lambda: window.files.drafted_count)
+    before, files = state_of(window), contents(messy)
+    close(window)
+    again = new_window()
+    assert (state_of(again), again.fix_button.text(), contents(messy)) == (before, "Save 6", files)
+    unticked = row_of(again, "deja vu.mp3").id
+    organise(again, "Sorted/{title}")
+    assert again.files.rows[unticked].path.parent.name == "Sorted"
+    assert state_of(again) == before
+    close(again)
+    assert state_of(new_window()) == before
+
+
+def test_looked_up_albums_outlast_organising_and_a_restart(new_window, catalogue, music):
+    rip(music / "Low Tide", TIDE, title="{title}", artist="The Lanterns")
+    rip(music / "1", ROAD, title="Song {number}x")
+    window = looked_up(new_window, music)
+    before = state_of(window)
+    assert +window.files.counts == {"fixable": 5, "review": 5}
+    organise(window, "Sorted {title}/{title}")
+    assert {path.parent.name[:6] for path in paths_in(window)} == {"Sorted"}
+    close(window)
+    again = new_window()
+    assert state_of(again) == before
+    click(again.review_button)
+    click((review := opened(again, AlbumReview)).accept_button)
+    click(opened(review, ConfirmDialog).write_button)
+    settle(again)
+    assert sum(read_tags(path).tags.get("album") == [ROAD[1]] for path in paths_in(again)) == 5
+
+
+def test_a_two_disc_album_is_counted_whole(new_window, music):
+    for disc in "12":
+        (folder := music / f"Maps/CD{disc}").mkdir(parents=True)
+        for track in "123":
+            place = {"discnumber": disc, "disctotal": "2", "tracknumber": track, "tracktotal": "6"}
+            tags = as_tags(title=f"Song {disc}{track}", artist="Ada", album="Maps", **place)
+            builders.write(tone(folder, name=f"{track}.mp3"), tags)
+    drop(window := new_window(), music)
+    window.filters.views.setCurrentIndex(ALBUMS)
+    settle(window)
+    assert lines(window) == ["Maps · Ada · 6 of 6"]
+
+
+def test_it_notices_files_that_come_move_and_go_while_it_is_open(window, messy):
+    moved = row_of(window, "deja vu.mp3").id
+    shutil.copy(messy / "old rip/track01.mp3", messy / "arrival.mp3")
+    (messy / "deja vu.mp3").rename(messy / "old rip/moved.mp3")
+    (messy / "karaoke.mp3").unlink()
+    until(lambda: window.fix_button.text() == "Fix all 7")
+    assert (row_of(window, "moved.mp3").id, messy / "karaoke.mp3" in paths_in(window)) == (moved, False)
+
+
+def test_what_came_while_it_was_closed_is_new(window, new_window, messy):
+    close(window)
+    song(messy / "arrival.mp3", 40)
+    again = new_window()
+    again.filters.tabs.setCurrentIndex(tab(again, "New"))
+    assert lines(again, FILE_COLUMN) == ["arrival.mp3"]
+    again.commands.collection.seen.trigger()
+    settle(again)
+    assert again.files.new_count == 0
+
+
+def test_the_window_and_a_command_see_each_other(window, earmark, messy, tmp_path):
+    untick(window, "deja vu.mp3")
+    settle(window)
+    assert [row["ticked"] for row in earmark("collection", "list", "deja", "--stored", "--json").rows] == [False]
+    earmark("collection", "leave", messy / "old rip")
+    until(lambda: window.fix_button.text() == "Fix all 1")
+    earmark("collection", "add", song(tmp_path / "more/a.mp3", 40).parent)
+    until(lambda: len(window.files.rows) == 14)
+
+
+def test_an_album_left_alone_is_not_fixed_and_has_its_own_list(window, messy):
+    before = contents(messy / "old rip")
+    select(window, "track01.mp3")
+    window.commands.collection.leave_folder.trigger()
+    settle(window)
+    click(window.fix_button)
+    click(opened(window, ConfirmDialog).write_button)
+    settle(window)
+    assert contents(messy / "old rip") == before
+    window.filters.tabs.setCurrentIndex(tab(window, "Left alone"))
+    window.table.selectAll()
+    until(lambda: window.commands.collection.leave.text() == "No longer leave alone")
+    window.commands.collection.leave.trigger()
+    settle(window)
+    assert window.fix_button.text() == "Fix all 4"
+
+
+def test_an_unplugged_drive_keeps_its_rows_and_offers_nothing(window, new_window, messy):
+    close(window)
+    away = messy.rename(messy.with_name("away"))
+    again = new_window()
+    assert (len(again.files.rows), again.fix_button.text(), again.review_button.text()) == (
+        13,
+        "Fix all 0",
+        "Review 0…",
+    )
+    away.rename(messy)
+    until(lambda: again.fix_button.text() == "Fix all 6")
+
+
+def test_a_folder_is_opened_just_for_now_or_removed(window, new_window, tmp_path):
+    window.commands.collection.open_folder.trigger()
+    pick(window, song(tmp_path / "stick/a.mp3", 40, title="Theirs", artist="Ada").parent)
+    settle(window)
+    assert len(window.files.rows) == 14
+    close(window)
+    again = new_window()
+    assert len(again.files.rows) == 13
+    again.commands.collection.folders.trigger()
+    click_on(dialog := opened(again, FoldersDialog), "Remove")
+    answer(dialog, "Remove")
+    settle(again)
+    assert (again.files.rows, dialog.folders.items, again.library_button.text()) == ({}, [], "Library 12")
+
+
+def test_a_damaged_store_is_explained_and_the_list_fills_again(window, new_window, home):
+    untick(window, "deja vu.mp3")
+    before = state_of(window)
+    close(window)
+    until(lambda: not (home / "collection.db-wal").exists())
+    (home / "collection.db").write_bytes(b"rot" * 9999)
+    answer(again := new_window(), "OK")
+    settle(again)
+    assert state_of(again) == before

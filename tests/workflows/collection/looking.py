@@ -1,0 +1,20 @@
+"""The collection's files by their names."""
+
+
+def stored(collection):
+    return {file.path.name: file for file in collection.files()}
+
+
+def looked(collection):
+    """After a look at the disk, and all the listening that follows."""
+    collection.refresh()
+    collection.listen()
+    return stored(collection)
+
+
+def statuses(files):
+    return {name: file.status for name, file in files.items()}
+
+
+def ids(files):
+    return {name: file.id for name, file in files.items()}
