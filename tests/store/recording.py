@@ -1,4 +1,4 @@
-"""In tests/, `python -m library.recording store/released/N` stores a sample of each format for a release."""
+"""In tests/, `python -m store.recording store/released/N` stores a sample of each format for a release."""
 
 import os
 import shutil
@@ -10,12 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from earmark.decide.editing.file_names import DEFAULT_PATTERN
-from earmark.model.changes.draft import TYPED, Draft
+from earmark.decide.sources.typed import suggestions_for
+from earmark.model.changes.draft import Draft
 from earmark.model.changes.edits import Aim
 from earmark.model.changes.steps import Step
 from earmark.model.fields import FIELDS
-from earmark.store.drafts_file import DraftsFile
 from earmark.store.history.journal import OpenBatch
+from earmark.workflows.collection.collection import Collection
 from earmark.workflows.files.reading import read_all
 from earmark.workflows.references.packs import export_pack
 from earmark.workflows.references.similarity import identifiers
@@ -52,8 +53,17 @@ def fill_small_files(workspace):
     workspace.save(replace(workspace.settings, id3_version=4, covers=False, fields=fields))
     workspace.steps.note_used(Step("rename", pattern="{title}"))
     workspace.steps.keep("mine", (Step("replace", find="ft", replacement="feat."), Step("case", style="upper")))
-    draft = Draft({"title": ["Typed"]}, {"title": (TYPED, "Typed")}, JPEG, frozenset({"ID3v1"}), "renamed.mp3")
-    DraftsFile(workspace.home / "unsaved").save({Path("written.mp3"): draft})
+
+
+def fill_choices(workspace, top):
+    """A folder whose one file is unticked, left alone, and has unsaved changes."""
+    (collection := Collection(workspace)).add(top / "out")
+    collection.refresh()
+    (file,) = collection.files()
+    collection.tick([file.id], is_ticked=False)
+    collection.leave_path_alone(top / "out")
+    (typed,) = suggestions_for({"title": ["Typed"]})
+    collection.keep_drafts({file.id: Draft({"title": typed}, JPEG, frozenset({"ID3v1"}), "renamed.mp3")})
 
 
 def dump(database, top, to):
@@ -71,8 +81,9 @@ def record(sample):
             fill_library(workspace, top)
             fill_journal(workspace, top)
             fill_small_files(workspace)
+            fill_choices(workspace, top)
         shutil.copytree(top, sample, ignore=shutil.ignore_patterns("*.db*", "*.lock", "index"))
-        for name in ("library", "journal"):
+        for name in ("library", "journal", "choices"):
             dump(top / f"{name}.db", top, sample / f"{name}.sql")
 
 
