@@ -1,17 +1,17 @@
 """How the window responds with 50,000 rows and a scan running: `xvfb-run python tests/benchmarks/window.py`."""
 
+import gc
 import shutil
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from pathlib import Path
-from random import Random
 
 sys.path.append(str(Path(__file__).parents[1]))
 
 from functools import partial
 
+from heard_collection import write_heard_collection
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 from tables import print_table
@@ -20,25 +20,11 @@ from driving import click, drop, opened, pause, settle, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.files.filters import ALBUMS, FILES
 from earmark.gui.review.dialog import ReviewDialog
-from earmark.gui.running.jobs import Job
 from earmark.gui.window.application import start_application
 from earmark.gui.window.main_window import MainWindow
-from earmark.model.tags import Change
 from earmark.workflows.demo.collection import make_demo
 
 ROWS = 50_000
-
-
-def varied(models, job):
-    random = Random(0)
-    for number in range(ROWS):
-        job.check()
-        model, word = random.choice(models), f"{random.getrandbits(40):x}"
-        changes = model.changes and model.changes | {
-            "title": Change([], [f"Song {word}"]),
-            "album": Change([], [f"Album {number // 10}"]),
-        }
-        yield replace(model, path=Path(f"/music/album {number // 10}/{word}.mp3"), changes=changes)
 
 
 def longest_stall(command):
@@ -61,21 +47,15 @@ def scroll(window):
 
 
 def measure(window, scratch):
+    files, table, tabs = window.files, window.table, window.filters.tabs
+    yield "Longest stall while looking for changes", longest_stall(lambda: settle(window))
     reference, messy = make_demo(scratch)
     window.librarian.learn([reference])
-    drop(window, messy)
     settle(window)
-    files, table, tabs = window.files, window.table, window.filters.tabs
-    models = files.verdicts()
-    loading = Job(lambda _, job: varied(models, job), files.put)
-    yield (
-        "Longest stall while the rows arrive",
-        longest_stall(lambda: (window.jobs.start(loading), settle(window))),
-    )
     for number in range(500):
         shutil.copytree(messy, scratch / "more" / str(number))
     drop(window, scratch / "more")
-    until(lambda: len(files.rows) > ROWS + 30, 99)
+    yield "Longest stall while rows arrive", longest_stall(lambda: until(lambda: len(files.rows) == ROWS + 6500, 300))
     commands = {
         "Longest stall while scrolling and selecting": lambda: scroll(window),
         "Sorting by title": lambda: (table.sortByColumn(2, Qt.SortOrder.DescendingOrder), pause(1)),
@@ -83,7 +63,11 @@ def measure(window, scratch):
         "Searching": lambda: (window.filters.search.setText("song a"), pause(0.4), window.filters.search.clear()),
         "Selecting every row": lambda: (table.selectAll(), pause(1), table.clearSelection()),
         "Opening Fix all": lambda: (click(window.fix_button), opened(window, ConfirmDialog).close()),
-        "Opening Review": lambda: (click(window.review_button), opened(window, ReviewDialog).close()),
+        "Opening Review": lambda: (
+            until(window.review_button.isEnabled, 300),
+            click(window.review_button),
+            opened(window, ReviewDialog).close(),
+        ),
     }
     for view in (ALBUMS, FILES):
         show = partial(window.filters.views.setCurrentIndex, view)
@@ -96,8 +80,11 @@ def main():
     start_application()
     sys.excepthook = sys.__excepthook__
     with tempfile.TemporaryDirectory() as scratch:
+        write_heard_collection(Path(scratch, "home"), Path(scratch, "music"), ROWS)
         window = MainWindow(Path(scratch, "home"))
         window.show()
+        gc.freeze()  # as the application does
+        pause(0.1)
         rows = list(measure(window, Path(scratch)))
         window.close_anyway()
         until(lambda: not window.isVisible())

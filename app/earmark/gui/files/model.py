@@ -313,12 +313,18 @@ class FileModel(QAbstractTableModel):
     def _count(self, row: Row, change: int) -> None:
         file, is_drafted = row.file, row.draft is not NO_DRAFT and row.is_drafted
         self.counts[file.status] += change
-        self.pending_count += change * (is_drafted or row.will_be_fixed)
-        self.drafted_count += change * is_drafted
-        self.correcting_count += change * file.has_corrections
-        self.new_count += change * file.marks.is_new
-        self.left_alone_count += change * file.marks.is_left_alone
-        self.guessed_count += change * file.is_guessed
+        if is_drafted or row.will_be_fixed:
+            self.pending_count += change
+        if is_drafted:
+            self.drafted_count += change
+        if file.has_corrections:
+            self.correcting_count += change
+        if file.marks.is_new:
+            self.new_count += change
+        if file.marks.is_left_alone:
+            self.left_alone_count += change
+        if file.is_guessed:
+            self.guessed_count += change
 
     @contextmanager
     def _resetting(self) -> Iterator[None]:

@@ -35,6 +35,7 @@ _windows: list[MainWindow] = []
 def run_window(home: Path, paths: list[Path]) -> None:
     application = start_application()
     window = show(MainWindow(home))
+    gc.freeze()  # the program and the collection's rows are no garbage, and walking them would stall the window
     if paths:
         window.commands.collection.add(paths)
     _run(application)

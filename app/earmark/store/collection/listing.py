@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -146,15 +147,15 @@ class Listing:
 
     def _select(self, where: str, values: Sequence[int], marks: Mapping[int, Marks], visit: str) -> list[File]:
         sql = f"select {_COLUMNS} from files where {where} and presence != 'gone' and visit in ('', ?)"
-        files = []
+        files, album_named = [], cache(os.fsdecode)  # an album's files share its name
         for row in self._db.execute(sql, (*values, visit)):
             number, path, status, album, presence, is_visitor, is_flagged, is_better, is_guessed, verdict, tags = row
-            location, is_here = os.fsdecode(path), presence == Presence.HERE
+            location, is_here = os.fsdecode(path), presence == "here"
             file = File(
                 number,
                 location,
                 _STATUSES[status] if is_here else Status.WAITING,
-                os.fsdecode(album) or album_key(os.path.dirname(location), LOOSE),  # noqa: PTH120
+                album_named(album) or album_key(os.path.dirname(location), LOOSE),  # noqa: PTH120
                 _PRESENCES[presence],
                 bool(is_visitor),
                 is_here and bool(is_flagged),
