@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from string import Formatter
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -13,11 +14,13 @@ from earmark.decide.merge.rules import merge, winners
 from earmark.decide.sources.case import opinion_on_fields
 from earmark.model.fields import FIELDS
 from earmark.model.reasons import Why, because
+from earmark.model.reference import Reference
 from earmark.model.suggestions import Source, Suggestion
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Candidate, Claim, FileFacts, Opinion
 from earmark.wording.reasons import COMPOSED
 from earmark.wording.sentences import SENTENCES
+from earmark_engine.search.results import Match
 
 REASON = because(Why.TYPED)
 
@@ -65,6 +68,15 @@ def test_nothing_is_added_to_a_song_that_is_in_doubt():
         "review",
         {"title": "Salt"},
     )
+
+
+@pytest.mark.parametrize("is_sure", [True, False])
+def test_a_suggestion_for_a_field_hides_no_flag(is_sure):
+    match = Match(1, 60, 60, 0, 0.02, [])
+    heard = Candidate({}, Source.EAR, REASON, Reference(1, {}, 60, flag="embargo"), match)
+    opinions = [Opinion(Claim.SONG, REASON, True, candidates=(heard,)), on_fields(is_sure, genre="Folk")]
+    verdict = merge(FileFacts(Path("a.mp3"), FileTags({})), opinions, FIELDS)
+    assert (new_values(verdict), verdict.flags) == ({"genre": "Folk"}, ["embargo"])
 
 
 OPINIONS = st.lists(

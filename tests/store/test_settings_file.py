@@ -38,7 +38,7 @@ def test_a_newer_format_is_refused(tmp_path):
         (b'{"format": "one"}', "int"),
         (b'{"workers": -1}', "workers"),
         (b'{"id3_version": 2}', "id3_version"),
-        (b'{"fields": ["mood"]}', "mood"),
+        (b'{"fields": ["no_such_field"]}', "no_such_field"),
     ],
 )
 def test_a_mistake_is_named_with_its_file(tmp_path, data, named):

@@ -51,7 +51,7 @@ def test_other_containers_have_no_tags_and_take_none(tmp_path):
 @pytest.mark.parametrize(
     ("values", "cause"),
     [
-        ({"mood": ["x"]}, "no field"),
+        ({"no_such_field": ["x"]}, "no field"),
         ({"title": ["a\0b"]}, "not text"),
         ({"title": ["\udcff"]}, "not text"),
         ({"title": ["x" * (MAX_TEXT_BYTES + 1)]}, "limit"),

@@ -167,10 +167,11 @@ class Verdict:
     @property
     def flags(self) -> list[str]:
         """Of every reference that the file's audio is, or holds."""
+        heard = [each for each in self.candidates if each.match] if self.best else []
         flags = set()
-        for candidate in self.candidates if self.best else ():
+        for candidate in heard:
             match, reference = candidate.match, candidate.reference
-            if match and reference and reference.flag and (match.tied or candidate is self.best or self.is_mix):
+            if match and reference and reference.flag and (match.tied or candidate is heard[0] or self.is_mix):
                 flags.add(reference.flag)
         return sorted(flags)
 

@@ -30,7 +30,10 @@ def merge(file: FileFacts, opinions: Sequence[Opinion], fields: Collection[str])
 
 
 def winners(suggestions: Iterable[Suggestion]) -> dict[str, Suggestion]:
-    """One suggestion for each field: the last, except that only the person replaces what the person typed."""
+    """One suggestion for each field, as the person's steps are laid over a verdict in the order in which they came.
+
+    The latest wins, except that only the person replaces what the person typed.
+    """
     won: dict[str, Suggestion] = {}
     for suggestion in suggestions:
         held = won.get(suggestion.field)
@@ -41,9 +44,10 @@ def winners(suggestions: Iterable[Suggestion]) -> dict[str, Suggestion]:
 
 
 def _lead_among(opinions: Sequence[Opinion]) -> Opinion:
+    """The opinion that says most about which song the file is."""
     lead, album = _SILENCE, ""
     for opinion in opinions:
-        album = opinion.album or album
+        album = opinion.album or album  # a file that was looked up with an album is of it, whichever opinion leads
         if not _takes_the_lead(opinion, lead):
             continue
         if lead.claim == Claim.READING:  # the repair stays on offer, should the catalogue be wrong
@@ -53,10 +57,11 @@ def _lead_among(opinions: Sequence[Opinion]) -> Opinion:
 
 
 def _takes_the_lead(opinion: Opinion, lead: Opinion) -> bool:
-    """Whether a weaker source's opinion says more than the one that leads so far."""
+    """Whether a weaker source's opinion says more than the one that leads so far. `Claim` says what each claims."""
     if lead.claim == Claim.NOTHING:
         return True
     if opinion.claim == Claim.READING:
+        # Where a stronger source proposes tags, those replace the garbled ones anyway.
         return status_of(lead) == Status.CORRECT
     if opinion.claim != Claim.SONG:
         return False
@@ -66,9 +71,13 @@ def _takes_the_lead(opinion: Opinion, lead: Opinion) -> bool:
 
 
 def _left_alone(lead: Opinion) -> Opinion:
-    """Nothing is proposed. What the ear recognised stays, so that a flagged recording still shows its flag."""
-    heard = tuple(each for each in lead.candidates if each.match) if lead.claim != Claim.NOTHING else ()
-    return Opinion(Claim.SONG, because(Why.LEFT_ALONE), is_sure=True, candidates=heard)
+    """The opinion that proposes nothing."""
+    return Opinion(Claim.SONG, because(Why.LEFT_ALONE), is_sure=True, candidates=_heard_in(lead))
+
+
+def _heard_in(opinion: Opinion) -> tuple[Candidate, ...]:
+    """What the ear recognised. It is never dropped, so that a flagged recording still shows its flag."""
+    return tuple(each for each in opinion.candidates if each.match) if opinion.claim != Claim.NOTHING else ()
 
 
 def _usable(opinion: Opinion, file: FileFacts, fields: Collection[str]) -> Opinion:
@@ -86,10 +95,17 @@ def _with_fields(merged: Opinion, addition: Opinion) -> Opinion:
     song_is_in_doubt = merged.claim not in (Claim.NOTHING, Claim.FIELDS) and not merged.is_sure
     if not new or song_is_in_doubt:
         return merged
-    if merged.suggestions and merged.is_sure == addition.is_sure:
-        together = tuple(winners([*merged.suggestions, *new]).values())
-        return replace(merged, suggestions=together, notes=merged.notes + addition.notes)
-    if merged.suggestions and merged.is_sure:  # the likely ones come up once the sure ones are written
-        return merged
-    candidate = Candidate({each.field: each.values for each in new}, new[0].source, addition.reason)
-    return replace(addition, suggestions=new, candidates=(candidate,), album=merged.album)
+    if not merged.suggestions:
+        return _led_by(addition, new, merged)
+    if merged.is_sure == addition.is_sure:
+        return replace(merged, suggestions=merged.suggestions + new, notes=merged.notes + addition.notes)
+    # The sure ones go first. The likely ones come up again once those are written.
+    return merged if merged.is_sure else _led_by(addition, new, merged)
+
+
+def _led_by(addition: Opinion, suggestions: tuple[Suggestion, ...], replaced: Opinion) -> Opinion:
+    """An opinion on fields as the whole opinion on the file, with a candidate for review to show."""
+    values = {each.field: each.values for each in suggestions}
+    candidate = Candidate(values, suggestions[0].source, addition.reason)
+    candidates = (candidate, *_heard_in(replaced))
+    return replace(addition, suggestions=suggestions, candidates=candidates, album=replaced.album)

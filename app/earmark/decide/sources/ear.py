@@ -6,7 +6,7 @@ from pathlib import Path
 
 from earmark.decide.albums.grouping import albums_in
 from earmark.decide.albums.library_fit import NO_FIT, LibraryFit
-from earmark.decide.merge.proposals import differences, proposal
+from earmark.decide.merge.proposals import Proposal, differences, proposal
 from earmark.decide.merge.quality import Appraisal
 from earmark.decide.sources.candidates import appraisal_of_file, led_by, opinion_with, sifted
 from earmark.decide.sources.case import Case, Opinions, suggestions_of
@@ -99,35 +99,55 @@ def _weighed(case: Case, file: FileFacts, candidates: Sequence[Candidate], fit: 
 def _from_a_reference(
     case: Case, file: FileFacts, own: Appraisal, believed: Believed, candidates: tuple[Candidate, ...], fit: LibraryFit
 ) -> Opinion:
-    best, reference, dispute = believed
-    match = best.match
+    """The opinion that the file should have the tags of the reference that is believed."""
+    theirs, match = believed.appraisal, believed.candidate.match
     assert match
-    wanted, says, doubt = proposal(own, reference, case.fields)
-    if not match.intact and says == Says.A_VERSION:
-        wanted.pop("title", None)  # it may well be the version that its title names
-    elif not match.intact and says == Says.ANOTHER_SONG and not wanted and not own.settled:
-        wanted = proposal(own, reference, case.fields, insist=True).changes  # so that review has something to show
-    changes, _ = holdable(wanted, file.file_tags.format)
-
-    if not match.intact or (changes and not is_sure_match(best)):
-        doubt = best.reason
-    elif dispute:
-        doubt = dispute
-    elif match.probed and "title" in changes and says in _NAMES_SOMETHING_ELSE:
-        doubt = because(Why.ONLY_PARTS_COMPARED)
-    elif not doubt and "album" in changes and is_compilation(reference.tags) and fit.is_another_album(reference.tags):
-        doubt = because(Why.ONLY_ON_COMPILATION)
-
-    opinion = opinion_with(file, candidates, wanted, doubt)
-    if doubt or changes:
+    proposed = _proposal_for(own, theirs, match, case.fields)
+    writable, _ = holdable(proposed.changes, file.file_tags.format)
+    doubt = _doubt_about(believed, proposed._replace(changes=writable), fit)
+    opinion = opinion_with(file, candidates, proposed.changes, doubt)
+    if doubt or writable:
         return opinion
-    if own.faults and reference.faults:
+
+    # The file needs nothing. Either both are poorly tagged, or the reference might gain from the file.
+    if own.faults and theirs.faults:
         return _unhelped(own, candidates)
-    is_in_own_library = match.track > 0
-    corrections = _corrections(own, reference, case.fields) if is_in_own_library else {}
+    is_on_a_server = match.track < 0  # whose references cannot be corrected from here
+    corrections = {} if is_on_a_server else _corrections(own, theirs, case.fields)
     if corrections:
         return replace(opinion, reason=because(Why.BETTER_THAN_REFERENCE), corrections=corrections)
     return opinion
+
+
+def _proposal_for(own: Appraisal, theirs: Appraisal, match: Match, fields: Sequence[str]) -> Proposal:
+    """What the reference's tags would change, allowing for a file that is not quite that recording."""
+    proposed = proposal(own, theirs, fields)
+    if match.intact:
+        return proposed
+    if proposed.says == Says.A_VERSION:  # it may well be the version that its title names
+        return proposed._replace(changes={name: each for name, each in proposed.changes.items() if name != "title"})
+    if proposed.says == Says.ANOTHER_SONG and not proposed.changes and not own.settled:
+        insisted = proposal(own, theirs, fields, insist=True)  # so that review has something to show
+        return proposed._replace(changes=insisted.changes)
+    return proposed
+
+
+def _doubt_about(believed: Believed, proposed: Proposal, fit: LibraryFit) -> Reason | None:
+    """The weightiest reason why a person must look; None if there is none."""
+    candidate, theirs = believed.candidate, believed.appraisal.tags
+    match = candidate.match
+    assert match
+    if not match.intact or (proposed.changes and not is_sure_match(candidate)):
+        return candidate.reason
+    if believed.dispute:
+        return believed.dispute
+    if match.probed and "title" in proposed.changes and proposed.says in _NAMES_SOMETHING_ELSE:
+        return because(Why.ONLY_PARTS_COMPARED)
+    if proposed.doubt:
+        return proposed.doubt
+    if "album" in proposed.changes and is_compilation(theirs) and fit.is_another_album(theirs):
+        return because(Why.ONLY_ON_COMPILATION)
+    return None
 
 
 def _as_its_own_reference(own: Appraisal, candidates: tuple[Candidate, ...], dispute: Reason | None) -> Opinion:
@@ -166,7 +186,7 @@ def _for_good(case: Case, file: FileFacts, fix: Opinion, candidates: Sequence[Ca
     """
     wanted = {each.field: each.values for each in fix.suggestions}
     others = [each for each in candidates if not is_itself(file, each)] or candidates
-    for _ in candidates[1:]:
+    for _ in candidates[1:]:  # each of the other references can add something at most once
         fixed = _as_if_written(file, wanted)
         then = _weighed(case, fixed, others, fit)
         if not (then.is_sure and then.suggestions):

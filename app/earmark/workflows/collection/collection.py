@@ -1,4 +1,8 @@
-"""The Collection: all that can be asked of it, in one place. Each part of the work has a module beside this one."""
+"""The Collection: all that can be asked of it, in one place. Each part of the work has a module beside this one.
+
+`refresh` looks at the disk and reads tags, `listen` decodes, and `settle` judges. A `Member` says which file an id
+stands for, and a `File` is that with its verdict, as a list shows it. A visit is the life of one window.
+"""
 
 from collections.abc import Collection as Some
 from collections.abc import Iterable, Iterator, Mapping, Sequence
