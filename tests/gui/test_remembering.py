@@ -23,6 +23,7 @@ from driving import (
 )
 from earmark.gui.collection.folders import FoldersDialog
 from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.editing.tidy import TidyDialog
 from earmark.gui.files.columns import FILE_COLUMN
 from earmark.gui.files.filters import ALBUMS
 from earmark.gui.lookup.album_review import AlbumReview
@@ -194,3 +195,49 @@ def test_a_damaged_store_is_explained_and_the_list_fills_again(window, new_windo
     answer(again := new_window(), "OK")
     settle(again)
     assert state_of(again) == before
+
+
+def test_fix_on_the_command_line_heeds_the_windows_ticks(window, earmark, messy):
+    untick(window, "deja vu.mp3")
+    settle(window)
+    reasons = {row["path"]: row["reason"] for row in earmark("fix", messy, "--yes", "--json").rows}
+    assert reasons[str(messy / "deja vu.mp3")] == "You unticked it in the window"
+    assert "album" not in read_tags(messy / "deja vu.mp3").tags
+
+
+def test_two_windows_keep_each_others_typing(window, new_window):
+    other = new_window()
+    other.drafts.type([row_of(other, "voice memo.mp3")], {"title": ["Memo"]})
+    until(lambda: window.files.drafted_count)
+    window.drafts.type([row_of(window, "voice memo.mp3")], {"artist": ["Me"]})
+    until(lambda: row_of(other, "voice memo.mp3").to_be == {"title": ["Memo"], "artist": ["Me"]})
+
+
+def test_leaving_a_file_alone_takes_back_tidy_but_not_typing_and_is_not_counted_correct(window, messy):
+    song(messy / "mine.mp3", 40, title="My_Own_Song (Official Video)")
+    window.commands.rescan.trigger()
+    settle(window)
+    select(window, "mine.mp3", "voice memo.mp3")
+    window.drafts.type([row_of(window, "mine.mp3")], {"genre": ["Mine"]})
+    window.commands.editor.tidy.trigger()
+    click(until(lambda: (dialog := opened(window, TidyDialog)).go.isEnabled() and dialog.go))
+    until(lambda: "title" in row_of(window, "mine.mp3").draft.values)
+    window.commands.collection.leave.trigger()
+    until(lambda: row_of(window, "mine.mp3").draft.values == {"genre": ["Mine"]})
+    settle(window)
+    assert window.filters.tabs.tabText(tab(window, "Correct")) == "Correct  1"
+
+
+def test_organise_stays_within_ones_own_folders_and_closing_saves_only_what_it_asks_about(window, messy, tmp_path):
+    theirs = song(tmp_path / "stick/a.mp3", 40, title="Theirs", artist="Ada")
+    drop(window, theirs, song(tmp_path / "more/b.mp3", 41, title="Mine", artist="Ida").parent)
+    settle(window)
+    window.commands.tools.organise.trigger()
+    answer(window, "Use the old tags")
+    until((dialog := opened(window, OrganiseDialog)).move_button.isEnabled)
+    assert (dialog.folder.text(), theirs in [move.path for move in dialog.moves]) == (str(messy), False)
+    dialog.close()
+    window.drafts.type([row_of(window, "a.mp3")], {"genre": ["Folk"]})
+    window.close()
+    answer(window, "Save")
+    assert opened(window, ConfirmDialog).write_button.text() == "Write 1 file"

@@ -163,14 +163,19 @@ def fix(
     """Fix all: write the tags of the files that are surely recognised."""
     from earmark.cli.changing import report, write_confirmed
     from earmark.decide.editing.edits import narrowed, sure_edits
-    from earmark.model.changes.edits import COVER
+    from earmark.model.changes.edits import COVER, Outcome, Result
     from earmark.model.fields import FIELDS
     from earmark.model.language import tr
+    from earmark.workflows.collection.collection import Collection
 
     verdicts = list(_verdicts(session, paths, fields, **options))
     edits = narrowed(sure_edits(verdicts), fields or (*FIELDS, COVER), only_empty=only_empty)
     planned = {edit.path for edit in edits}
-    report(session, [_not_fixed(verdict) for verdict in verdicts if verdict.path not in planned])
+    unticked = Collection(session.workspace).unticked_among(planned)
+    edits = [edit for edit in edits if edit.path not in unticked]
+    outcomes = [_not_fixed(verdict) for verdict in verdicts if verdict.path not in planned]
+    outcomes += [Outcome(path, Result.SKIPPED, "You unticked it in the window") for path in sorted(unticked)]
+    report(session, outcomes)
     write_confirmed(session, edits, tr("Fix all"), yes=yes, dry_run=dry_run)
     if not edits:
         session.output.summary("Nothing to fix.")

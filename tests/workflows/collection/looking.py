@@ -1,5 +1,11 @@
 """The collection's files by their names."""
 
+from earmark.decide.editing.drafts import with_suggestions
+from earmark.decide.sources.typed import suggestions_for
+from earmark.model.changes.draft import NO_DRAFT
+
+DRAFT = with_suggestions(NO_DRAFT, suggestions_for({"title": ["Mine"]}))
+
 
 def stored(collection):
     return {file.path.name: file for file in collection.files()}

@@ -1,17 +1,21 @@
 """A file keeps its id, and all that hangs on that, whatever happens to its name and tags."""
 
 import shutil
+from unittest.mock import Mock
 
 import mutagen.id3
 import pytest
 
 from earmark.decide.editing.file_names import DEFAULT_PATTERN
 from earmark.model.changes.edits import Aim
+from earmark.model.progress import Progress
 from earmark.store.history.journal import OpenBatch
+from earmark.workflows.change.settling import reject
+from earmark.workflows.collection.collection import Collection
 from earmark.workflows.files.reading import read_all
 from earmark.workflows.upkeep.organising import organise, plan_moves
 from tags import builders
-from workflows.collection.looking import ids, looked, statuses, stored
+from workflows.collection.looking import DRAFT, ids, looked, statuses, stored
 from workflows.helpers import fix_all, song, tone, undone
 
 
@@ -117,3 +121,54 @@ def test_in_every_format_a_file_is_known_after_being_retagged_and_copied_away(co
     by_way_of_another_drive(path, path.with_name(f"other.{kind}"))
     collection.refresh()
     assert [(file.id, file.path.name) for file in collection.files()] == [(before.id, f"other.{kind}")]
+
+
+def test_a_slow_move_by_copying_and_deleting_keeps_what_the_person_said(collection, shelf):
+    before = stored(collection)["copy.mp3"]
+    collection.mark_seen()
+    collection.tick([before.id], is_ticked=False)
+    collection.keep_drafts({before.id: DRAFT})
+    shutil.copy(before.path, shelf / "there.mp3")
+    assert looked(collection)["there.mp3"].marks.is_ticked
+    before.path.unlink()
+    heir = looked(collection)["there.mp3"]
+    assert (heir.marks.is_ticked, heir.marks.is_new, collection.drafts([heir.id])) == (False, False, {heir.id: DRAFT})
+
+
+def test_what_was_typed_for_one_song_is_not_kept_for_another(workspace, collection, shelf):
+    collection.keep_drafts({stored(collection)["copy.mp3"].id: DRAFT})
+    song(shelf / "Downloads/copy.mp3", 4)
+    Collection(workspace, progress := Mock(wraps=Progress())).refresh()
+    assert (collection.drafts(), "copy.mp3 now holds other audio" in progress.warn.call_args.args[0]) == ({}, True)
+
+
+def test_what_was_taken_out_or_left_alone_follows_a_renamed_folder(collection, shelf):
+    collection.remove(shelf / "Downloads/stranger.mp3")
+    collection.leave_path_alone(shelf / "Downloads")
+    (shelf / "Downloads").rename(shelf / "Older")
+    song(shelf / "Older/arrival.mp3", 2)
+    after = looked(collection)
+    assert ("stranger.mp3" in after, after["arrival.mp3"].marks.is_left_alone) == (False, True)
+    assert collection.workspace.folders.left_alone() == [shelf / "Older"]
+
+
+def test_not_this_spares_the_teacher_and_outlasts_its_absence(workspace, collection, shelf, tmp_path):
+    verdict = stored(collection)["copy.mp3"].verdict
+    reject(workspace, verdict, verdict.best)
+    before = statuses(looked(collection))
+    assert (before["copy.mp3"], before["1.mp3"]) == ("unknown", "correct")
+    (shelf / "Low Tide").rename(tmp_path / "away")
+    looked(collection)
+    (tmp_path / "away").rename(shelf / "Low Tide")
+    assert statuses(looked(collection)) == before
+
+
+@pytest.mark.parametrize("is_above", [False, True])
+def test_organised_files_stay_in_the_collection_and_bring_no_strangers(workspace, collection, shelf, is_above):
+    before = set(ids(stored(collection)).values())
+    song(shelf.parent / "Not mine/a.mp3", 4)
+    aim = Aim(shelf.parent if is_above else shelf.parent / "Sorted", DEFAULT_PATTERN, False)
+    plan = plan_moves(workspace, read_all([shelf]), aim)
+    list(organise(workspace, plan, aim, OpenBatch("Organise"), [shelf]))
+    after = looked(collection)
+    assert (set(ids(after).values()), after["01 Harbour Lights.mp3"].path.parents[2]) == (before, aim.to)

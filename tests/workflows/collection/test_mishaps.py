@@ -7,18 +7,14 @@ from unittest.mock import Mock
 
 import pytest
 
-from earmark.decide.editing.drafts import with_suggestions
-from earmark.decide.sources.typed import suggestions_for
-from earmark.model.changes.draft import NO_DRAFT
 from earmark.model.progress import Progress
 from earmark.store.database import NewerFormatError
 from earmark.workflows.collection.collection import Collection
 from earmark.workflows.collection.following import Follower
 from earmark.workflows.collection.mending import despite_damage
-from workflows.collection.looking import ids, looked, statuses, stored
+from workflows.collection.looking import DRAFT, ids, looked, statuses, stored
 from workflows.helpers import song
 
-DRAFT = with_suggestions(NO_DRAFT, suggestions_for({"title": ["Mine"]}))
 DAMAGES = {
     "deleted": lambda path: path.unlink(),
     "emptied": lambda path: path.write_bytes(b""),

@@ -69,7 +69,7 @@ def test_an_unreadable_folder_is_reported_and_the_scan_goes_on(workspace, music,
     scandir = os.scandir
 
     def refusing(path):  # permissions would not stop root
-        if path == locked:
+        if Path(path) == locked:
             raise PermissionError(errno.EACCES, "Permission denied")
         return scandir(path)
 

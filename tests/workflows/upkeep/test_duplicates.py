@@ -219,3 +219,13 @@ def test_what_another_version_heard_and_compared_is_heard_again(workspace, folde
     monkeypatch.setattr(hearing, "engine_digest", lambda: b"other")
     groups(workspace, folder)
     assert len(asked) == 1
+
+
+def test_a_copy_left_alone_stays_whichever_is_chosen_to_keep(earmark, workspace, folder, trash):
+    mine = song(folder / "mine.mp3", 1, title="Salt", artist="Ida")
+    song(folder / "other.mp3", 1)
+    earmark("collection", "add", folder)
+    earmark("collection", "leave", mine)
+    (group,) = find_duplicates(workspace, [folder])
+    (outcome,) = trash_others(workspace, [replace(group, keep=group.others[0])], OpenBatch(""))
+    assert (outcome.reason, mine.exists()) == ("You asked to leave it alone", True)

@@ -19,6 +19,13 @@ def with_suggestions(draft: Draft, suggestions: Iterable[Suggestion]) -> Draft:
     return replace(draft, suggestions=winners([*draft.suggestions.values(), *suggestions]))
 
 
+def persons_own(draft: Draft) -> Draft:
+    """The draft with only what the person typed or asked a bulk tool for."""
+    return replace(
+        draft, suggestions={name: each for name, each in draft.suggestions.items() if each.source.is_the_person}
+    )
+
+
 def shown_suggestions(verdict: Verdict, draft: Draft) -> dict[str, Suggestion]:
     """For each field, the suggestion that stands: the draft's, or else the sources'."""
     return winners([*verdict.opinion.suggestions, *draft.suggestions.values()])

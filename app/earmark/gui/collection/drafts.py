@@ -1,5 +1,6 @@
 """The window's pending changes: steps back and forward, kept in step with the list and with the collection."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -25,6 +26,7 @@ class Drafts(QObject):
         self._pending, self._jobs = Pending(), jobs
         self.by_id = self._pending.drafts
         self._unstored: set[int] = set()
+        self._being_stored: Counter[int] = Counter()
         self._timer = QTimer(self, singleShot=True, interval=_STORED_AFTER_MS)
         self._timer.timeout.connect(self.store)
 
@@ -38,6 +40,13 @@ class Drafts(QObject):
     def load(self, stored: Mapping[int, Draft]) -> None:
         """Takes the collection's, but for those that have been changed here since."""
         self.by_id.update({number: draft for number, draft in stored.items() if number not in self._unstored})
+
+    def follow(self, ids: Iterable[int], stored: Mapping[int, Draft]) -> None:
+        """Takes what another window or a command has made of these files' drafts, unless ours are newer."""
+        at_rest = (number for number in ids if number not in self._unstored and not self._being_stored[number])
+        news = {each: stored.get(each, NO_DRAFT) for each in at_rest if stored.get(each, NO_DRAFT) != self.of(each)}
+        if news:
+            self.changed.emit(self._pending.settle(news))
 
     def change(self, label: str, drafts: Mapping[int, Draft], *, goes_on: bool = False) -> None:
         self._announce(self._pending.change(label, drafts, goes_on=goes_on))
@@ -68,7 +77,12 @@ class Drafts(QObject):
         self._timer.stop()
         drafts, self._unstored = {number: self.of(number) for number in self._unstored}, set()
         if drafts:
-            self._jobs.perform(lambda workspace: Collection(workspace).keep_drafts(drafts), lambda: None, Lane.NOTE)
+            self._being_stored.update(drafts.keys())
+            self._jobs.perform(
+                lambda workspace: Collection(workspace).keep_drafts(drafts),
+                lambda: self._being_stored.subtract(drafts.keys()),
+                Lane.NOTE,
+            )
 
     def _announce(self, ids: list[int]) -> None:
         if ids:

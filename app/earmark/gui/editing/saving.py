@@ -1,6 +1,6 @@
 """Writing all that is pending as one batch, and not losing it when the window closes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -29,10 +29,11 @@ class Saving(QObject):
         super().__init__(window)
         self._window, self._writer, self._drafts, self._files = window, writer, drafts, files
 
-    def save(self, then: Callable[[], object] = lambda: None) -> None:
-        """`then` follows once all has been written."""
+    def save(self, then: Callable[[], object] = lambda: None, only: Container[int] | None = None) -> None:
+        """All that is pending, or `only` the files with these ids. `then` follows once they have been written."""
         jobs, covers = self._writer.jobs, self._writer.stored.settings.covers
-        entries = [Entry(row.file, row.draft) for row in self._files.pending()]  # as they are now
+        rows = (row for row in self._files.pending() if only is None or row.id in only)
+        entries = [Entry(row.file, row.draft) for row in rows]  # as they are now
         title = tr("Save changes") if self._files.drafted_count else tr("Fix all")
 
         def summarise(_workspace: Workspace, progress: Progress) -> Summary:
@@ -77,11 +78,13 @@ class Saving(QObject):
             close()
 
         text = trn(
-            "{count} file has changes that are not saved.", "{count} files have changes that are not saved.", len(ids)
+            "{count} file that is open just for now has changes that are not saved.",
+            "{count} files that are open just for now have changes that are not saved.",
+            len(ids),
         )
         box = message(self._window, text, QMessageBox.Icon.Question)
         save = box.addButton(tr("Save…"), _Role.AcceptRole)
-        save.clicked.connect(lambda: self.save(close))
+        save.clicked.connect(lambda: self.save(close, set(ids)))
         box.addButton(tr("Discard"), _Role.DestructiveRole).clicked.connect(discard)
         box.addButton(QMessageBox.StandardButton.Cancel)
         box.setDefaultButton(save)

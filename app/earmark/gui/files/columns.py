@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from earmark.gui.files.lines import Row
 from earmark.gui.parts.colours import look_of
+from earmark.model.collection import Presence
 from earmark.model.fields import FIELD_LABELS, FIELDS, LINES, NUMBER, NUMBER_FIELDS, fields_of
 from earmark.model.language import clock, size, tr
 from earmark.model.reasons import Why
@@ -71,11 +72,15 @@ def _note(row: Row) -> Cell:
     verdict, draft = row.verdict, row.draft
     is_news = verdict.status in (Status.REVIEW, Status.ERROR) or bool(verdict.corrections)
     is_news = is_news or (verdict.status == Status.UNKNOWN and verdict.reason.kind not in _NO_NEWS)
-    notes = [*(f"⚑ {flag}" for flag in verdict.flags), *[in_words(verdict.reason)] * bool(is_news)]
-    notes += [tr("Open just for now")] * row.file.is_just_for_now
-    notes += [tr("New cover")] * bool(draft.cover) + [
-        tr("Removes {keys}", keys=", ".join(sorted(draft.removals)))
-    ] * bool(draft.removals)
+    notes = [f"⚑ {flag}" for flag in verdict.flags]
+    if is_news or row.file.presence != Presence.HERE:
+        notes.append(in_words(verdict.reason))
+    if row.file.is_just_for_now:
+        notes.append(tr("Open just for now"))
+    if draft.cover:
+        notes.append(tr("New cover"))
+    if draft.removals:
+        notes.append(tr("Removes {keys}", keys=", ".join(sorted(draft.removals))))
     return Cell(" · ".join(notes))
 
 

@@ -25,6 +25,12 @@ class _Tab(NamedTuple):
 
 
 def _of_status(status: Status) -> _Tab:
+    if status == Status.CORRECT:
+        return _Tab(
+            LOOKS[status].filter_name,
+            lambda row: row.status == status and not row.file.marks.is_left_alone,
+            lambda files: files.correct_count,
+        )
     return _Tab(
         LOOKS[status].filter_name,
         lambda row: row.status == status,

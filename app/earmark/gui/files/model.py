@@ -241,7 +241,7 @@ class FileModel(QAbstractTableModel):
         self._by_location: dict[str, Row] = {}
         self.counts: Counter[Status] = Counter()
         self.pending_count = self.drafted_count = self.correcting_count = 0
-        self.new_count = self.left_alone_count = self.guessed_count = 0
+        self.correct_count = self.new_count = self.left_alone_count = self.guessed_count = 0
 
     def _put(self, file: File) -> None:
         old = self.rows.get(file.id)
@@ -323,6 +323,8 @@ class FileModel(QAbstractTableModel):
             self.new_count += change
         if file.marks.is_left_alone:
             self.left_alone_count += change
+        elif file.status == Status.CORRECT:  # being left alone says nothing of a file's tags
+            self.correct_count += change
         if file.is_guessed:
             self.guessed_count += change
 

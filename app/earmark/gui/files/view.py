@@ -89,6 +89,8 @@ class CollectionView(QObject):
             self.reloaded.emit()
         while changes := self._follower.changes(_AT_ONCE):
             self._files.remove(changes.gone)
+            ids = [file.id for file in changes.files]
+            self._drafts.follow(ids, self._collection.drafts(ids))
             for file in changes.files:
                 self._files.put(self._as_last_ticked(file))
             if time.monotonic() > deadline:

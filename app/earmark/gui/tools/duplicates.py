@@ -56,7 +56,7 @@ class DuplicatesDialog(Tool):
         widths = {tr("What"): 30, tr("Copies"): 7, tr("Keep"): 44, tr("Why"): 20}
         self.lines: Listing[_Line] = Listing(tr("Duplicates"), widths, _cells)
         self.apart: Listing[_Line] = Listing(
-            tr("Left alone"), {tr("What"): 30, tr("Why"): 26, tr("Where"): 30}, _apart_cells
+            tr("Kept apart"), {tr("What"): 30, tr("Why"): 26, tr("Where"): 30}, _apart_cells
         )
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(tr("Kinds of copies"))
@@ -65,7 +65,7 @@ class DuplicatesDialog(Tool):
         widths = {tr("Action"): 9, tr("Where"): 62, tr("Quality"): 20}
         self.copies: Listing[tuple[_Line, Path]] = Listing(tr("Copies"), widths, _copy_cells)
         self.keep_button = button(tr("&Keep this one instead"), self._keep_selected)
-        self.leave_button = button(tr("&Leave alone"), lambda: self._replace(self.lines.selected(), []))
+        self.leave_button = button(tr("Keep them a&ll"), lambda: self._replace(self.lines.selected(), []))
         self.count_button = button(tr("&Count as duplicates"), self._count_selected)
         self.share_button = button(tr("&Share the best tags…"), self._confirm_sharing)
         self.trash_button = button(tr("Move the rest to the &trash…"), self._confirm_trash)
@@ -108,7 +108,7 @@ class DuplicatesDialog(Tool):
         self.lines.show_items([_Line(tuple(each)) for each in lines.values()])
         self.lines.selectRow(min(at, len(lines) - 1))
         self.tabs.setTabText(0, tr("Duplicates  {count:,}", count=len(lines)))
-        self.tabs.setTabText(1, tr("Left alone  {count:,}", count=len(self.apart.items)))
+        self.tabs.setTabText(1, tr("Kept apart  {count:,}", count=len(self.apart.items)))
         text = trn("{count} recording has several copies.", "{count} recordings have several copies.", len(groups))
         unreadable = trn("{count} file could not be read.", "{count} files could not be read.", self._unreadable)
         self.summary.setText(f"{text if groups else tr('No duplicates.')} {unreadable if self._unreadable else ''}")

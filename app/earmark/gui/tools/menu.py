@@ -124,6 +124,8 @@ class Tools(QObject):
 
         self._files.catch_up()
         chosen = self._chosen()
+        if len(self._table.selected_rows()) <= 1:  # a friend's files are not moved in with the rest unasked
+            chosen = [row for row in chosen if not row.file.is_just_for_now] or chosen
         if count := sum(row.is_pending for row in chosen):
             text = trn(
                 "{count} file has changes that are not saved. Organise would place it by its old tags.",

@@ -1,6 +1,7 @@
 """Renaming and moving by a pattern, with the plan shown first."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
@@ -38,11 +39,8 @@ class OrganiseDialog(Tool):
         super().__init__(parent, writer.jobs, tr("Organise"), 960, 580)
         self._writer, self._files = writer, files
         self._planning = LatestJob(writer.jobs, self)
-        try:
-            self._roots = [Path(os.path.commonpath({path.parent for path, *_ in files}))]
-        except ValueError:  # on different drives
-            self._roots = []
-        self.folder = text_box(tr("Target folder"), readable(self._roots[0]) if self._roots else "")
+        self._first_target = _usual_target([path for path, *_ in files], writer.keeper.roots)
+        self.folder = text_box(tr("Target folder"), readable(self._first_target))
         self.pattern = text_box(tr("Pattern"), DEFAULT_PATTERN)
         self.summary = Text(heading=1.0)
         self.moves: list[Move] = []
@@ -78,7 +76,7 @@ class OrganiseDialog(Tool):
     def _target(self) -> Path:
         """The box cannot hold a name that is not UTF-8, so what it shows of the files' own folders stands for them."""
         typed = Path(os.path.expanduser(self.folder.text()))  # noqa: PTH111 - never raises
-        for folder in (each for root in self._roots for each in (root, *root.parents)):
+        for folder in (self._first_target, *self._first_target.parents):
             if typed.is_relative_to(shown := readable(folder)):
                 return folder / typed.relative_to(shown)
         return typed
@@ -106,6 +104,9 @@ class OrganiseDialog(Tool):
         text = tr(
             "{count:,} to go, {rest:,} to stay. Nothing is overwritten.", count=count, rest=len(self.moves) - count
         )
+        is_outside = not any(self._aim.to.is_relative_to(root) for root in self._writer.keeper.roots)
+        if count and is_outside and self._writer.keeper.folders and not self._aim.copies:
+            text += " " + tr("Files of your collection stay in it, so the folders that they go to join it.")
         self.summary.setText(f"▲ {plan}" if isinstance(plan, str) else text)
         copying, moving = (
             trn("Copy {count} file", "Copy {count} files", count),
@@ -129,6 +130,19 @@ class OrganiseDialog(Tool):
             report,
         )
         self.accept()
+
+
+def _usual_target(paths: list[Path], roots: list[Path]) -> Path:
+    """The folder that the files have in common; but never one above those that were added, such as the home folder."""
+    folders = Counter(path.parent for path in paths)
+    counts = {root: sum(n for folder, n in folders.items() if folder.is_relative_to(root)) for root in roots}
+    fullest = max(counts, key=lambda root: counts[root], default=None)
+    if fullest and 0 < counts[fullest] < len(paths):
+        return fullest
+    try:
+        return Path(os.path.commonpath(list(folders)))
+    except ValueError:  # on different drives
+        return paths[0].parent
 
 
 def _tree(moves: list[Move], to: Path) -> Iterator[tuple[str, str]]:

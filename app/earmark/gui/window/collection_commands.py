@@ -22,6 +22,7 @@ _MOST_ASKED = 500  # selected rows, for whether a command applies
 
 class CollectionCommands(QObject):
     added = Signal(list)  # these paths
+    leaving = Signal()  # files are about to be left alone, or freed
 
     def __init__(self, window: QWidget, keeper: Keeper, table: FileTable) -> None:
         super().__init__(window)
@@ -68,9 +69,9 @@ class CollectionCommands(QObject):
 
     def _say_what_was_found(self) -> None:
         counts = self._files.counts
-        if not counts[Status.CORRECT]:
+        if not self._files.correct_count:
             return
-        text = trn("{count} file is well tagged.", "{count} files are well tagged.", counts[Status.CORRECT])
+        text = trn("{count} file is well tagged.", "{count} files are well tagged.", self._files.correct_count)
         if counts[Status.FIXABLE]:
             text += " " + trn("{count} more can be fixed.", "{count} more can be fixed.", counts[Status.FIXABLE])
         self._keeper.jobs.reported.emit(Report(text, leads_on=True))
@@ -95,6 +96,7 @@ class CollectionCommands(QObject):
 
     def _toggle_leaving(self) -> None:
         ids, is_left = [row.id for row in self._table.selected_rows()], not self._are_left_alone
+        self.leaving.emit()
         self._keeper.change(lambda collection: collection.leave_alone(ids, is_left=is_left))
 
     def _toggle_leaving_folders(self) -> None:
@@ -105,4 +107,5 @@ class CollectionCommands(QObject):
             for folder in folders:
                 collection.leave_path_alone(folder, is_left=is_left)
 
+        self.leaving.emit()
         self._keeper.change(leave)

@@ -187,6 +187,7 @@ class MainWindow(QMainWindow):
     def _connect_to_the_collection(self) -> None:
         self.drafts.changed.connect(self.files.take_drafts)
         self.table.ticked.connect(lambda rows, is_ticked: self.view.tick(rows, is_ticked=is_ticked))
+        self.commands.collection.leaving.connect(self.drafts.store)
         self.view.reloaded.connect(self.keeper.look)
         self.keeper.drafts_found.connect(self.commands.saving.bring_back)
         self.keeper.listened.connect(self.stored.reload)

@@ -1,7 +1,7 @@
 """The changes that the person has made and not yet written."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from hashlib import blake2b
 
 import msgspec
@@ -17,12 +17,14 @@ class Drafts:
     def __init__(self, db: Database) -> None:
         self._db = db
 
-    def all(self) -> dict[int, Draft]:
-        rows = self._db.execute("select digest, mime, data from covers")
-        covers = {digest: Cover(data, mime) for digest, mime, data in rows}
+    def of(self, ids: Sequence[int] | None = None) -> dict[int, Draft]:
+        """Of these files, or of all."""
+        among = "1" if ids is None else f"id in ({', '.join('?' * len(ids))})"
+        sql = f"select digest, mime, data from covers where digest in (select cover from drafts where {among})"
+        covers = {digest: Cover(data, mime) for digest, mime, data in self._db.execute(sql, ids or ())}
         shared: dict[tuple[str, bytes], Draft] = {}  # a bulk edit gives thousands of files the same one
         drafts = {}
-        for number, text, digest in self._db.execute("select id, data, cover from drafts"):
+        for number, text, digest in self._db.execute(f"select id, data, cover from drafts where {among}", ids or ()):
             if (text, digest) not in shared:
                 shared[text, digest] = _draft_from(text, covers.get(digest))
             drafts[number] = shared[text, digest]

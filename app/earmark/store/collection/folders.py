@@ -1,6 +1,7 @@
 """The folders that the person added, what they took out of those again, and the folders that they leave alone."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -51,6 +52,18 @@ class Folders:
             self._db.execute(f"delete from folders_left_alone where {AT_OR_UNDER}", bounds_of(folder))
             if is_left:
                 self._db.execute("insert into folders_left_alone values (?)", (to_blob(folder),))
+
+    def follow(self, renamed: Mapping[Path, Path]) -> bool:
+        """What was taken out or left alone in these folders goes to their new paths. True if there was any."""
+        moves = []
+        for table, paths in (("folders", self.taken_out), ("folders_left_alone", self.left_alone)):
+            for path in paths() if renamed else ():
+                old = next((each for each in (path, *path.parents) if each in renamed), None)
+                if old:
+                    moves.append((table, path, renamed[old] / path.relative_to(old)))
+        for table, path, new in moves:
+            self._db.execute(f"update or replace {table} set path = ? where path = ?", (to_blob(new), to_blob(path)))
+        return bool(moves)
 
     def _rule(self, path: Path, *, is_included: bool) -> None:
         with transaction(self._db):

@@ -55,6 +55,12 @@ class Members:
     def left_alone(self) -> list[Member]:
         return self._select("is_left_alone")
 
+    def unticked(self) -> list[Member]:
+        return self._select("not is_ticked and presence != 'gone'")
+
+    def newcomers(self) -> list[Member]:
+        return self._select("is_new and presence = 'here'")
+
     def add(self, member: Member, *, is_left_alone: bool) -> Member:
         """The member with the id that it is given."""
         columns = f"path, {_STAMP}, sound, presence, visit, is_new, is_left_alone"

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from earmark.model.reference import Reference
 from earmark.model.verdict import Candidate, Decision, FileFacts, Verdict
 from earmark.store.database import to_blob, transaction
 from earmark.store.library import grounds
@@ -23,7 +24,10 @@ class Decisions:
         key = _key(file, candidate)
         if not self._db.execute("select 1 from decisions where subject = :subject", key).fetchone():
             return None
-        sql = f"select settled from decisions where {_SAME_FILE} order by path = :path desc"
+        # A faithful copy fits its reference as well as the reference's own file does, which it does not speak for.
+        is_the_reference = candidate.reference is not None and candidate.reference.path == file.path
+        where = f"{_SAME_FILE} and path = :path" if is_the_reference else _SAME_FILE
+        sql = f"select settled from decisions where {where} order by path = :path desc"
         row = self._db.execute(sql, key).fetchone()
         return Decision(row[0] and json.loads(row[0])) if row else None
 
@@ -38,6 +42,21 @@ class Decisions:
     def move(self, source: Path, target: Path) -> None:
         """A decision on what a catalogue found has no match to know its file by, so it must follow the path."""
         self._db.execute("update decisions set path = ? where path = ?", (to_blob(target), to_blob(source)))
+
+    def put_by(self, reference: Reference, sound: bytes) -> None:
+        """Keeps the decisions on a reference that is about to go, under the mark of its file's sound."""
+        self._rename(grounds.of_track(reference.id), _while_put_by(reference, sound))
+
+    def take_up(self, reference: Reference, sound: bytes) -> None:
+        """Those that were put by hold again, now that the same sound has been learned anew."""
+        self._rename(_while_put_by(reference, sound), grounds.of_track(reference.id))
+
+    def _rename(self, old: str, new: str) -> None:
+        self._db.execute("update decisions set subject = ? where subject = ?", (new, old))
+
+
+def _while_put_by(reference: Reference, sound: bytes) -> str:
+    return f"put by:{sound.hex()}:{reference.start_s}"
 
 
 def _key(file: FileFacts | Verdict, candidate: Candidate) -> dict[str, object]:

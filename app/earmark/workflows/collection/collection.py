@@ -4,11 +4,13 @@
 stands for, and a `File` is that with its verdict, as a list shows it. A visit is the life of one window.
 """
 
+import os
 from collections.abc import Collection as Some
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from earmark.decide.editing.drafts import persons_own
 from earmark.model.changes.draft import Draft
 from earmark.model.collection import Member
 from earmark.model.errors import FileError
@@ -44,8 +46,9 @@ class Collection:
     def count_under(self, path: Path) -> int:
         return len(self._listed_under(self.workspace.folders.spelled(path)))
 
-    def drafts(self) -> dict[int, Draft]:
-        return Drafts(self.workspace.members.db).all()
+    def drafts(self, ids: Sequence[int] | None = None) -> dict[int, Draft]:
+        """The unsaved changes of these files, or of all."""
+        return Drafts(self.workspace.members.db).of(ids)
 
     def add(self, folder: Path) -> None:
         """Makes the folder part of the collection. Its files come with the next `refresh`."""
@@ -110,11 +113,20 @@ class Collection:
     def tick(self, ids: Some[int], *, is_ticked: bool) -> None:
         self._mark(ids, is_ticked=is_ticked)
 
+    def unticked_among(self, paths: Iterable[Path]) -> set[Path]:
+        """For a command that is given any paths. It begins no collection."""
+        members = self.workspace.members.unticked() if self.workspace.has_collection else []
+        unticked = {os.path.realpath(member.location) for member in members}
+        return {path for path in paths if unticked and os.path.realpath(path) in unticked}
+
     def leave_alone(self, ids: Some[int], *, is_left: bool = True) -> None:
-        """No source proposes anything for these files any more; or they do again."""
+        """No source proposes anything for these files any more, and what Tidy left pending goes; or they do again."""
         verdicts = Verdicts(self.workspace.files)
         verdicts.outdate(ids)  # also beforehand, or a kill could leave a proposal standing
         self._mark(ids, is_left_alone=is_left)
+        if is_left:
+            drafts = self.drafts()
+            self.keep_drafts({number: persons_own(drafts[number]) for number in drafts.keys() & set(ids)})
         verdicts.outdate(ids)
 
     def leave_path_alone(self, path: Path, *, is_left: bool = True) -> int:
@@ -128,6 +140,7 @@ class Collection:
     def keep_drafts(self, drafts: Mapping[int, Draft]) -> None:
         """An empty one removes the file's."""
         Drafts(self.workspace.members.db).put(drafts)
+        self._listing.announce(drafts)
 
     def guess_names(self, ids: Sequence[int], pattern: str) -> None:
         """Offers guesses from these files' names for review, in place of all earlier guesses."""

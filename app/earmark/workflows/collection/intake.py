@@ -5,11 +5,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from earmark import system
+from earmark.model.changes.draft import NO_DRAFT
 from earmark.model.collection import Member, Presence
 from earmark.model.errors import FileError
+from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.stamp import Stamp
 from earmark.model.tags import FileTags
+from earmark.store.collection.drafts import Drafts
 from earmark.store.collection.listing import Listing
 from earmark.store.database import transaction
 from earmark.tags.sound_mark import sound_mark
@@ -108,9 +111,18 @@ class Intake:
         members.update(member)
         if arrives_left_alone:
             members.mark([member.id], is_left_alone=True)
-        if known_as.sound not in (b"", member.sound) and not visit:
-            members.mark([member.id], is_new=True)
+        if known_as.sound not in (b"", member.sound):
+            members.mark([member.id], is_new=not visit)
+            self._drop_draft(member)
         return member
+
+    def _drop_draft(self, member: Member) -> None:
+        """What was typed for one song must not be written into another."""
+        drafts = Drafts(self._workspace.members.db)
+        if drafts.of([member.id]):
+            drafts.put({member.id: NO_DRAFT})
+            text = tr("{path} now holds other audio, so your unsaved changes to it were dropped.", path=member.location)
+            self._progress.warn(text)
 
 
 def _has_same_bytes(old: Stamp, new: Stamp) -> bool:

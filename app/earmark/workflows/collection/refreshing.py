@@ -14,7 +14,7 @@ from earmark.store.collection.drives import Drives
 from earmark.store.collection.listing import Listing
 from earmark.workflows.collection.identity import Lost
 from earmark.workflows.collection.intake import Intake, Reading, read
-from earmark.workflows.collection.leaving import forget, let_go, set_presence
+from earmark.workflows.collection.leaving import forget, hand_on, let_go, set_presence
 from earmark.workflows.collection.mending import relink_members
 from earmark.workflows.collection.survey import Reach, Survey, survey
 from earmark.workflows.files.discover import discover, is_in_bin
@@ -26,6 +26,9 @@ def refresh(workspace: Workspace, visit: str, progress: Progress, again: Collect
     relink_members(workspace, progress)
     found, drives = survey(workspace, progress), Drives(workspace.files.db)
     reach = Reach(found, drives.sites())
+    if workspace.folders.follow(reach.renamed_folders()):  # what was taken out of them must be passed over again
+        found = survey(workspace, progress)
+        reach = Reach(found, drives.sites())
     to_read_again = _to_read_again(workspace, again)
     _add_unchanged(found, [member for member in to_read_again if not member.visit])
 
@@ -38,7 +41,9 @@ def refresh(workspace: Workspace, visit: str, progress: Progress, again: Collect
 
     absent = [member for member in unclaimed if member.presence == Presence.ABSENT]
     set_presence(workspace, absent, Presence.ABSENT)
-    let_go(workspace, [member for member in unclaimed if member.presence in (Presence.HERE, Presence.ONLINE)])
+    gone = [member for member in unclaimed if member.presence in (Presence.HERE, Presence.ONLINE)]
+    hand_on(workspace, gone)
+    let_go(workspace, gone)
     forget(workspace, workspace.members.long_gone())
     new_sites, vanished = reach.new_sites(), reach.vanished_folders()
     if new_sites or vanished:
@@ -132,17 +137,20 @@ def _add_unchanged(found: Survey, members: list[Member]) -> None:
 
 def _refresh_visitors(workspace: Workspace, visit: str, intake: Intake, again: set[int]) -> None:
     intake.flush()  # one of them may just have joined the collection
-    gone = []
+    gone, absent = [], []
     for member in workspace.members.just_for_now() if visit else ():
         if member.visit != visit:
             continue
         stamp = _stamp_or_none(member.location)
         is_unchanged = stamp == member.stamp and member.presence == Presence.HERE and member.id not in again
-        if stamp is None or (not is_unchanged and is_in_bin(Path(member.location))):
+        if stamp is None and member.presence != Presence.GONE and not Path(member.location).parent.exists():
+            absent.append(member)
+        elif stamp is None or (not is_unchanged and is_in_bin(Path(member.location))):
             gone.append(member)
         elif not is_unchanged:
             intake.take(read(member.location, stamp), member, visit)
     set_presence(workspace, gone, Presence.GONE)
+    set_presence(workspace, absent, Presence.ABSENT)
 
 
 def _drop_vanished_roots(workspace: Workspace, found: Survey) -> None:

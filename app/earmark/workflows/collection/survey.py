@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
 from earmark import system
 from earmark.model.progress import Progress
@@ -69,6 +70,22 @@ class Reach:
     def vanished_folders(self) -> list[str]:
         unlisted = self._sites.keys() - self._found.walk.statuses.keys()
         return [folder for folder in unlisted if not self.is_out_of_reach(folder)]
+
+    def renamed_folders(self) -> dict[Path, Path]:
+        """From the old path to the new. A deleted folder's number can go to another, so a file must vouch too."""
+        if not self._found.missing:
+            return {}
+        listed = self._found.walk.statuses
+        new = {_site_of(status): folder for folder, status in listed.items() if folder not in self._sites}
+        renamed = {}
+        for location in self._found.missing:
+            old = os.path.dirname(location)
+            while old not in listed and old in self._sites:
+                now = new.get(self._sites[old])
+                if now and now + location.removeprefix(old) in self._found.differing:
+                    renamed[old] = now
+                old = os.path.dirname(old) if old != os.path.dirname(old) else ""
+        return {Path(old): Path(now) for old, now in renamed.items()}
 
     def _is_out_of_reach(self, folder: str) -> bool:
         above = os.path.dirname(folder)

@@ -72,5 +72,8 @@ class Teaching:
             was_self_taught = bool(self._library.self_taught_under(path))
             outcome, learned = store(self._workspace, path, lessons)
             if was_self_taught or outcome.result == Result.ADDED:
-                self._library.note_self_taught(reference.id for reference in self._library.from_file(path))
+                references = self._library.from_file(path)
+                self._library.note_self_taught(reference.id for reference in references)
+                for reference in references:
+                    self._workspace.decisions.take_up(reference, member.sound)
         return learned

@@ -58,7 +58,9 @@ def _trash_one(workspace: Workspace, group: Group, trash: Trash, batch: OpenBatc
         lacking = [each for each in copy.keepsakes if _sort_of(each) not in held]
         taken = {each.key for each in keep.keepsakes}  # two sets of cue points cannot be merged
         entries = [() if each.key in taken else translated(each, keep.main_tag) for each in lacking]
-        if not _is_unchanged(keep):
+        if copy.is_left_alone:
+            yield Outcome(copy.path, Result.SKIPPED, tr("You asked to leave it alone"))
+        elif not _is_unchanged(keep):
             yield Outcome(copy.path, Result.SKIPPED, tr("The copy to keep has changed or gone"))
         elif not _is_unchanged(copy):
             yield Outcome(copy.path, Result.SKIPPED, tr("The file has changed since it was compared"))

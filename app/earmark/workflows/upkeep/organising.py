@@ -80,10 +80,21 @@ def _keep_in_the_collection(workspace: Workspace, moves: Sequence[Move], aim: Ai
     if aim.copies or not workspace.has_collection:
         return
     folders = workspace.folders
-    if not folders.holds(folders.spelled(aim.to)):
-        members = (workspace.members.at(folders.spelled(move.path)) for move in moves)
-        if any(member and not member.visit for member in members):
-            folders.add(aim.to)
+    if folders.holds(folders.spelled(aim.to)):
+        return
+    of_members = [move for move in moves if _is_in_the_collection(workspace, move.path)]
+    if not any(each.is_relative_to(aim.to) for each in folders.added()):
+        joining = {aim.to} if of_members else set()
+    else:  # a folder above the collection's, such as the home folder, must not bring all else that it holds
+        targets = (move.target for move in of_members if move.target and not move.obstacle)
+        joining = {aim.to / target.relative_to(aim.to).parts[0] for target in targets if target.parent != aim.to}
+    for folder in joining:
+        folders.add(folder)
+
+
+def _is_in_the_collection(workspace: Workspace, path: Path) -> bool:
+    member = workspace.members.at(workspace.folders.spelled(path))
+    return member is not None and not member.visit
 
 
 def _wanted_by_folder(
