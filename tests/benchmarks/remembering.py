@@ -48,11 +48,16 @@ def looking_for_changes(home, music):
 
 
 def in_the_window(home, count):
-    """Runs `earmark window` in new processes. The clock starts before Python does."""
+    """Runs `earmark window` in new processes. The clock starts before Python does; its bytecode is cached, as usual."""
+    environment = os.environ | {
+        "EARMARK_HOME": str(home),
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(home.parent / "bytecode"),
+    }
     runs = []
     for _ in range(RUNS):
         command = [sys.executable, __file__, "--window", str(time.time()), str(count)]
-        runs.append(json.loads(subprocess.check_output(command, env=os.environ | {"EARMARK_HOME": str(home)})))
+        runs.append(json.loads(subprocess.check_output(command, env=environment)))
     start_s, settling_s, megabytes = (median(column) for column in zip(*runs, strict=True))
     return f"{start_s:.2f} s", f"{settling_s:.2f} s", f"{megabytes:.0f} MB"
 

@@ -203,7 +203,7 @@ def create_collection(db: Database) -> None:
         create index members_to_hear on files (tier desc) where presence = 'here' and not is_heard;
         create index members_guessed on files (id) where name_pattern is not null;
         create index members_unread on files (id) where size is null;
-        create index members_by_presence on files (presence) where id is not null;
+        create index members_not_gone on files (id, presence) where presence != 'gone';
         create table examinations (row integer primary key references files on delete cascade, data blob not null);
         create table hearings (
             row integer primary key references files on delete cascade, track integer not null, data blob not null

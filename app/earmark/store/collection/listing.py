@@ -130,11 +130,11 @@ class Listing:
             self.announce([each for each in ids if self._db.execute(sql, (each,)).rowcount])
 
     def is_empty(self) -> bool:
-        return not scalar(self._db, "select 1 from files where id is not null and presence != 'gone' limit 1")
+        return not scalar(self._db, "select 1 from files where presence != 'gone' limit 1")
 
     def count(self) -> int:
         """Of the members that are not gone."""
-        return int(scalar(self._db, "select count(*) from files where id is not null and presence != 'gone'"))
+        return int(scalar(self._db, "select count(*) from files where presence != 'gone'"))
 
     def linked(self) -> dict[int, str]:
         """Each member's location, as its row has it."""
