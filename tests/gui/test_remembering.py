@@ -241,3 +241,19 @@ def test_organise_stays_within_ones_own_folders_and_closing_saves_only_what_it_a
     window.close()
     answer(window, "Save")
     assert opened(window, ConfirmDialog).write_button.text() == "Write 1 file"
+
+
+def test_a_list_that_opens_full_leaves_room_for_its_scroll_bar(window, new_window, messy):
+    for toggle in window.table.column_actions:
+        if toggle.text() in ("Artist", "Album", "Note"):  # so that the rest fit the tests' small screen
+            toggle.trigger()
+    for number in range(60):
+        tone(messy, name=f"{number}.mp3")
+    window.commands.rescan.trigger()
+    settle(window)
+    close(window)
+    table = new_window().table
+    at_first = table.horizontalHeader().length()
+    assert table.verticalScrollBar().isVisible()
+    table.column_fit.fit()
+    assert table.horizontalHeader().length() == at_first

@@ -15,6 +15,7 @@ class ColumnFit(QObject):
         self._table, self.is_on, self._is_dragging = table, True, False
         self._header = table.horizontalHeader().viewport()
         self._header.installEventFilter(self)
+        table.viewport().installEventFilter(self)  # a list that opens full gets its scroll bar after its header's size
         table.horizontalHeader().sectionResized.connect(self._resized)
         for number, column in enumerate(COLUMNS):
             table.set_width(number, column.letters or _USUAL_LETTERS)
@@ -33,10 +34,10 @@ class ColumnFit(QObject):
         self.is_on = True
         self.fit()
 
-    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self.fit()
-        elif event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonRelease):
+        elif watched is self._header and event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonRelease):
             self._is_dragging = event.type() == QEvent.Type.MouseButtonPress
         return False
 
