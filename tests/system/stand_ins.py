@@ -33,7 +33,7 @@ class WindowsCalls:
         return path.stat().st_ctime_ns * self.has_change_times
 
     def attributes(self, entry):
-        return 2 * (entry.name in self.hidden)
+        return 2 * (entry.name in self.hidden) | 0x400000 * (entry.name == "online.mp3")
 
     def drive_type(self, path):
         return self.drive
@@ -67,4 +67,4 @@ class MacOsCalls:
         self.created[path.stat().st_ino] = seconds
 
     def flags(self, entry):
-        return 0x8000 * (entry.name == "Library")
+        return 0x8000 * (entry.name == "Library") | 0x40000000 * (entry.name == "online.mp3")

@@ -156,3 +156,9 @@ def test_a_share_is_polled(windows, first_arrivals, music, monkeypatch):
     monkeypatch.setattr(watching._Inbox, "dispatch", lambda *_: None)
     windows.drive, old = DRIVE_REMOTE, tone(music)
     assert first_arrivals(music, lambda: shutil.copy(old, music / "new.mp3")) == [music / "new.mp3"]
+
+
+@pytest.mark.parametrize("platform", ["windows", "macos"])
+def test_a_file_that_a_cloud_drive_keeps_only_online_is_known_by_its_mark(request, platform, tmp_path):
+    request.getfixturevalue(platform)
+    assert [system.host.is_only_online(tmp_path / name) for name in ("online.mp3", "here.mp3")] == [True, False]

@@ -18,6 +18,7 @@ from earmark.tags.tag import FRONT_COVER, OTHER_PICTURE, Container, Picture, Tag
 class Layout(NamedTuple):
     container: Container  # has no tags if it cannot be tagged
     outer: list[Tag]
+    inner: range  # the bytes between the tags before the container and those after it
 
     @property
     def tags(self) -> list[Tag]:
@@ -45,11 +46,12 @@ def layout_of(source: Source) -> Layout:
     head = source.read(start, HEAD_BYTES)
     kind = container_of(head)
     if kind == "untaggable" and not leading:
-        return Layout(Container([], source.size), [])
+        return Layout(Container([], source.size), [], range(start, source.size))
     if kind not in (None, "mpeg", "ape", "untaggable"):
         read_container: Callable[[Source, int], Container] = import_module(f"earmark.tags.containers.{kind}").read
         container = read_container(source, start)
-        return Layout(container, by_trust(leading + trailing_tags(source, container.end)[0]))
+        trailing, end = trailing_tags(source, container.end)
+        return Layout(container, by_trust(leading + trailing), range(start, end))
     trailing, end = trailing_tags(source, start)
     if not kind and not start and (not trailing or describe_other_content(head)):
         raise TagError(why_not_audio(head))
@@ -57,4 +59,5 @@ def layout_of(source: Source) -> Layout:
         container = Container([next((tag for tag in trailing if isinstance(tag, ApeTag)), None) or ApeTag(end)], start)
     else:
         container = mpeg.main_tag(leading, start)
-    return Layout(container, by_trust([tag for tag in leading + trailing if tag not in container.tags]))
+    outer = by_trust([tag for tag in leading + trailing if tag not in container.tags])
+    return Layout(container, outer, range(start, end))

@@ -7,8 +7,7 @@ from pathlib import Path
 from earmark.tags.containers.chunks import ByteOrder, chunks_in
 from earmark.tags.containers.mp4_atoms import atoms_in
 from earmark.tags.containers.ogg_pages import pages_from
-from earmark.tags.layout import layout_of
-from earmark.tags.outer_tags import leading_tags, trailing_tags
+from earmark.tags.layout import Layout, layout_of
 from earmark.tags.signatures import HEAD_BYTES, container_of
 from earmark.tags.source import Source, little, opened
 
@@ -20,22 +19,27 @@ _OGG_SEARCH_BYTES = 1 << 16  # no page is longer
 
 
 def sound_mark(path: Path) -> bytes:
-    """Of the audio's length in bytes, and of two samples from within it. Raises FileError for what is not audio."""
+    """Raises FileError for what is not audio."""
     with opened(path) as source:
-        start = leading_tags(source)[1]
-        kind = container_of(source.read(start, HEAD_BYTES))
-        audio = _audio_in(source, kind, start)
-        digest = blake2b(len(audio).to_bytes(8), digest_size=_MARK_BYTES)
-        for position in (audio.start + len(audio) // 3, audio.start + 2 * len(audio) // 3):
-            if kind == "ogg":
-                digest.update(_ogg_sample(source, position))
-            else:
-                digest.update(source.read(position, min(_SAMPLE_BYTES, audio.stop - position)))
-        return digest.digest()
+        return mark_of(source, layout_of(source))
 
 
-def _audio_in(source: Source, kind: str | None, start: int) -> range:
-    """The bytes that hold the audio. `start` is where the container begins."""
+def mark_of(source: Source, layout: Layout) -> bytes:
+    """Of the audio's length in bytes, and of two samples from within it."""
+    kind = container_of(source.read(layout.inner.start, HEAD_BYTES))
+    audio = _audio_in(source, kind, layout)
+    digest = blake2b(len(audio).to_bytes(8), digest_size=_MARK_BYTES)
+    for position in (audio.start + len(audio) // 3, audio.start + 2 * len(audio) // 3):
+        if kind == "ogg":
+            digest.update(_ogg_sample(source, position))
+        else:
+            digest.update(source.read(position, min(_SAMPLE_BYTES, audio.stop - position)))
+    return digest.digest()
+
+
+def _audio_in(source: Source, kind: str | None, layout: Layout) -> range:
+    """The bytes that hold the audio."""
+    start = layout.inner.start
     match kind:
         case "mp4":
             atoms = atoms_in(source, start, source.size, last_may_be_cut=True)
@@ -48,13 +52,13 @@ def _audio_in(source: Source, kind: str | None, start: int) -> range:
                     return range(chunk.start, min(chunk.start + chunk.size, source.size))
             return range(0)
         case "asf":
-            return range(start + little(source.read(start + 16, 8)), layout_of(source).container.end)
+            return range(start + little(source.read(start + 16, 8)), layout.container.end)
         case "dsf":
             data = start + _DSF_HEADERS_BYTES
             return range(data, min(data + little(source.read(data + 4, 8)), source.size))
         case "flac" | "ogg":
-            start = layout_of(source).container.end
-    return range(start, trailing_tags(source, start)[1])
+            return range(layout.container.end, layout.inner.stop)
+    return layout.inner
 
 
 def _ogg_sample(source: Source, position: int) -> bytes:

@@ -42,9 +42,9 @@ def test_a_linked_folder_whose_drive_is_gone_is_absent_and_a_deleted_one_is_gone
 
 
 def test_a_file_kept_only_online_is_listed_and_never_opened(collection, shelf, monkeypatch, decoded):
-    online, opened, read = {song(shelf / "cloud.mp3", 2)}, [], intake.read_stamped
+    online, opened, read = {song(shelf / "cloud.mp3", 2)}, [], intake.read_tags_and_mark
     monkeypatch.setattr(system.host, "is_only_online", lambda path: path in online)
-    monkeypatch.setattr(intake, "read_stamped", lambda path: opened.append(path) or read(path))
+    monkeypatch.setattr(intake, "read_tags_and_mark", lambda path: opened.append(path) or read(path))
     listed = looked(collection)["cloud.mp3"]
     assert (listed.presence, listed.status, opened, decoded) == ("online", "waiting", [], [])
     online.clear()

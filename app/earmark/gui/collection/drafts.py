@@ -43,7 +43,8 @@ class Drafts(QObject):
 
     def follow(self, ids: Iterable[int], stored: Mapping[int, Draft]) -> None:
         """Takes what another window or a command has made of these files' drafts, unless ours are newer."""
-        at_rest = (number for number in ids if number not in self._unstored and not self._being_stored[number])
+        drafted = (number for number in ids if number in stored or number in self.by_id)
+        at_rest = (number for number in drafted if number not in self._unstored and not self._being_stored[number])
         news = {each: stored.get(each, NO_DRAFT) for each in at_rest if stored.get(each, NO_DRAFT) != self.of(each)}
         if news:
             self.changed.emit(self._pending.settle(news))

@@ -11,9 +11,9 @@ from earmark.model.reasons import Why
 from earmark.model.stamp import NO_STAMP
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Status, Verdict
-from earmark.store.collection.files import TAGS, Files
+from earmark.store.collection.files import STAMP, TAGS, Files
 from earmark.store.collection.verdicts import unpacked
-from earmark.store.database import scalar, to_path, transaction
+from earmark.store.database import scalar, to_blob, to_path, transaction
 
 _COLUMNS = (
     "id, path, status, album, presence, visit != '', is_flagged, has_corrections, name_pattern is not null, verdict,"
@@ -114,6 +114,17 @@ class Listing:
                 self._files.outdate_beside(path)
             displaced = [old_id] if old_id not in (None, member.id) else []
             self.announce([*displaced, member.id] if announces else displaced)
+
+    def link_unmet(self, member: Member, path: Path, file_tags: FileTags) -> bool:
+        """Reading and linking in one step, for the thousands of a new folder. False if the path has a row already."""
+        folder = self._files.folder_of(path)
+        values = to_blob(path), folder, member.id, member.presence, member.visit, *member.stamp, TAGS.pack(file_tags)
+        sql = f"insert or ignore into files (path, folder, id, presence, visit, {STAMP}, tags)"
+        if not self._db.execute(f"{sql} values ({', '.join('?' * len(values))})", values).rowcount:
+            return False
+        self._db.execute("update files set basis = null where folder = ? and basis is not null", (folder,))
+        self._db.execute("insert or replace into changes (id) values (?)", (member.id,))
+        return True
 
     def unlink(self, ids: Iterable[int]) -> None:
         """Their rows stay, as those of any file that a scan has met."""

@@ -5,7 +5,7 @@ its `grounds` in the library changes, and only then is the file judged again.
 """
 
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,6 +31,10 @@ class _Judged(NamedTuple):
 
 
 _JUDGED = Packer(_Judged)
+
+
+def _packed(verdict: Verdict) -> bytes:
+    return _JUDGED.pack(_Judged(verdict.opinion, verdict.file_tags, verdict.stamp, verdict.duration_s))
 
 
 def unpacked(path: Path, status: Status, blob: bytes) -> Verdict:
@@ -122,6 +126,11 @@ class Verdicts:
                     self._db.execute("insert or replace into changes (id) values (?)", (number,))
             self._note_judged_at(edits)
 
+    def note_waiting(self, verdicts: Iterable[Verdict], albums: Mapping[Path, str]) -> None:
+        """Gives files that have no verdict one to be listed with. They are still to be judged."""
+        rows = [(_packed(each), to_blob(albums[each.path]), to_blob(each.path)) for each in verdicts]
+        self._db.conn.executemany("update files set verdict = ?, album = ? where path = ? and verdict is null", rows)
+
     def outdate(self, ids: Iterable[int]) -> None:
         with transaction(self._db):
             self._db.conn.executemany("update files set basis = null where id = ?", [(each,) for each in ids])
@@ -146,7 +155,7 @@ class Verdicts:
         if not found:
             return
         row, number, old_status, old_packed = found
-        packed = _JUDGED.pack(_Judged(verdict.opinion, verdict.file_tags, verdict.stamp, verdict.duration_s))
+        packed = _packed(verdict)
         marks = bool(verdict.flags), bool(verdict.corrections), verdict.opinion.depends_on_album
         self._db.execute(
             "update files set (status, verdict, basis, tier, is_flagged, has_corrections, depends_on_album)"

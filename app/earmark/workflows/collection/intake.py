@@ -1,10 +1,12 @@
 """Reading files into the collection, a batch at a time."""
 
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from earmark import system
+from earmark.model.albums import AlbumFile
 from earmark.model.changes.draft import NO_DRAFT
 from earmark.model.collection import Member, Presence
 from earmark.model.errors import FileError
@@ -12,59 +14,65 @@ from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.stamp import Stamp
 from earmark.model.tags import FileTags
+from earmark.model.verdict import Verdict
 from earmark.store.collection.drafts import Drafts
 from earmark.store.collection.listing import Listing
+from earmark.store.collection.verdicts import Verdicts
 from earmark.store.database import transaction
-from earmark.tags.sound_mark import sound_mark
-from earmark.workflows.collection.settling import Pace, settle
-from earmark.workflows.files.reading import read_stamped
+from earmark.tags.reading import read_tags_and_mark
+from earmark.workflows.collection.settling import album_keys
+from earmark.workflows.files.reading import stamp_of, with_repairs
 from earmark.workflows.identify.following import move_what_was_said
 from earmark.workflows.workspace import Workspace
 
 _MOST_HELD = 500  # readings; storing more at once would keep other programs waiting
+_LONGEST_HELD_S = 0.25  # a list that changed more often would only flicker
 
 
 class Reading(NamedTuple):
-    location: str
+    path: Path
     stamp: Stamp
     presence: Presence = Presence.HERE
     file_tags: FileTags | None = None
     sound: bytes = b""
     failure: str = ""
 
+    @property
+    def location(self) -> str:
+        return str(self.path)
+
 
 def read(location: str, stamp: Stamp) -> Reading:
     """A file's tags and the mark of its sound. One that a cloud drive keeps only online is not opened."""
     path = Path(location)
     if system.host.is_only_online(path):
-        return Reading(location, stamp, Presence.ONLINE)
+        return Reading(path, stamp, Presence.ONLINE)
     try:
-        file_tags, stamp = read_stamped(path)
-        return Reading(location, stamp, Presence.HERE, file_tags, sound_mark(path))
+        stamp = stamp_of(path)  # first, so that a change during the reading shows later
+        file_tags, sound = read_tags_and_mark(path)
+        return Reading(path, stamp, Presence.HERE, with_repairs(path, file_tags), sound)
     except FileError as error:
-        return Reading(location, stamp, failure=error.cause)
+        return Reading(path, stamp, failure=error.cause)
 
 
 class Intake:
-    """Takes readings, stores them in batches, and has them judged often enough for a list to fill as it goes."""
+    """Takes readings, and stores them in batches, often enough for a list to fill as it goes."""
 
     def __init__(self, workspace: Workspace, progress: Progress) -> None:
-        self._workspace, self._progress, self._pace = workspace, progress, Pace()
+        self._workspace, self._progress = workspace, progress
         self._listing, self._left_alone = Listing(workspace.files), workspace.folders.left_alone()
         self._held: list[tuple[Reading, Member | None, str]] = []
+        self._stored_at = time.monotonic()
 
     def take(self, reading: Reading, known_as: Member | None, visit: str = "") -> None:
         """`known_as` is the member that the file is, or None for a new one."""
+        is_due = len(self._held) >= _MOST_HELD or time.monotonic() - self._stored_at > _LONGEST_HELD_S
+        if is_due:
+            self.flush()
         self._held.append((reading, known_as, visit))
-        if self._pace.is_due:
-            self.flush()
-            with self._pace.timing():
-                settle(self._workspace, self._progress)
-        elif len(self._held) >= _MOST_HELD:
-            self.flush()
 
     def flush(self) -> None:
-        held, self._held = self._held, []
+        held, self._held, self._stored_at = self._held, [], time.monotonic()
         if not held:
             return
         for reading, known_as, _ in held:
@@ -74,31 +82,39 @@ class Intake:
         with transaction(self._workspace.members.db), transaction(self._workspace.files.db):
             for reading, known_as, visit in held:
                 self._store(reading, known_as, visit)
+            self._show_as_waiting([reading for reading, known_as, _ in held if not known_as])
+
+    def _show_as_waiting(self, readings: list[Reading]) -> None:
+        """New files are listed at once, in the albums that their tags name. Judging them takes longer, and follows."""
+        waiting = [Verdict.waiting(each.path, each.file_tags, each.stamp) for each in readings if each.file_tags]
+        albums = album_keys(AlbumFile(verdict.path, verdict.tags) for verdict in waiting)
+        Verdicts(self._workspace.files).note_waiting(waiting, albums)
 
     def _follow(self, member: Member, reading: Reading) -> None:
         is_untouched = _has_same_bytes(member.stamp, reading.stamp)
         with suppress(OSError):  # it has moved on already, which the next look will see
-            source, target = Path(member.location), Path(reading.location)
+            source, target = Path(member.location), reading.path
             move_what_was_said(self._workspace, source, target, member.stamp if is_untouched else None)
 
     def _store(self, reading: Reading, known_as: Member | None, visit: str) -> None:
-        files, path = self._workspace.files, Path(reading.location)
+        files, path = self._workspace.files, reading.path
         if known_as and (old_path := self._listing.path_of(known_as.id)):
             files.move(old_path, path)
         member = self._member_for(reading, known_as, visit)
+        if not known_as and reading.file_tags and self._listing.link_unmet(member, path, reading.file_tags):
+            return
         if reading.presence == Presence.HERE:
             # Two samples cannot show that all of the audio is the same, so a file that was rewritten is heard again.
             is_same = False
             if known_as and known_as.sound == reading.sound:
                 is_same = _has_same_bytes(files.stamp(path) or known_as.stamp, reading.stamp)
             files.note_read(path, reading.stamp, reading.file_tags, has_same_sound=is_same)
-        is_shown_once_judged = not known_as and reading.presence == Presence.HERE
-        self._listing.link(member, announces=not is_shown_once_judged)
+        self._listing.link(member)
         if reading.failure:
             files.note_failure(path, reading.failure)
 
     def _member_for(self, reading: Reading, known_as: Member | None, visit: str) -> Member:
-        members, path = self._workspace.members, Path(reading.location)
+        members, path = self._workspace.members, reading.path
         has_arrived = not known_as or known_as.location != reading.location
         arrives_left_alone = has_arrived and any(path.is_relative_to(folder) for folder in self._left_alone)
         there = None if known_as else members.at(path)

@@ -1,7 +1,7 @@
 """Judging the collection's files whose verdicts no longer hold, and no others."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +12,7 @@ from earmark.model.albums import AlbumFile
 from earmark.model.collection import Marks
 from earmark.model.progress import Progress
 from earmark.model.reasons import Why, because
-from earmark.model.tags import after_changes
+from earmark.model.tags import FileTags, after_changes
 from earmark.model.verdict import FileFacts, Status, Verdict
 from earmark.store.collection.backlog import Backlog
 from earmark.store.collection.listing import LOOSE, album_key
@@ -65,12 +65,23 @@ def settle(workspace: Workspace, progress: Progress) -> None:
             verdicts.settle(judgements, albums, judge.basis, judge.edits)
 
 
+def album_keys(files: Iterable[AlbumFile]) -> dict[Path, str]:
+    """For each file, what it shares with the others of its album."""
+    keys: dict[Path, str] = {}
+    for album in albums_in(files):
+        name = LOOSE if album.is_loose else album.key.removeprefix(f"{album.folder}|")
+        keys |= dict.fromkeys((file.path for file in album.files), album_key(str(album.folder), name))
+    return keys
+
+
 class _Folder:
     """The collection's files in one folder and its discs, some of them outdated."""
 
     def __init__(self, workspace: Workspace, judge: Judge, stored: list[Stored], progress: Progress) -> None:
         self._workspace, self._judge, self._stored, self._progress = workspace, judge, stored, progress
         self._verdicts = {file.path: file.verdict for file in stored if file.verdict}
+        self._siblings = [file.file_tags.tags for file in stored[:_SIBLINGS]]
+        self._appraisals: dict[Path, Appraisal] = {}
 
     def judgements(self) -> list[Judgement]:
         outdated = [file for file in self._stored if file.is_outdated]
@@ -83,10 +94,9 @@ class _Folder:
         self._note_where_probes_fall_short(examined)
 
         judgements = []
-        all_tags = [file.file_tags.tags for file in self._stored[:_SIBLINGS]]
         for file in self._progress.checked(outdated):
             verdict = self._verdicts[file.path] = verdicts.get(file.path) or _unexamined(file)
-            appraisal = Appraisal.of_file(file.file_tags, lambda: all_tags)
+            appraisal = self._appraisal_of(file.path, file.file_tags)
             tier = appraisal.tier if appraisal.is_worth_learning else 0
             grounds = self._judge.grounds_of(facts[file.path], verdict) if file.path in verdicts else ()
             judgements.append(Judgement(verdict, grounds, tier))
@@ -95,12 +105,20 @@ class _Folder:
     def albums(self) -> dict[int, str]:
         """The album of each file, by id, going by the tags that it is to have."""
         ids = {file.path: file.id for file in self._stored}
-        files = [_as_album_file(verdict) for verdict in self._progress.checked(self._verdicts.values())]
-        keys: dict[int, str] = {}
-        for album in albums_in(files):
-            name = LOOSE if album.is_loose else album.key.removeprefix(f"{album.folder}|")
-            keys |= {ids[file.path]: album_key(str(album.folder), name) for file in album.files}
-        return keys
+        files = [self._as_album_file(verdict) for verdict in self._progress.checked(self._verdicts.values())]
+        return {ids[path]: key for path, key in album_keys(files).items()}
+
+    def _appraisal_of(self, path: Path, file_tags: FileTags) -> Appraisal:
+        if path not in self._appraisals:
+            self._appraisals[path] = Appraisal.of_file(file_tags, lambda: self._siblings)
+        return self._appraisals[path]
+
+    def _as_album_file(self, verdict: Verdict) -> AlbumFile:
+        """Files that were looked up as one album stay one, though some are in doubt."""
+        is_on_a_release = verdict.best is not None and verdict.best.release is not None
+        if verdict.status == Status.FIXABLE or is_on_a_release:
+            return AlbumFile(verdict.path, Appraisal(after_changes(verdict.tags, verdict.changes)).tags)
+        return AlbumFile(verdict.path, self._appraisal_of(verdict.path, verdict.file_tags).tags)
 
     def _note_where_probes_fall_short(self, files: list[FileFacts]) -> None:
         paths = [file.path for file in files if file.examination and is_in_question(self._workspace, file.examination)]
@@ -141,11 +159,3 @@ def _unexamined(file: Stored) -> Verdict:
     if file.failure:
         return Verdict.failed(file.path, file.failure)
     return Verdict.waiting(file.path, file.file_tags, file.stamp)
-
-
-def _as_album_file(verdict: Verdict) -> AlbumFile:
-    """Files that were looked up as one album stay one, though some are in doubt."""
-    is_on_a_release = verdict.best is not None and verdict.best.release is not None
-    will_change = verdict.status == Status.FIXABLE or is_on_a_release
-    tags = after_changes(verdict.tags, verdict.changes) if will_change else verdict.tags
-    return AlbumFile(verdict.path, Appraisal(tags).tags)

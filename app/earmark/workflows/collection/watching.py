@@ -77,7 +77,7 @@ class Watcher(events.FileSystemEventHandler):
         names = [os.path.basename(os.fsdecode(path)) for path in (event.src_path, event.dest_path)]  # noqa: PTH119
         # Windows cannot say whether what was deleted was a folder.
         may_be_music = isinstance(event, events.EventsLostEvent | events.FileDeletedEvent) or event.is_directory
-        is_our_own = os.fsdecode(event.src_path).startswith(str(self._home))
+        is_our_own = os.fsdecode(event.src_path).startswith(f"{self._home}{os.sep}")
         if (may_be_music or any(map(is_music_name, names))) and not is_our_own:
             self._note_event()
 

@@ -35,9 +35,13 @@ def stamp_of(path: Path) -> Stamp:
 def read_stamped(path: Path) -> tuple[FileTags, Stamp]:
     """The stamp is taken first, so that a change during the reading shows later."""
     stamp = stamp_of(path)
-    found = read_tags(path)
+    return with_repairs(path, read_tags(path)), stamp
+
+
+def with_repairs(path: Path, found: FileTags) -> FileTags:
+    """The file's tags with the readings of any that are garbled."""
     repairs = repairs_for(found.tags, lambda: tags_beside(path))
-    return replace(found, repairs=repairs), stamp
+    return replace(found, repairs=repairs) if repairs else found
 
 
 def tags_beside(path: Path) -> list[Tags]:
