@@ -185,7 +185,10 @@ def keep_only_replies(db: Database) -> None:
 @collection()
 def create_collection(db: Database) -> None:
     db.executescript("""
-        create table state (identity text not null, program blob, library text, edits integer, fingerprints text);
+        create table state (
+            identity text not null, program blob, library text, edits integer, fingerprints text,
+            compared_at text, newest_reference integer, references_owed integer
+        );
         create table files (
             row integer primary key, path blob not null unique, folder blob not null,
             id integer unique, presence text, visit text,
@@ -195,7 +198,7 @@ def create_collection(db: Database) -> None:
             depends_on_album integer not null default 0, basis text,
             tier integer not null default 0, is_probed integer not null default 0,
             is_heard integer not null default 0, is_taught integer not null default 0,
-            generation text, is_thorough integer not null default 0,
+            generation text, excused_at text, is_thorough integer not null default 0,
             failure text, name_pattern text, tags blob, verdict blob
         );
         create index files_by_folder on files (folder, basis);

@@ -8,14 +8,16 @@ import pytest
 from earmark.model.errors import StoppedError
 from earmark.workflows.collection import listening
 from earmark.workflows.collection.collection import Collection
+from earmark.workflows.identify import excusing
 from earmark.workflows.identify.judging import Judge
 from earmark.workflows.references.editing import retag, set_flag
 from earmark.workflows.workers import tasks
 from earmark_engine.search.recording import Recording
-from sounds import encode
+from sounds import at_speed, encode
 from sounds import music as tune
+from tags import builders
 from workflows.collection.looking import looked, statuses, stored
-from workflows.helpers import SONG_S, StopAfter, edit, song, teach, written
+from workflows.helpers import SONG_S, StopAfter, edit, song, teach, verdict_on, written
 
 
 @pytest.fixture
@@ -119,3 +121,46 @@ def test_a_bad_file_says_why_and_is_tried_again_only_once_it_changes(collection,
     assert decoded == []
     song(shelf / "page.mp3", 2)
     assert looked(collection)["page.mp3"].status == "fixable"
+
+
+@pytest.fixture
+def large(monkeypatch, collection, shelf):
+    """The shelf, counted as a large collection, with a sped-up copy of its stranger."""
+    monkeypatch.setattr(excusing, "FEWEST_EXCUSED", 0)
+    monkeypatch.setattr(excusing, "_MOST_OWED_SHARE", 0.4)
+    encode(shelf / "fast.mp3", at_speed(tune(3, SONG_S), 1.04))
+    looked(collection)
+    return shelf
+
+
+def test_in_a_large_collection_a_new_teacher_has_only_its_copies_compared_until_more_is_asked(
+    collection, large, decoded
+):
+    encode(large / "good.flac", tune(3, SONG_S), "flac")
+    builders.write(large / "good.flac", {"title": ["Tin Roof"], "artist": ["Ida"]})
+    found = statuses(looked(collection))
+    assert (found["stranger.mp3"], found["fast.mp3"]) == ("fixable", "unknown")
+    assert {name for _, name in decoded} == {"good.flac", "stranger.mp3"}
+    collection.retry_everything()
+    assert statuses(looked(collection))["fast.mp3"] == "review"
+
+
+@pytest.mark.parametrize("way", ["much has been learned", "a reference from elsewhere", "a plain scan"])
+def test_no_file_stays_excused_after(workspace, collection, large, tmp_path, way):
+    tags = {"title": "Tin Roof", "artist": "Ida"}
+    if way == "a reference from elsewhere":
+        teach(workspace, song(tmp_path / "good.mp3", 3, **tags))
+    else:
+        song(large / "good.mp3", 3, **tags)
+        assert statuses(looked(collection))["fast.mp3"] == "unknown"
+    if way == "much has been learned":
+        song(large / "more.mp3", 4, title="Long Day", artist="Ida")
+    elif way == "a plain scan":
+        assert verdict_on(workspace, large / "fast.mp3").status == "review"
+    assert statuses(looked(collection))["fast.mp3"] == "review"
+
+
+def test_a_lost_reference_has_only_the_files_that_matched_it_compared(collection, large, decoded):
+    (large / "Low Tide/1.mp3").unlink()
+    assert statuses(looked(collection))["copy.mp3"] == "unknown"
+    assert {name for _, name in decoded} == {"copy.mp3"}

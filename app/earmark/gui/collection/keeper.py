@@ -141,7 +141,7 @@ class Keeper(QObject):
         """At the person's wish: it goes on after Stop, and gives files that could not be read another try."""
 
         def work(collection: Collection) -> None:
-            collection.try_failures_again()
+            collection.retry_everything()
             collection.refresh()
 
         self._is_paused = False

@@ -10,7 +10,7 @@ from sqlite_utils import Database
 from earmark.store.database import scalar, to_blob, to_path, transaction
 
 _USABLE = "presence = 'here' and failure is null and size is not null and basis is not null and visit in ('', :visit)"
-_STALE = "(generation is not :generation or (:thorough and not is_thorough))"
+_STALE = "((generation is not :generation and excused_at is not :generation) or (:thorough and not is_thorough))"
 
 
 class Stage(Enum):
@@ -37,6 +37,14 @@ _ORDERS = {Stage.VISITORS: "tier", Stage.PROBING: "tier", Stage.HEARING: "tier d
 class Waiting(NamedTuple):
     path: Path
     tier: int  # of its tags; 0 if they are not worth learning
+
+
+class Compared(NamedTuple):
+    """The library as it was when every file had last been compared with it, or excused."""
+
+    generation: str
+    newest_reference: int
+    references_owed: int  # that the excused files have not been compared with
 
 
 class Backlog:
@@ -71,7 +79,33 @@ class Backlog:
 
     def compare_again(self, paths: Iterable[Path]) -> None:
         with transaction(self._db):
-            self._db.conn.executemany("update files set generation = '' where path = ?", [(to_blob(p),) for p in paths])
+            self._db.conn.executemany(
+                "update files set generation = '', excused_at = null where path = ?", [(to_blob(p),) for p in paths]
+            )
+
+    def last_compared(self) -> Compared | None:
+        row = self._db.execute("select compared_at, newest_reference, references_owed from state").fetchone()
+        return Compared(*row) if row[0] else None
+
+    def note_compared(self, compared: Compared) -> None:
+        self._db.execute("update state set (compared_at, newest_reference, references_owed) = (?, ?, ?)", compared)
+
+    def excuse(self, before: Compared, now: Compared, except_like: Iterable[int]) -> None:
+        """The heard files that were up to date stay so, unless they sound like one of these heard tracks."""
+        with transaction(self._db):
+            sql = "update files set excused_at = ?1 where is_heard and (generation = ?2 or excused_at = ?2)"
+            self._db.execute(sql, (now.generation, before.generation))
+            alike = (
+                "select row from hearings where track = ?1 or track in (select other from lookalikes where track = ?1)"
+            )
+            sql = f"update files set excused_at = null where row in ({alike})"
+            self._db.conn.executemany(sql, [(track,) for track in except_like])
+            self.note_compared(now)
+
+    def withdraw_excuses(self) -> None:
+        with transaction(self._db):
+            self._db.execute("update files set excused_at = null where excused_at is not null")
+            self._db.execute("update state set compared_at = null")
 
     def teach_again(self) -> None:
         self._db.execute("update files set is_taught = 0 where is_taught")

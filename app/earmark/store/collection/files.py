@@ -20,7 +20,7 @@ from earmark_engine.search.results import Recognition
 STAMP = "size, modified_ns, changed_ns, inode"
 TAGS = Packer(FileTags)
 UNJUDGED = "verdict = null, status = 'waiting', basis = null, is_flagged = 0, has_corrections = 0"
-_UNHEARD = "is_probed = 0, is_heard = 0, generation = null"
+_UNHEARD = "is_probed = 0, is_heard = 0, generation = null, excused_at = null"
 
 
 class _Compared(NamedTuple):
@@ -152,4 +152,5 @@ class Files:
             )
             self.db.execute("delete from examinations")
             self.db.execute("update lookalikes set is_copy = null")
-            self.db.execute("update state set program = ?", (program_digest(),))
+            self.db.execute("update files set excused_at = null")
+            self.db.execute("update state set compared_at = null, program = ?", (program_digest(),))

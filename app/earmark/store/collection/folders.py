@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from earmark.store.database import AT_OR_UNDER, bounds_of, to_blob, to_path, transaction
+from earmark.store.database import AT_OR_UNDER, bounds_of, scalar, to_blob, to_path, transaction
 
 
 class Folders:
@@ -14,16 +14,19 @@ class Folders:
         self._db = db
 
     def added(self) -> list[Path]:
-        return [path for path, is_included in self._rules().items() if is_included]
+        return self._select(is_included=True)
 
     def taken_out(self) -> list[Path]:
         """Files and folders that lie in an added folder, and are still not in the collection."""
-        return [path for path, is_included in self._rules().items() if not is_included]
+        return self._select(is_included=False)
 
     def holds(self, path: Path) -> bool:
         """Whether the path lies in the collection. The nearest folder that was added or taken out decides."""
-        rules = self._rules()
-        return next((rules[each] for each in (path, *path.parents) if each in rules), False)
+        for each in (path, *path.parents):
+            is_included = scalar(self._db, "select is_included from folders where path = ?", to_blob(each))
+            if is_included is not None:
+                return bool(is_included)
+        return False
 
     def spelled(self, path: Path) -> Path:
         """The path as the collection knows it, if it leads there by way of a link or in other letter case."""
@@ -71,6 +74,6 @@ class Folders:
             if self.holds(path) != is_included:
                 self._db.execute("insert into folders values (?, ?)", (to_blob(path), is_included))
 
-    def _rules(self) -> dict[Path, bool]:
-        rows = self._db.execute("select path, is_included from folders order by path")
-        return {to_path(path): bool(is_included) for path, is_included in rows}
+    def _select(self, *, is_included: bool) -> list[Path]:
+        rows = self._db.execute("select path from folders where is_included = ? order by path", (is_included,))
+        return [to_path(path) for (path,) in rows]

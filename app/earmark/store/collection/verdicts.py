@@ -76,7 +76,8 @@ class Verdicts:
         with transaction(self._db):
             known_edits = scalar(self._db, "select edits from state")
             if known_identity != identity or known_edits > edits:  # another library, or a backup of this one
-                self._db.execute("update files set basis = null, is_taught = 0")
+                self._db.execute("update files set basis = null, is_taught = 0, excused_at = null")
+                self._db.execute("update state set compared_at = null")
             else:
                 sql = "update files set basis = null where row in (select row from grounds where subject = ?)"
                 self._db.conn.executemany(sql, [(subject,) for subject in library.touched_since(known_edits)])

@@ -154,6 +154,13 @@ class References:
         sql = f"delete from self_taught where track in (select id from tracks where {AT_OR_UNDER})"
         self.db.execute(sql, bounds_of(path))
 
+    def newest(self) -> int:
+        """The highest identifier, or 0. None is ever given twice."""
+        return int(scalar(self.db, "select coalesce(max(id), 0) from tracks"))
+
+    def added_after(self, track: int) -> list[Reference]:
+        return list(self._select("id > ?", track))
+
     def self_taught_under(self, path: Path) -> list[Reference]:
         return list(self._select(f"{AT_OR_UNDER} and id in (select track from self_taught)", *bounds_of(path)))
 

@@ -99,9 +99,11 @@ class Collection:
         """Gives each file its status, then hears it in full. If another is at it already, it `waits` or returns."""
         listening.listen(self.workspace, self.visit, self.progress, waits=waits)
 
-    def try_failures_again(self) -> None:
-        """From the next `refresh` on. Otherwise a file that could not be read is tried only once it has changed."""
-        Backlog(self.workspace.collection_db, self.visit).try_failures_again()
+    def retry_everything(self) -> None:
+        """Has the next `refresh` try unreadable files again, and the next `listen` compare those that were excused."""
+        backlog = Backlog(self.workspace.collection_db, self.visit)
+        backlog.try_failures_again()
+        backlog.withdraw_excuses()
 
     def mark_seen(self, ids: Iterable[int] | None = None) -> int:
         """These files, or all, are no longer new. Gives the number that were."""

@@ -18,13 +18,14 @@ from earmark.model.errors import FileError
 from earmark.model.progress import Progress
 from earmark.model.stamp import Stamp
 from earmark.model.verdict import Examination
-from earmark.store.collection.backlog import Backlog, Stage, Waiting
+from earmark.store.collection.backlog import Backlog, Compared, Stage, Waiting
 from earmark.store.collection.listing import Listing
 from earmark.store.database import exclusively
 from earmark.workflows.collection.leaving import set_presence
 from earmark.workflows.collection.settling import Pace, settle
 from earmark.workflows.collection.teaching import Teaching
 from earmark.workflows.identify.examining import PROBED_WHOLE_BYTES
+from earmark.workflows.identify.excusing import excuse_unrelated
 from earmark.workflows.identify.hearing import HeardFiles, opened_heard_files
 from earmark.workflows.identify.lookalikes import compare_lookalikes, find_lookalikes
 from earmark.workflows.identify.self_teaching import INDEXED_EVERY
@@ -88,12 +89,16 @@ class Listening:
 
     def _next_round(self, stages: list[Stage]) -> tuple[Stage, list[Waiting]] | None:
         workspace = self._workspace
+        newest = workspace.references.newest()  # before indexing, so that all up to it can surely be found
         workspace.indexer.update(self._progress)
         settle(workspace, self._progress)
         thorough, generation = workspace.settings.thorough, self._generation
         if self._backlog.is_empty(generation, thorough=thorough):
+            self._note_all_compared(Compared(generation, newest, references_owed=0))
             return None
         for stage in stages:
+            if stage == Stage.COMPARING and stage != self._stage and not self._server:
+                excuse_unrelated(self._heard, self._backlog, generation, newest, self._progress)
             files = self._backlog.next(stage, generation, _ROUND + len(self._passed_over), thorough=thorough)
             files = [file for file in files if file.path not in self._passed_over]
             if not files:
@@ -104,6 +109,11 @@ class Listening:
             self._progress.report(self._done, self._total)
             return stage, files
         return None
+
+    def _note_all_compared(self, now: Compared) -> None:
+        last = self._backlog.last_compared()
+        if not self._server and not (last and last.generation == now.generation):
+            self._backlog.note_compared(now)
 
     def _at_hand(self, files: list[Waiting]) -> list[Waiting]:
         """Without those that a cloud drive has taken off the disk since they were read."""

@@ -91,7 +91,7 @@ class _Folder:
         undecided = [path for path, verdict in verdicts.items() if verdict.opinion.depends_on_album]
         if undecided:
             verdicts |= self._with_the_whole_folder(undecided, facts)
-        self._note_where_probes_fall_short(examined)
+        self._note_what_must_be_compared_again(examined)
 
         judgements = []
         for file in self._progress.checked(outdated):
@@ -120,8 +120,15 @@ class _Folder:
             return AlbumFile(verdict.path, Appraisal(after_changes(verdict.tags, verdict.changes)).tags)
         return AlbumFile(verdict.path, self._appraisal_of(verdict.path, verdict.file_tags).tags)
 
-    def _note_where_probes_fall_short(self, files: list[FileFacts]) -> None:
-        paths = [file.path for file in files if file.examination and is_in_question(self._workspace, file.examination)]
+    def _note_what_must_be_compared_again(self, files: list[FileFacts]) -> None:
+        """Those for which probes no longer suffice, and those that matched a reference which is gone."""
+        paths = []
+        for file in files:
+            assert file.examination
+            own_tracks = [match.track for match in file.examination.recognition.matches if match.track > 0]
+            has_lost_one = not all(map(self._judge.knowledge.reference, own_tracks))
+            if has_lost_one or is_in_question(self._workspace, file.examination):
+                paths.append(file.path)
         if paths:
             Backlog(self._workspace.files.db, "").compare_again(paths)
 
