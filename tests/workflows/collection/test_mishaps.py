@@ -1,6 +1,7 @@
 """Damage, kills, and two programs at once."""
 
 import os
+import shutil
 import subprocess
 import sys
 from unittest.mock import Mock
@@ -12,8 +13,9 @@ from earmark.store.database import NewerFormatError
 from earmark.workflows.collection.collection import Collection
 from earmark.workflows.collection.following import Follower
 from earmark.workflows.collection.mending import despite_damage
+from earmark.workflows.workspace import Workspace
 from workflows.collection.looking import DRAFT, ids, looked, statuses, stored
-from workflows.helpers import song
+from workflows.helpers import song, teach
 
 DAMAGES = {
     "deleted": lambda path: path.unlink(),
@@ -130,3 +132,22 @@ def test_a_listener_is_told_what_a_command_did(earmark, collection, shelf):
     changes = follower.changes(99)
     assert [(file.path.name, file.status) for file in changes.files] == [("copy.mp3", "correct")]
     assert changes.gone == [before["stranger.mp3"]]
+
+
+def test_a_library_that_is_deleted_under_the_workers_is_learned_again(workspace, collection, shelf):
+    before = statuses(stored(collection))
+    workspace.close()
+    for path in workspace.home.glob("library.db*"):
+        path.unlink()
+    assert (statuses(looked(collection)), workspace.references.count()) == (before, 2)
+
+
+def test_what_was_heard_in_one_library_is_never_read_in_another(workspace, collection, shelf, tmp_path):
+    with Workspace(tmp_path / "other") as other:
+        teach(other, *(song(tmp_path / f"{n}.mp3", n, title=f"Another Song {n}", artist="Zed") for n in (5, 6)))
+    workspace.close()
+    shutil.copytree(tmp_path / "other", workspace.home, dirs_exist_ok=True)
+    for path in workspace.home.glob("library.db-*"):
+        path.unlink()
+    collection.settle()
+    assert set(statuses(stored(collection)).values()) == {"waiting"}

@@ -109,6 +109,14 @@ class Files:
                 if self.db.execute("delete from files where path = ?", (to_blob(path),)).rowcount:
                     self.outdate_beside(path)
 
+    def forget_comparisons(self) -> None:
+        """For another library, in which the references that they name by number are other songs."""
+        self.db.execute("delete from examinations")
+        self.db.execute(
+            "update files set basis = null, is_probed = 0, is_taught = 0, generation = null, excused_at = null"
+        )
+        self.db.execute("update state set compared_at = null")
+
     def outsiders_under(self, folder: Path) -> list[Path]:
         """The files there that scans have met, and that are not in the collection."""
         rows = self.db.execute(f"select path from files where {AT_OR_UNDER} and id is null", bounds_of(folder))
@@ -147,10 +155,7 @@ class Files:
         """Another version's verdicts go. The tags stay, so that the list is full while its files are read again."""
         with transaction(self.db):
             self.db.execute("delete from files where id is null")
-            self.db.execute(
-                f"update files set {UNJUDGED}, size = null, failure = null, is_probed = 0, generation = null"
-            )
-            self.db.execute("delete from examinations")
+            self.db.execute(f"update files set {UNJUDGED}, size = null, failure = null")
+            self.forget_comparisons()
             self.db.execute("update lookalikes set is_copy = null")
-            self.db.execute("update files set excused_at = null")
-            self.db.execute("update state set compared_at = null, program = ?", (program_digest(),))
+            self.db.execute("update state set program = ?", (program_digest(),))

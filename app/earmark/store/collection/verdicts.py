@@ -15,7 +15,7 @@ from earmark.model.tags import FileTags
 from earmark.model.verdict import Opinion, Status, Verdict
 from earmark.store.collection.files import STAMP, TAGS, Files
 from earmark.store.collection.packing import Packer
-from earmark.store.database import scalar, to_blob, to_path, transaction
+from earmark.store.database import to_blob, to_path, transaction
 from earmark.store.library.references import References
 
 _OUTDATED = "presence = 'here' and (basis is null or basis < ?1 or basis > ?1)"  # "!=" would not use the index
@@ -74,10 +74,11 @@ class Verdicts:
         if (known_identity, known_edits) == (identity, edits):
             return
         with transaction(self._db):
-            known_edits = scalar(self._db, "select edits from state")
-            if known_identity != identity or known_edits > edits:  # another library, or a backup of this one
-                self._db.execute("update files set basis = null, is_taught = 0, excused_at = null")
-                self._db.execute("update state set compared_at = null")
+            known_identity, known_edits = self._db.execute("select library, edits from state").fetchone()
+            if known_identity is None:
+                self._db.execute("update files set basis = null")
+            elif known_identity != identity or known_edits > edits:  # another library, or a backup of this one
+                self._files.forget_comparisons()
             else:
                 sql = "update files set basis = null where row in (select row from grounds where subject = ?)"
                 self._db.conn.executemany(sql, [(subject,) for subject in library.touched_since(known_edits)])

@@ -31,7 +31,7 @@ from earmark.workflows.identify.lookalikes import compare_lookalikes, find_looka
 from earmark.workflows.identify.self_teaching import INDEXED_EVERY
 from earmark.workflows.libraries import generation_of, reach_server, without_server
 from earmark.workflows.workers.hearing import Comparing, Heard, hear
-from earmark.workflows.workers.pool import Call, in_workers
+from earmark.workflows.workers.pool import Call, close_idle_workers, in_workers
 from earmark.workflows.workers.tasks import examine, examine_by_probes
 from earmark.workflows.workspace import Workspace
 
@@ -63,7 +63,7 @@ class Listening:
         self._workspace, self._heard, self._progress = workspace, heard, progress
         self._backlog, self._pace = Backlog(workspace.files.db, visit), Pace()
         self._server = reach_server(workspace, None, progress)
-        self._done = self._total = 0
+        self._done = self._total = self._tier = 0
         self._stage: Stage | None = None
         self._changed_once: set[Path] = set()
         self._passed_over: set[Path] = set()
@@ -91,7 +91,10 @@ class Listening:
         workspace = self._workspace
         newest = workspace.references.newest()  # before indexing, so that all up to it can surely be found
         workspace.indexer.update(self._progress)
-        settle(workspace, self._progress)
+        if self._stage and not self._pace.is_due and (files := self._more_of_the_same(self._stage)):
+            return self._stage, files
+        with self._pace.timing():
+            settle(workspace, self._progress)
         thorough, generation = workspace.settings.thorough, self._generation
         if self._backlog.is_empty(generation, thorough=thorough):
             self._note_all_compared(Compared(generation, newest, references_owed=0))
@@ -99,16 +102,26 @@ class Listening:
         for stage in stages:
             if stage == Stage.COMPARING and stage != self._stage and not self._server:
                 excuse_unrelated(self._heard, self._backlog, generation, newest, self._progress)
-            files = self._backlog.next(stage, generation, _ROUND + len(self._passed_over), thorough=thorough)
-            files = [file for file in files if file.path not in self._passed_over]
+            files = self._waiting_for(stage)
             if not files:
                 continue
             if stage != self._stage:
                 self._stage, self._done = stage, 0
+            self._tier = files[0].tier
             self._total = self._done + self._backlog.count(stage, generation, thorough=thorough)
             self._progress.report(self._done, self._total)
             return stage, files
         return None
+
+    def _waiting_for(self, stage: Stage) -> list[Waiting]:
+        most, thorough = _ROUND + len(self._passed_over), self._workspace.settings.thorough
+        files = self._backlog.next(stage, self._generation, most, thorough=thorough)
+        return [file for file in files if file.path not in self._passed_over]
+
+    def _more_of_the_same(self, stage: Stage) -> list[Waiting]:
+        """A round that needs no settling before it, which in a folder of thousands would take longer than the round."""
+        files = self._waiting_for(stage)
+        return files if files and files[0].tier == self._tier else []
 
     def _note_all_compared(self, now: Compared) -> None:
         last = self._backlog.last_compared()
@@ -183,16 +196,23 @@ class Listening:
         self._done += len(files)
 
     def _compare(self, files: list[Waiting]) -> None:
-        workspace = self._workspace
+        workspace, generation = self._workspace, self._generation
         calls: list[Call] = []
         for path, _ in files:
             earlier = workspace.files.examination(path)
             calls.append((path, (workspace.home, workspace.settings.thorough, earlier, self._server)))
+        out_of_step = []
         for path, examination in self._results(examine, calls, 0):
             if isinstance(examination, FileError):
                 workspace.files.note_failure(path, examination.cause)
+            elif examination.generation != generation == self._generation and not examination.server_trouble:
+                out_of_step.append(path)
             else:
                 self._note_examined(path, examination)
+        if out_of_step:  # the library's file has been replaced, and a worker still has the old one open
+            close_idle_workers()
+            for path in out_of_step:
+                self._note_changing(path)
 
     def _note_examined(self, path: Path, examination: Examination) -> None:
         if _is_still(path, examination.stamp):
