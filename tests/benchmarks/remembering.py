@@ -19,6 +19,7 @@ from statistics import median
 sys.path.append(str(Path(__file__).parents[1]))
 
 RUNS = 5
+REST_S = 5  # longer than setting up the watch of 10,000 folders, and the quiet that it then waits for
 
 
 def seconds(work):
@@ -79,17 +80,25 @@ def be_the_window(began, count):
     cli.main(["window"])
 
 
+def wait_until_at_rest(window):
+    """Past the first look, and the one that follows when watching has begun."""
+    from driving import until
+
+    last_change = [time.monotonic()]
+    window.jobs.changed.connect(lambda: last_change.append(time.monotonic()))
+    until(lambda: not window.jobs.active and time.monotonic() - last_change[-1] > REST_S, 300)
+
+
 def use(window):
     """Edits a reference, and then scrolls, sorts and searches, which is what takes memory."""
     from PySide6.QtCore import Qt
 
-    from driving import pause, settle, until
+    from driving import pause, until
     from earmark.gui.files.columns import TITLE_COLUMN
     from earmark.model.verdict import Status
     from earmark.workflows.references.editing import retag
 
-    pause(2.5)  # the first look, and the one that follows when watching begins
-    settle(window)
+    wait_until_at_rest(window)
     row, title = window.files.with_status(Status.FIXABLE)[0], [f"Edited at {time.time()}"]
     track = row.verdict.best.reference.id
 

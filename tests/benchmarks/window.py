@@ -20,6 +20,7 @@ from driving import click, drop, opened, pause, settle, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.files.filters import ALBUMS, FILES
 from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.running.jobs import Lane
 from earmark.gui.window.application import start_application
 from earmark.gui.window.main_window import MainWindow
 from earmark.workflows.demo.collection import make_demo
@@ -51,7 +52,7 @@ def measure(window, scratch):
     yield "Longest stall while looking for changes", longest_stall(lambda: settle(window))
     reference, messy = make_demo(scratch)
     window.librarian.learn([reference])
-    settle(window)
+    until(lambda: not window.jobs.is_busy(Lane.ASKED), 300)  # comparing all files with these goes on
     for number in range(500):
         shutil.copytree(messy, scratch / "more" / str(number))
     drop(window, scratch / "more")

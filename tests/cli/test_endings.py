@@ -111,6 +111,13 @@ def test_qt_that_cannot_load_is_explained(earmark, monkeypatch):
     assert "Qt cannot be loaded" in run.err
 
 
+def test_the_window_opens_without_the_libraries_for_http_and_recording():
+    program = "import sys, earmark.gui.window.application; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert "earmark.gui.window.main_window" in loaded
+    assert not {"httpx", "miniaudio"}.intersection(loaded)
+
+
 @pytest.mark.parametrize(
     ("arguments", "unwanted"), [(["--help"], ["PySide6", "scipy", "numpy"]), (["identify", "."], ["PySide6"])], ids=str
 )

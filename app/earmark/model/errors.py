@@ -36,6 +36,10 @@ class FaultError(FileError):
     """Earmark, or a library that it uses, went wrong while handling a file. The file may well be sound."""
 
 
+class ServiceError(EarmarkError):
+    """A request got no usable answer. This is said once, not for each file."""
+
+
 class StoppedError(Exception):
     """The user pressed Stop."""
 

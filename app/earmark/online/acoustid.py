@@ -4,16 +4,19 @@ import gzip
 import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import urlencode
 
 import msgspec
 from msgspec import Struct
 
 from earmark.model.albums import Release, Track
+from earmark.model.errors import ServiceError
 from earmark.model.language import tr
 from earmark.online.replies import VARIOUS_ARTISTS, Mbid, ReplyStore, credited, tags_from
-from earmark.online.transport import Service, ServiceError
+
+if TYPE_CHECKING:
+    from earmark.online.transport import Service
 
 BATCH = 10
 _META = "recordings releasegroups releases tracks compress sources"
@@ -113,7 +116,7 @@ class _Reply(Struct):
 
 
 class AcoustId:
-    def __init__(self, service: Service, key: str, store: ReplyStore) -> None:
+    def __init__(self, service: "Service", key: str, store: ReplyStore) -> None:
         self._service, self._key, self._store = service, key, store
         self._batch = BATCH
 

@@ -7,13 +7,14 @@ from typing import Any
 import httpx
 import msgspec
 
+from earmark.model.errors import ServiceError
 from earmark.model.language import tr
 from earmark.model.packed import Packed
 from earmark.model.plain_text import readable
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reference import Reference
 from earmark.online import library_protocol as protocol
-from earmark.online.transport import RateLimit, Service, ServiceError
+from earmark.online.transport import RateLimit, Service
 from earmark_engine.fingerprint.bits import Fingerprint
 from earmark_engine.index.lookup import Block, Effort, Hit
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 from urllib.parse import quote
 
 import msgspec
@@ -11,7 +11,9 @@ from msgspec import Struct
 
 from earmark.online.musicbrainz_replies import Recording, Recordings, Release, Releases
 from earmark.online.replies import ReplyStore
-from earmark.online.transport import Reply, Service
+
+if TYPE_CHECKING:
+    from earmark.online.transport import Reply, Service
 
 T = TypeVar("T")
 
@@ -27,7 +29,7 @@ class _Failure(Struct):
     error: object = None
 
 
-def says_error(reply: Reply) -> bool:
+def says_error(reply: "Reply") -> bool:
     """Under load, MusicBrainz has been seen to send its error with HTTP 200."""
     if reply.status != 200 or not re.search(rb'"error"\s*:', reply.body):
         return False
@@ -38,7 +40,7 @@ def says_error(reply: Reply) -> bool:
 
 
 class MusicBrainz:
-    def __init__(self, service: Service, store: ReplyStore) -> None:
+    def __init__(self, service: "Service", store: ReplyStore) -> None:
         self._service, self._store = service, store
 
     def release(self, mbid: str) -> Release | None:

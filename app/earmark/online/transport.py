@@ -14,7 +14,7 @@ from typing import NamedTuple
 import httpx
 from filelock import FileLock
 
-from earmark.model.errors import EarmarkError
+from earmark.model.errors import ServiceError
 from earmark.model.language import size, tr
 from earmark.model.progress import Progress
 
@@ -30,10 +30,6 @@ _UNREACHABLE = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError)
 _BAD_ADDRESS = (httpx.InvalidURL, httpx.UnsupportedProtocol, UnicodeError, OverflowError)
 
 Headers = dict[str, str] | dict[bytes, bytes]
-
-
-class ServiceError(EarmarkError):
-    """A request got no usable answer. This is said once, not for each file."""
 
 
 class Reply(NamedTuple):

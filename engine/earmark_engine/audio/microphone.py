@@ -5,7 +5,6 @@ from collections.abc import Generator
 from contextlib import closing
 from pathlib import Path
 
-import miniaudio
 import numpy as np
 
 from earmark_engine.arrays import Floats
@@ -15,11 +14,13 @@ Capture = Generator[tuple[Floats, int], None, None]  # mono samples as they arri
 
 _RATE_HZ = 22050
 _PATIENCE_S = 3
-_REAL_BACKENDS = [miniaudio.Backend[name] for name in ("WASAPI", "COREAUDIO", "PULSEAUDIO", "ALSA")]  # JACK can crash
+_REAL_BACKENDS = ["WASAPI", "COREAUDIO", "PULSEAUDIO", "ALSA"]  # JACK can crash
 
 
 def microphone() -> Capture:
     """Records until it is closed."""
+    import miniaudio  # slow to load, and most people never record
+
     arrived: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def receive() -> Generator[None, bytes, None]:
@@ -28,7 +29,7 @@ def microphone() -> Capture:
 
     next(receiver := receive())
     # With no sound card, ALSA prints a page of complaints.
-    backends = [each for each in _REAL_BACKENDS if each.name != "ALSA" or Path("/dev/snd").exists()]
+    backends = [miniaudio.Backend[name] for name in _REAL_BACKENDS if name != "ALSA" or Path("/dev/snd").exists()]
     try:
         device = miniaudio.CaptureDevice(miniaudio.SampleFormat.FLOAT32, 1, _RATE_HZ, 100, backends=backends)
         with closing(device):

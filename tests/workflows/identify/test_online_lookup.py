@@ -7,12 +7,12 @@ import time
 
 import pytest
 
-from earmark.model.errors import StoppedError
+from earmark.model.errors import ServiceError, StoppedError
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.online import acoustid, transport
 from earmark.online import services as real
 from earmark.online.routing import new_client
-from earmark.online.transport import RateLimit, Service, ServiceError
+from earmark.online.transport import RateLimit, Service
 from earmark.tags.reading import read_cover, read_tags
 from earmark_engine.methods.chromaprint import chromaprint_of
 from online.mock_services import KEY, TITLES, mbid

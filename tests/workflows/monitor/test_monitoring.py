@@ -106,7 +106,7 @@ def test_listening_answers_as_soon_as_it_is_sure_and_gives_up_on_a_stranger(taug
 
 
 def test_without_a_microphone_listening_says_so(earmark, taught, workspace, monkeypatch):
-    monkeypatch.setattr(microphone, "_REAL_BACKENDS", [microphone.miniaudio.Backend.WEBAUDIO])
+    monkeypatch.setattr(microphone, "_REAL_BACKENDS", ["WEBAUDIO"])
     with pytest.raises(EarmarkError, match="No microphone"):
         listen(workspace)
     assert earmark("listen").status == 2

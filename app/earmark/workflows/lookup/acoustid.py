@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from earmark.decide.albums.fingerprinted import Hit, ranked
 from earmark.model.albums import Release, is_unofficial
-from earmark.model.errors import FileError
+from earmark.model.errors import FileError, ServiceError
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.suggestions import Source
 from earmark.model.tags import first
 from earmark.model.verdict import Candidate, Offer, Verdict
 from earmark.online import acoustid, musicbrainz_tags
-from earmark.online.transport import ServiceError
 from earmark.workflows.lookup.session import Answer, Session, acoustid_key
 from earmark.workflows.workers.pool import in_workers
 from earmark_engine.methods.chromaprint import chromaprint_of

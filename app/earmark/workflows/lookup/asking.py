@@ -6,11 +6,11 @@ from pathlib import Path
 
 from earmark.decide.albums.hints import albums_of
 from earmark.decide.text.paths import tags_in
+from earmark.model.errors import ServiceError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.suggestions import Source
 from earmark.model.verdict import Status, Verdict
-from earmark.online.transport import ServiceError
 from earmark.workflows.identify.judging import Judge
 from earmark.workflows.lookup import acoustid, musicbrainz
 from earmark.workflows.lookup.session import Answer, Session, acoustid_key, delete_unused_covers, opened_session

@@ -10,11 +10,11 @@ from earmark.decide.albums.findings import offers_of
 from earmark.decide.albums.hints import albums_of, names_of
 from earmark.decide.albums.single_tracks import candidates_for
 from earmark.model.albums import Album, AlbumFile, Finding, Release
+from earmark.model.errors import ServiceError
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.reasons import Why, because
 from earmark.model.verdict import Offer, Verdict
-from earmark.online.transport import ServiceError
 from earmark.workflows.lookup.acoustid import recordings_heard
 from earmark.workflows.lookup.album_search import FILES_A_SEARCH, AlbumSearch, Listened, tracks_named_in
 from earmark.workflows.lookup.session import Answer, Session, key_if_any, opened_session

@@ -6,20 +6,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from hashlib import blake2b
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from earmark.model.albums import Finding
-from earmark.model.errors import EarmarkError
+from earmark.model.errors import EarmarkError, ServiceError
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.settings import Settings
 from earmark.model.verdict import Offer
-from earmark.online.services import Services, open_services
-from earmark.online.transport import ServiceError
 from earmark.store.collection.offers import Offers
 from earmark.store.reply_cache import ReplyCache
 from earmark.store.small_files import write_whole
 from earmark.workflows.workspace import Workspace
+
+if TYPE_CHECKING:
+    from earmark.online.services import Services
 
 T = TypeVar("T")
 
@@ -34,7 +35,7 @@ class Answer(NamedTuple):
 
 
 class Session:
-    def __init__(self, workspace: Workspace, services: Services, progress: Progress) -> None:
+    def __init__(self, workspace: Workspace, services: "Services", progress: Progress) -> None:
         self.workspace, self.services, self.progress = workspace, services, progress
         self.trouble = ""  # the first failure. The lookup goes on without what it cost
         self._failed: set[object] = set()
@@ -70,6 +71,8 @@ class Session:
 
 @contextmanager
 def opened_session(workspace: Workspace, progress: Progress, *, use_cache: bool = True) -> Iterator[Session]:
+    from earmark.online.services import open_services  # the window opens sooner without an HTTP library
+
     settings, replies = workspace.settings, ReplyCache(workspace.cache_db, reuse=use_cache)
     with open_services(key_if_any(settings), settings.contact, replies, progress, workspace.home) as services:
         yield Session(workspace, services, progress)
