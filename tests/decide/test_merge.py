@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import earmark.decide
 from decide.records import SONG, new_values, tags
 from earmark.decide.merge.rules import merge, winners
-from earmark.decide.sources.case import opinion_on_fields
+from earmark.decide.sources import tidy
+from earmark.decide.sources.case import Case, opinion_on_fields
 from earmark.model.fields import FIELDS
 from earmark.model.reasons import Why, because
 from earmark.model.reference import Reference
@@ -49,6 +50,44 @@ def test_a_weaker_source_speaks_where_the_stronger_knows_nothing_and_a_guess_is_
     assert merged(silent) == ("unknown", {})
     assert merged(silent, guess) == ("review", {"title": "Tune"})
     assert merged(silent, on_song(Source.MUSICBRAINZ, title="Salt"), guess) == ("fixable", {"title": "Salt"})
+
+
+def test_a_guess_never_displaces_a_repair_or_a_file_that_is_its_own_reference():
+    guess = on_song(Source.NAME, Claim.GUESS, False, title="Tune")
+    assert merged(on_song(Source.EAR, Claim.READING, title="Déjà"), guess) == ("fixable", {"title": "Déjà"})
+    assert merged(on_song(Source.EAR, Claim.ITSELF), guess) == ("correct", {})
+
+
+def test_a_repair_leads_only_where_no_stronger_source_proposes_tags():
+    repair = on_song(Source.TIDY, Claim.READING, title="Déjà")
+    assert merged(on_song(Source.EAR), repair) == ("fixable", {"title": "Déjà"})
+    assert merged(on_song(Source.EAR, title="Salt"), repair) == ("fixable", {"title": "Salt"})
+
+
+def test_a_repair_stays_on_offer_when_a_catalogue_names_the_song():
+    opinions = [on_song(Source.TIDY, Claim.READING, title="Déjà"), on_song(Source.MUSICBRAINZ, title="Salt")]
+    verdict = merge(FileFacts(Path("a.mp3"), FileTags({})), opinions, FIELDS)
+    assert [each.tags for each in verdict.candidates] == [tags(title="Salt"), tags(title="Déjà")]
+
+
+def test_tidy_uses_only_the_rules_that_it_is_given():
+    file = FileFacts(Path("a.mp3"), FileTags(tags(title="HARBOUR LIGHTS (www.example.com)", artist="Ida")))
+    assert tidy.opinions_on(Case([file])) == {}
+    (opinion,) = tidy.opinions_on(Case([file], tidy_rules=["addresses"])).values()
+    assert [each.values for each in opinion.suggestions] == [["HARBOUR LIGHTS"]]
+
+
+def test_a_sure_suggestion_is_dropped_for_a_file_left_alone():
+    assert merged(on_song(Source.EAR, title="Salt"), on_fields(genre="Folk"), is_left_alone=True) == ("correct", {})
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later", "kept"),
+    [(Source.TYPED, Source.TIDY, "earlier"), (Source.TYPED, Source.TYPED, "later"), (Source.EAR, Source.TIDY, "later")],
+)
+def test_the_later_step_wins_unless_it_would_replace_typing(earlier, later, kept):
+    steps = [Suggestion("title", ["earlier"], earlier, REASON), Suggestion("title", ["later"], later, REASON)]
+    assert winners(steps)["title"].values == [kept]
 
 
 def test_opinions_on_fields_add_only_what_is_open_wanted_and_different():
