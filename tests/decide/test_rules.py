@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from decide.records import SONG, Known, heard_as, judged, new_values, on_album, tags
+from earmark.decide.merge.quality import Appraisal
 from earmark.decide.sources.case import Case
 from earmark.decide.sources.registry import verdicts_on
 from earmark.model.tags import after_changes
@@ -66,6 +67,12 @@ def test_a_total_below_the_track_is_not_written():
     assert judged(tags(**SONG, tracknumber="9"), tags(**SONG, tracktotal="1")).changes == {}
 
 
+def test_a_total_that_fits_survives_a_reference_whose_total_is_too_low():
+    file = tags(**SONG, tracknumber="9", tracktotal="12")
+    reference = tags(**SONG, tracktotal="1")
+    assert judged(file, reference, others=on_album(reference)).changes == {}
+
+
 def test_what_described_another_song_goes_and_the_genre_stays():
     stale = dict.fromkeys(("albumartist", "artists", "artistsort", "isrc", "musicbrainz_albumid", "composer"), "Zed")
     file = tags(title="Run", artist="Zed", album="Road", genre="Folk", discnumber="2", compilation="1", **stale)
@@ -112,6 +119,20 @@ def test_a_track_of_a_whole_album_outranks_a_lone_reference_and_offers_to_correc
 def test_typed_values_are_never_proposed_over():
     verdict = judged(tags(title="My Name", date="2001"), tags(**SONG, date="1994"), typed={"title", "date"})
     assert new_values(verdict) == {"artist": "The Lanterns"}
+
+
+def test_a_typed_track_number_keeps_its_disc_too():
+    file, reference = tags(**SONG, tracknumber="2", discnumber="1"), tags(**SONG, tracknumber="7", discnumber="2")
+    assert new_values(judged(file, reference, others=on_album(reference))) == {"tracknumber": "7", "discnumber": "2"}
+    assert judged(file, reference, others=on_album(reference), typed={"tracknumber"}).changes == {}
+
+
+def test_what_was_typed_is_neither_junk_nor_garbled():
+    file = tags(**SONG | {"title": "Salt (www.example.com)", "artist": GARBLED})
+    guesses = tags(artist="Yağmur ışığı")
+    untyped, typed = (Appraisal(file, guesses=guesses, settled=names) for names in ((), {"title", "artist"}))
+    assert (list(untyped.junk), untyped.guesses) == (["title"], guesses)
+    assert (typed.junk, typed.guesses, typed.tags) == ({}, {}, file)
 
 
 def test_two_junk_copies_do_not_vouch_for_each_other():
