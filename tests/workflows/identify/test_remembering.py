@@ -99,3 +99,19 @@ def test_a_version_is_known_by_its_code_at_any_depth_whatever_the_files_times(tm
     rule.write_text("LIMIT = 2")
     os.utime(rule, ns=(status.st_atime_ns, status.st_mtime_ns))
     assert digest_of_sources([tmp_path]) != before
+
+
+def test_the_work_on_one_album_does_not_grow_with_the_files_met_elsewhere(workspace, music, tmp_path):
+    def steps_of_sqlite():
+        steps = []
+        os.utime(music / "Other/c.mp3")
+        workspace.collection_db.conn.set_progress_handler(lambda: steps.append(1), 1)
+        scanned(workspace, music / "Other")
+        assert workspace.files.outsiders_under(music / "Other") == [music / "Other/c.mp3"]
+        return len(steps)
+
+    among_few = steps_of_sqlite()
+    examination = workspace.files.examination(music / "Other/c.mp3")
+    for number in range(1000):
+        workspace.files.note_examined(tmp_path / "elsewhere" / f"{number}.mp3", examination)
+    assert steps_of_sqlite() < among_few + 1000
