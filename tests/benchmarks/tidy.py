@@ -20,7 +20,7 @@ with tempfile.TemporaryDirectory() as scratch:
     began = time.perf_counter()
     files = [read[:2] for read in read_all([Path(scratch)])]
     read_s = time.perf_counter() - began
-    drafts = tidy_drafts(files, {}, MATTERS_OF_TASTE, UNWATCHED)
+    drafts = tidy_drafts(files, {}, MATTERS_OF_TASTE, left_alone=(), progress=UNWATCHED)
     whole_s = time.perf_counter() - began
 print_table(
     f"{len(drafts):,} files would change",
