@@ -191,7 +191,7 @@ def create_collection(db: Database) -> None:
         );
         create table files (
             row integer primary key, path blob not null unique, folder blob not null,
-            id integer unique, presence text, visit text,
+            id integer, presence text, visit text,
             size integer, modified_ns integer, changed_ns integer, inode integer,
             status text not null default 'waiting', album blob not null default x'',
             is_flagged integer not null default 0, has_corrections integer not null default 0,
@@ -201,6 +201,8 @@ def create_collection(db: Database) -> None:
             generation text, excused_at text, is_thorough integer not null default 0,
             failure text, name_pattern text, tags blob, verdict blob
         );
+        -- Not a unique column: SQLite would expect one row with no id, and walk them all to find one folder's.
+        create unique index members_by_id on files (id) where id is not null;
         create index files_by_folder on files (folder, basis);
         create index members_by_basis on files (basis, folder) where presence = 'here';
         create index members_to_hear on files (tier desc) where presence = 'here' and not is_heard;

@@ -19,7 +19,6 @@ from earmark_engine.search.results import Recognition
 
 STAMP = "size, modified_ns, changed_ns, inode"
 TAGS = Packer(FileTags)
-OUTSIDE = "+id is null"  # without the "+", SQLite expects one such row, and walks them all by the index of ids
 UNJUDGED = "verdict = null, status = 'waiting', basis = null, is_flagged = 0, has_corrections = 0"
 _UNHEARD = "is_probed = 0, is_heard = 0, generation = null, excused_at = null"
 
@@ -120,7 +119,7 @@ class Files:
 
     def outsiders_under(self, folder: Path) -> list[Path]:
         """The files there that scans have met, and that are not in the collection."""
-        rows = self.db.execute(f"select path from files where {AT_OR_UNDER} and {OUTSIDE}", bounds_of(folder))
+        rows = self.db.execute(f"select path from files where {AT_OR_UNDER} and id is null", bounds_of(folder))
         return [to_path(path) for (path,) in rows]
 
     def outdate_beside(self, path: Path) -> None:

@@ -13,7 +13,7 @@ from earmark.model.collection import Presence
 from earmark.model.stamp import NO_STAMP, Stamp
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Opinion, Status, Verdict
-from earmark.store.collection.files import OUTSIDE, STAMP, TAGS, Files
+from earmark.store.collection.files import STAMP, TAGS, Files
 from earmark.store.collection.packing import Packer
 from earmark.store.database import to_blob, to_path, transaction
 from earmark.store.library.references import References
@@ -101,9 +101,9 @@ class Verdicts:
         """Keeps the verdicts on an album's files for `recall`. The collection's own are not overwritten."""
         with transaction(self._db):
             folder = self._files.folder_of(judgements[0].verdict.path)
-            self._db.execute(f"update files set basis = null where folder = ? and {OUTSIDE}", (folder,))
+            self._db.execute("update files set basis = null where folder = ? and id is null", (folder,))
             for judgement in judgements:
-                self._put(judgement, basis, OUTSIDE, ())
+                self._put(judgement, basis, "id is null", ())
             self._note_judged_at(edits)
 
     def outdated_folders(self, basis: str, most: int) -> list[bytes]:
