@@ -27,7 +27,7 @@ def test_the_list_speaks_to_people_and_to_scripts(earmark, added):
     flags = {name: row[name] for name in ("status", "new", "present", "left_alone", "ticked")}
     assert flags == {"status": "fixable", "new": True, "present": True, "left_alone": False, "ticked": True}
     said = earmark("collection", "list").out
-    assert "Title: — → Harbour Lights" in said and said.endswith("1 correct, 1 unknown, 1 fixable.\n")
+    assert "Title: — → Harbour Lights" in said and said.endswith("1 correct, 2 fixable.\n")
     assert earmark("collection", "folders").out == f"{added}: 3 file(s)\n"
 
 

@@ -54,7 +54,7 @@ COMMANDS = {
     "settings": (["workers=1"], {"workers", "covers"}, "workers = 1"),
 }
 TESTED_WITH_THEIR_WORKFLOWS = {
-    *(f"collection {name}" for name in ("add", "remove", "folders", "list", "seen", "leave")),
+    *(f"collection {name}" for name in ("add", "remove", "folders", "list", "seen", "leave", "songs")),
     "tags run",
     "cover set",
     "cover remove",

@@ -17,10 +17,10 @@ HITS = SONG | {"album": "Hits", "tracknumber": "9"}
 LONG = "The Long Way Round the Harbour at Night"
 
 
-def sheet(fields, *, whole=False, guesses=None, **options):
+def sheet(fields, *, whole=False, repairs=None, **options):
     """With `whole`, it is a track of a whole album."""
     stored = tags(**fields)
-    return Appraisal(stored, lambda: on_album(stored) if whole else [], guesses=guesses and tags(**guesses), **options)
+    return Appraisal(stored, lambda: on_album(stored) if whole else [], repairs=repairs and tags(**repairs), **options)
 
 
 def proposed(ours, theirs, insist=False):
@@ -149,13 +149,13 @@ THIS_SONG = {
     "a poor reference removes no junk": (SONG | JUNK, SONG | JUNK | {"artist": "Lanterns"}, {}),
     "but stray spaces": (SONG | {"title": "Harbour  Lights"}, SONG | JUNK, {"title": SONG["title"]}),
     "nor confirms a guess": (
-        sheet({"title": "BjÃ¶rk"}, guesses={"title": "Björk"}),
+        sheet({"title": "BjÃ¶rk"}, repairs={"title": "Björk"}),
         {"title": "Björk (www.a.com)"},
         {},
     ),
     "a guessed reference is asked about": (
         {},
-        sheet({"title": "Björk"}, guesses={"title": "Björk"}),
+        sheet({"title": "Björk"}, repairs={"title": "Björk"}),
         {"title": "Björk", "?": "The reference's tags"},
     ),
 }
@@ -334,8 +334,8 @@ TIERS = {
     "junk in a placed file's album": (sheet(PLACED | {"album": "Low Tide [320]"}), Tier.PLACED),
     "typed junk": (sheet(PLACED | JUNK, settled={"title"}), Tier.PERSON),
     "typed junk in the artist": (sheet(PLACED | {"artist": "LanternsVEVO"}, settled={"artist"}), Tier.PLACED),
-    "a guess": (sheet(PLACED, guesses={"artist": "Кино"}), Tier.POOR),
-    "a typed value is no guess": (sheet(PLACED, guesses={"artist": "Кино"}, settled={"artist"}), Tier.PLACED),
+    "a guess": (sheet(PLACED, repairs={"artist": "Кино"}), Tier.POOR),
+    "a typed value is no guess": (sheet(PLACED, repairs={"artist": "Кино"}, settled={"artist"}), Tier.PLACED),
     "a placeholder": (sheet(PLACED | {"title": "Track 10"}), Tier.POOR),
     "a vetted one": (sheet(PLACED | {"title": "Track 10"}, is_vetted=True), Tier.PLACED),
     "a vetted one behind junk": (

@@ -130,9 +130,9 @@ def test_a_typed_track_number_keeps_its_disc_too():
 def test_what_was_typed_is_neither_junk_nor_garbled():
     file = tags(**SONG | {"title": "Salt (www.example.com)", "artist": GARBLED})
     guesses = tags(artist="Yağmur ışığı")
-    untyped, typed = (Appraisal(file, guesses=guesses, settled=names) for names in ((), {"title", "artist"}))
-    assert (list(untyped.junk), untyped.guesses) == (["title"], guesses)
-    assert (typed.junk, typed.guesses, typed.tags) == ({}, {}, file)
+    untyped, typed = (Appraisal(file, repairs=guesses, settled=names) for names in ((), {"title", "artist"}))
+    assert (list(untyped.junk), untyped.repairs) == (["title"], guesses)
+    assert (typed.junk, typed.repairs, typed.tags) == ({}, {}, file)
 
 
 def test_two_junk_copies_do_not_vouch_for_each_other():

@@ -180,7 +180,7 @@ def test_a_video_is_named_artist_first():
     "files",
     [
         [{"title": "Suite - Allegro", "albumartist": "The Lanterns"}],
-        [{"title": "[House] - Ida - Kelp"}],
+        [{"title": "[House] - Kelp"}],
         [{"title": "1979 - Kelp"}],
         [{"title": "Unknown Artist - Kelp"}],
         [{"title": "Kelp - The Lanterns"}, {"title": "Salt - The Lanterns"}],
@@ -199,12 +199,13 @@ def test_right_names_that_look_like_junk_stay(files):
     assert changes(*files) == {}
 
 
-def test_only_a_channel_named_for_the_artist_gives_way():
+def test_a_videos_uploader_gives_way_but_not_the_artist_of_an_album():
     video = {"title": "THE LANTERNS - Kelp (Official Video)"}
     assert changes(video | {"artist": "LanternsTV"})[1] == {"title": "Kelp", "artist": "THE LANTERNS"}
     assert changes({"title": "IDA - Kelp (Official Video)", "artist": "Ida"})[1] == {"title": "Kelp"}
-    for other in ({"artist": "Bo"}, {"artist": "Lanterns and Friends"}, {"artist": "LanternsTV", "album": "Maps"}):
-        assert changes(video | other)[1] == {"title": "THE LANTERNS - Kelp"}
+    assert changes(video | {"artist": "Bo"})[1] == {"title": "Kelp", "artist": "THE LANTERNS"}
+    assert changes(video | {"artist": "Lanterns and Friends"})[1] == {"title": "Kelp"}
+    assert changes(video | {"artist": "LanternsTV", "album": "Maps"})[1] == {"title": "THE LANTERNS - Kelp"}
 
 
 @pytest.mark.parametrize("title", ["Night Ferry - Harbour", "Night Ferry - Ida Remix", "Ida - Kelp (Official Video)"])

@@ -55,7 +55,7 @@ def test_an_album_opens_to_its_tracks_and_is_ticked_and_rejected_as_one(new_wind
     assert window.fix_button.text() == "Fix all 0"
     window.commands.reject.trigger()
     settle(window)
-    assert +window.files.counts == {"unknown": 4}
+    assert [row.verdict.best for row in window.files.rows.values()] == [None] * 4
 
 
 def test_in_review_an_edition_is_picked_and_files_are_moved_by_key_and_by_drag(new_window, catalogue, music):

@@ -37,7 +37,7 @@ def test_references_are_searched_edited_and_removed_and_the_list_follows(window)
     click(library.remove_button)
     answer(window, "Remove")
     settle(window)
-    assert listed(window, "track02.mp3").status == Status.UNKNOWN
+    assert listed(window, "track02.mp3").is_unrecognised
     assert library.summary.text().startswith("11 references")
 
 

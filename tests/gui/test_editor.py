@@ -92,7 +92,7 @@ def test_typing_wins_survives_everything_and_steps_back_and_forward(window, mess
     settle(window)
     window.commands.redo.trigger()
     save(window)
-    assert (read_tags(path).tags["title"], window.fix_button.text()) == (["Mine (www.example.com)"], "Fix all 0")
+    assert (read_tags(path).tags["title"], window.fix_button.text()) == (["Mine (www.example.com)"], "Fix all 6")
 
 
 def test_a_column_pastes_tags_copy_and_a_bad_number_is_refused(tapes):
@@ -230,7 +230,7 @@ def test_tidy_previews_each_rule_and_leaves_its_changes_pending(new_window, musi
 
 def test_organise_offers_to_save_pending_changes_first(window):
     window.commands.tools.organise.trigger()
-    answer(window, "Save first")
+    answer(window, "Write them first")
     assert opened(window, ConfirmDialog).write_button.text() == "Write 6 files"
 
 

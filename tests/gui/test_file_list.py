@@ -82,7 +82,7 @@ def test_sorting_and_grouping_keep_the_selection(window, messy):
 def file_of(number, folder, status, title):
     path, album = Path(folder, "xXyz"[number % 4] + str(number)), album_key(folder, title or LOOSE)
     tags = TAGS.pack(FileTags({"title": [title]}))
-    return File(number, str(path), status, album, Presence.HERE, False, False, False, False, Marks(), None, tags)
+    return File(number, str(path), status, album, Presence.HERE, *[False] * 6, Marks(), None, tags)
 
 
 FILES_ARRIVING = st.builds(
@@ -174,10 +174,10 @@ def test_the_context_menu_reveals_learns_identifies_and_removes(window, messy, m
     settle(window)
     assert not listed(window, "track01.mp3").best.match.probed
     select(window, "voice memo.mp3")
-    save_edits(window, title="My tune")
+    save_edits(window, title="My tune", artist="Me")
     menu["Learn as a reference"].trigger()
     settle(window)
-    assert listed(window, "voice memo.mp3").status == Status.CORRECT
+    assert listed(window, "voice memo.mp3").best.reference.tags["title"] == ["My tune"]
     menu["Remove from the list"].trigger()
     settle(window)
     assert "voice memo.mp3" not in shown(window)

@@ -120,7 +120,7 @@ def test_files_dropped_first_are_recognised_once_references_arrive(new_window, d
     drop(window := new_window(), messy)
     settle(window)
     assert window.advice.look_up_button.isVisible()
-    assert listed(window, "track01.mp3").status == Status.UNKNOWN
+    assert listed(window, "track01.mp3").is_unrecognised
     window.librarian.learn([demo_files[0]])
     settle(window)
     assert listed(window, "track01.mp3").status == Status.FIXABLE

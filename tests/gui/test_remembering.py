@@ -71,7 +71,7 @@ def test_it_reopens_on_statuses_ticks_and_unsaved_changes_and_organising_keeps_t
     before, files = state_of(window), contents(messy)
     close(window)
     again = new_window()
-    assert (state_of(again), again.fix_button.text(), contents(messy)) == (before, "Save 6", files)
+    assert (state_of(again), again.fix_button.text(), contents(messy)) == (before, "Fix all 6", files)
     unticked = row_of(again, "deja vu.mp3").id
     organise(again, "Sorted/{title}")
     assert again.files.rows[unticked].path.parent.name == "Sorted"
@@ -225,7 +225,7 @@ def test_leaving_a_file_alone_takes_back_tidy_but_not_typing_and_is_not_counted_
     window.commands.collection.leave.trigger()
     until(lambda: row_of(window, "mine.mp3").draft.values == {"genre": ["Mine"]})
     settle(window)
-    assert window.filters.tabs.tabText(tab(window, "Correct")) == "Correct  1"
+    assert window.filters.tabs.tabText(tab(window, "In order")) == "In order  1"
 
 
 def test_organise_stays_within_ones_own_folders_and_closing_saves_only_what_it_asks_about(window, messy, tmp_path):

@@ -5,6 +5,8 @@ from driving import answer, click, click_on, drop, listed, opened, settle
 from earmark.gui.library.corrections import CorrectionsDialog
 from earmark.gui.library.dialog import LibraryDialog
 from earmark.gui.lookup.guess_dialog import HintsDialog
+from earmark.model.settings import Settings
+from earmark.workflows.workspace import Workspace
 from workflows.helpers import song
 
 
@@ -13,7 +15,7 @@ def test_a_music_folder_dropped_on_an_empty_library_heals_itself(new_window, dem
     drop(window := new_window(), messy)
     settle(window)
     assert window.fix_button.text() == "Fix all 6"
-    said = "13 files are well tagged. 6 more can be fixed. Earmark could not help 1 file"
+    said = "13 files are in order. Fix all can mend 6 more. 1 file needs a name."
     assert window.advice.text.text().startswith(said) and not window.banner.isVisible()
 
 
@@ -38,7 +40,9 @@ def test_a_reference_is_corrected_from_a_better_file_and_its_folder_dropped(new_
     assert (dialog.folders.items, dialog.references.items) == ([], [])
 
 
-def test_a_guess_can_be_taken_back(new_window, music):
+def test_a_guess_can_be_taken_back(new_window, music, home):
+    with Workspace(home) as workspace:
+        workspace.save(Settings(sources_off=("name",)))
     drop(window := new_window(), song(music / "Ada - Tune.mp3"))
     settle(window)
     window.commands.unknown.guess.trigger()

@@ -96,7 +96,7 @@ def test_a_line_of_the_health_report_leads_to_its_tool(new_window, tmp_path):
     window.commands.tools.health.trigger()
     dialog = opened(window, HealthDialog)
     settle(window)
-    assert [each.problem for each in dialog.findings.items] == ["cut_short", "no_cover"]
+    assert [each.problem for each in dialog.findings.items] == ["cut_short", "no_cover", "no_name", "no_name"]
     dialog.findings.selectRow(0)
     click(dialog.mend_button)
     assert opened(window, DuplicatesDialog).isVisible()
@@ -141,7 +141,7 @@ def test_a_dropped_mix_offers_its_track_list_and_is_settled_without_a_write(taug
     dialog.close()
     press(review, Qt.Key.Key_A)
     settle(window)
-    assert (listed(window, "mix.mp3").status, (tmp_path / "mix.mp3").read_bytes()) == ("correct", before)
+    assert (listed(window, "mix.mp3").status, (tmp_path / "mix.mp3").read_bytes()) == ("unknown", before)
 
 
 def test_a_watched_folders_arrivals_wait_for_confirmation(taught, new_window, messy, tmp_path):

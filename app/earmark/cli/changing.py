@@ -77,14 +77,14 @@ def readable_files(session: Session, paths: Iterable[Path]) -> list[Read]:
     return [read for read in found if not isinstance(read, FileError)]
 
 
-def step_of(session: Session, edit: FileEdit, *remarks: str) -> Step:
+def step_of(session: Session, edit: FileEdit, *remarks: str, with_sources: bool = False) -> Step:
     rules, notes = {name: ", ".join(each) for name, each in edit.rules.items()}, [*map(in_words, edit.notes)]
-    changes = zip(edit.changes, change_lines(edit.changes), strict=True)
-    lines = [*remarks, *(f"{line}  [{rules[name]}]" if name in rules else line for name, line in changes)]
+    sources = edit.sources if with_sources else {}
+    lines = [*remarks, *change_lines(edit.changes, sources or rules)]
     lines += ["Cover: set"] if edit.cover and (session.workspace.settings.covers or edit.is_own_cover) else []
     lines += [*(f"Removed: {key}" for key in sorted(edit.removals)), *[f"→ {edit.new_name}"] * bool(edit.new_name)]
     lines += [*notes, *["Its hard link will be broken"] * has_other_links(edit.path)]
-    details: Record = {"changes": changes_record(edit.changes), "notes": notes}
+    details: Record = {"changes": changes_record(edit.changes, sources), "notes": notes}
     for name in rules.keys() & edit.changes.keys():
         details["changes"][name]["rule"] = rules[name]
     return Step(edit.path, lines, details | ({"to": str(edit.path.with_name(edit.new_name))} if edit.new_name else {}))
@@ -109,9 +109,16 @@ def write_drafts(
 
 
 def write_confirmed(
-    session: Session, edits: list[FileEdit], description: str, roots: Sequence[Path] = (), *, yes: bool, dry_run: bool
+    session: Session,
+    edits: list[FileEdit],
+    description: str,
+    roots: Sequence[Path] = (),
+    *,
+    yes: bool,
+    dry_run: bool,
+    with_sources: bool = False,
 ) -> set[Path]:
-    plan = [step_of(session, edit) for edit in edits]
+    plan = [step_of(session, edit, with_sources=with_sources) for edit in edits]
     if confirmed(session, plan, f"Write {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):
         details = {step.path: step.details for step in plan}
         outcomes = save(session.workspace, edits, OpenBatch(description), session.output, roots)

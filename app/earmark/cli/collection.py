@@ -70,12 +70,18 @@ def _report_files(session: Session, path: Path, status: str, count: int) -> None
 @_with_collection
 def add(session: Session, music: "Collection", paths: tuple[Path, ...]) -> None:
     """Remember folders, and read and hear them. No music file changes."""
+    from earmark.wording.advice import holds_no_songs
+
     added = _for_each(session, paths, music.add)
     for error in music.refresh():
         _report(session, error)
     music.listen()
     for path in added:
         _report_files(session, path, "added", music.count_under(path))
+    for found in music.folders_to_ask_about():
+        if any(found.folder.is_relative_to(path) for path in added):
+            advice = "`earmark collection leave` leaves it alone, and `earmark collection songs` says otherwise."
+            session.output.summary(f"{holds_no_songs(found.folder, found.kind)} {advice}")
 
 
 @collection.command()
@@ -150,6 +156,21 @@ def leave(session: Session, music: "Collection", paths: tuple[Path, ...], no_lon
         session,
         paths,
         lambda path: _report_files(session, path, status, music.leave_path_alone(path, is_left=not no_longer)),
+    )
+    music.settle()
+
+
+@collection.command()
+@paths_argument
+@click.option("--no-longer", is_flag=True, help="Let Earmark judge by their look again.")
+@_with_collection
+def songs(session: Session, music: "Collection", paths: tuple[Path, ...], no_longer: bool) -> None:
+    """Say that folders hold songs, though they look like samples, a studio project, audiobooks, podcasts or memos."""
+    music.refresh()
+    _for_each(
+        session,
+        paths,
+        lambda path: _report_files(session, path, "noted", music.note_what_it_holds(path, holds_songs=not no_longer)),
     )
     music.settle()
 

@@ -23,7 +23,7 @@ from earmark.cli.session import (
 from earmark.model.reasons import Why
 from earmark.model.suggestions import Source
 from earmark.model.tags import name_of
-from earmark.wording.advice import could_not_help
+from earmark.wording.advice import could_not_help, need_a_name
 from earmark.wording.reasons import in_words
 
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
 def scan_options(function: F) -> F:
     options = (
+        click.option("--all", "with_all", is_flag=True, help="Ask every offline source, as the window does."),
         click.option("--no-cache", is_flag=True, help="Reuse nothing from this or any earlier scan."),
         click.option("--thorough", is_flag=True, help="Compare every second of each file, not only probes."),
         click.option("--learn", is_flag=True, help="First learn the well-tagged files among them, in the same pass."),
@@ -53,6 +54,7 @@ def _verdicts(
     paths: tuple[Path, ...],
     fields: tuple[str, ...] | None = None,
     *,
+    with_all: bool,
     no_cache: bool,
     thorough: bool,
     learn: bool,
@@ -63,23 +65,29 @@ def _verdicts(
     hints: bool,
     hint_pattern: str,
 ) -> Iterator["Verdict"]:
+    from earmark.workflows.identify.every_source import only_read, with_every_source, without_the_ear
     from earmark.workflows.identify.examining import ScanOptions
     from earmark.workflows.identify.scan import scan
 
     workspace, output = session.workspace, session.output
-    verdicts = scan(workspace, paths, ScanOptions(not no_cache, thorough, fields, server, learn), output)
-    if flagged:
-        return (verdict for verdict in verdicts if verdict.flags or verdict.status == "error")
-    if musicbrainz and not workspace.settings.album_lookup:
-        _turn_on_lookup(session)
-    pattern = hint_pattern or ("" if hints else None)
-    if not (online or musicbrainz) and pattern is None:
-        return verdicts
-    from earmark.workflows.lookup.asking import with_other_sources  # it loads an HTTP library
-
     wanted = {Source.MUSICBRAINZ: musicbrainz, Source.ACOUSTID: online}
-    catalogues = [source for source, is_wanted in wanted.items() if is_wanted]
-    return with_other_sources(workspace, verdicts, catalogues, pattern, fields, output, use_cache=not no_cache)
+    catalogues = [source for source, is_wanted in wanted.items() if is_wanted and not flagged]
+    is_ear_off = with_all and Source.EAR not in workspace.settings.sources
+    options = ScanOptions(not no_cache, thorough, fields, server, learn or (with_all and not is_ear_off))
+    verdicts = only_read(paths, output) if is_ear_off and not catalogues else scan(workspace, paths, options, output)
+    if is_ear_off:
+        verdicts = without_the_ear(workspace, verdicts)
+
+    if Source.MUSICBRAINZ in catalogues and not workspace.settings.album_lookup:
+        _turn_on_lookup(session)
+    pattern = None if flagged else hint_pattern or ("" if hints and not with_all else None)
+    if catalogues or pattern is not None:
+        from earmark.workflows.lookup.asking import with_other_sources  # it loads an HTTP library
+
+        verdicts = with_other_sources(workspace, verdicts, catalogues, pattern, fields, output, use_cache=not no_cache)
+    if with_all:
+        verdicts = with_every_source(workspace, verdicts, fields, output)
+    return (each for each in verdicts if not flagged or each.flags or each.status == "error")
 
 
 def _turn_on_lookup(session: Session) -> None:
@@ -95,22 +103,23 @@ def _turn_on_lookup(session: Session) -> None:
     session.workspace.save(replace(settings, album_lookup=True, contact=contact))
 
 
-def print_verdict(session: Session, verdict: "Verdict") -> None:
+def print_verdict(session: Session, verdict: "Verdict", *, with_sources: bool = False) -> None:
     from earmark.workflows.files.json_records import verdict_record
 
     lines = []
     if not session.output.as_json:
         name = name_of(verdict.best.tags) if verdict.best and not verdict.is_mix else ""
         reason = in_words(verdict.reason)
+        sources = {each.field: each.source for each in verdict.opinion.suggestions if with_sources}
         lines = [
             str(verdict.path),
             f"{name}: {reason}" if name else reason,
             *(f"Flagged: {flag}" for flag in verdict.flags),
-            *change_lines(verdict.changes),
+            *change_lines(verdict.changes, sources),
             *map(in_words, verdict.opinion.notes),
             *(f"Reference's {line}" for line in change_lines(verdict.corrections)),
         ]
-    session.output.row(verdict_record(verdict), *lines, status=verdict.status)
+    session.output.row(verdict_record(verdict, with_sources=with_sources), *lines, status=verdict.status)
 
 
 @click.command()
@@ -125,14 +134,17 @@ def identify(session: Session, paths: tuple[Path, ...], **options: Any) -> None:
     for verdict in _verdicts(session, paths, **options):
         counts[verdict.status] += 1
         verdicts.append(verdict)
-        print_verdict(session, verdict)
+        print_verdict(session, verdict, with_sources=options["with_all"])
     session.output.summary((", ".join(f"{count:,} {name}" for name, count in counts.items()) or "No music files") + ".")
-    _advise(session, verdicts)
+    _advise(session, verdicts, with_all=options["with_all"])
 
 
-def _advise(session: Session, verdicts: list["Verdict"]) -> None:
-    if text := could_not_help(sum(verdict.status == "unknown" for verdict in verdicts), in_window=False):
-        session.output.summary(text)
+def _advise(session: Session, verdicts: list["Verdict"], *, with_all: bool) -> None:
+    unknown = sum(each.status == "unknown" and each.reason.kind != Why.NOT_A_SONG for each in verdicts)
+    if unknown and with_all:
+        session.output.summary(f"{need_a_name(unknown)} Try --musicbrainz or --online, or `earmark tags set`.")
+    elif unknown:
+        session.output.summary(could_not_help(unknown))
     if count := sum(bool(verdict.corrections) for verdict in verdicts):
         session.output.summary(
             f"{count:,} file(s) have better tags than their references: see `earmark reference correct`."
@@ -160,7 +172,7 @@ def fix(
     dry_run: bool,
     **options: Any,
 ) -> None:
-    """Fix all: write the tags of the files that are surely recognised."""
+    """Fix all: write the changes that are sure. Without --all, only those of files that are recognised."""
     from earmark.cli.changing import report, write_confirmed
     from earmark.decide.editing.edits import narrowed, sure_edits
     from earmark.model.changes.edits import COVER, Outcome, Result
@@ -175,11 +187,12 @@ def fix(
     edits = [edit for edit in edits if edit.path not in unticked]
     outcomes = [_not_fixed(verdict) for verdict in verdicts if verdict.path not in planned]
     outcomes += [Outcome(path, Result.SKIPPED, "You unticked it in the window") for path in sorted(unticked)]
-    report(session, outcomes)
-    write_confirmed(session, edits, tr("Fix all"), yes=yes, dry_run=dry_run)
+    with_all = options["with_all"]
+    report(session, outcomes, lambda _: {"changes": {}} if with_all else {})
+    write_confirmed(session, edits, tr("Fix all"), yes=yes, dry_run=dry_run, with_sources=with_all)
     if not edits:
         session.output.summary("Nothing to fix.")
-    _advise(session, verdicts)
+    _advise(session, verdicts, with_all=options["with_all"])
 
 
 def _not_fixed(verdict: "Verdict") -> "Outcome":
@@ -214,7 +227,10 @@ def accept(session: Session, paths: tuple[Path, ...], yes: bool, dry_run: bool, 
     verdicts = list(_verdicts(session, paths, **options))
     report(session, [Outcome(v.path, Result.ERROR, in_words(v.reason)) for v in verdicts if v.status == Status.ERROR])
     choices = [Choice(v, v.candidates[0], v.changes) for v in verdicts if v.status == Status.REVIEW and not v.is_mix]
-    plan = [step_of(session, choice.edit, in_words(choice.verdict.reason)) for choice in choices]
+    plan = [
+        step_of(session, choice.edit, in_words(choice.verdict.reason), with_sources=options["with_all"])
+        for choice in choices
+    ]
     if not plan:
         session.output.summary("Nothing to accept.")
     elif confirmed(session, plan, f"Accept {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):

@@ -99,11 +99,13 @@ class Output(Progress):
             self._bar = None
 
 
-def change_lines(changes: dict[str, Change]) -> list[str]:
-    return [
-        f"{FIELD_LABELS.get(name, name)}: {joined(change.old) or '—'} → {joined(change.new) or '—'}"
-        for name, change in changes.items()
-    ]
+def change_lines(changes: dict[str, Change], origins: Mapping[str, str] | None = None) -> list[str]:
+    """`origins` says of a field what changed it."""
+    lines = []
+    for name, change in changes.items():
+        line = f"{FIELD_LABELS.get(name, name)}: {joined(change.old) or '—'} → {joined(change.new) or '—'}"
+        lines.append(f"{line}  [{origins[name]}]" if origins and name in origins else line)
+    return lines
 
 
 def _started_bar() -> "Bar":

@@ -25,7 +25,7 @@ def settings(session: Session, pairs: tuple[str, ...]) -> None:
             raise click.UsageError(readable(f"Give NAME=VALUE, where NAME is one of: {', '.join(names)}"))
         values.pop(name, None)
         if text:
-            values[name] = text.split(",") if name == "fields" else text
+            values[name] = text.split(",") if name in ("fields", "sources_off") else text
     if pairs:
         try:
             session.workspace.save(checked_settings(values))

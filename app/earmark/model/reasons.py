@@ -86,6 +86,23 @@ class Why(StrEnum):
     TIDIED = auto()
     GARBLED = auto()
     GUESSED_FROM_NAME = auto()
+    NAMED_FROM_NAME = auto()
+    FROM_ITS_FOLDER = auto()
+    NAME_READS_TWO_WAYS = auto()
+    TITLE_MAY_HOLD_ARTIST = auto()
+    PLACEHOLDER = auto()
+
+    # The other files, and the merge
+    FROM_OTHER_TRACKS = auto()
+    KEEPS_ALBUM_TOGETHER = auto()
+    BEST_SPELLING = auto()
+    PERHAPS_TWO_ARTISTS = auto()
+    NO_SPELLING_IS_BEST = auto()
+    SOURCES_DISAGREE = auto()
+    IN_ORDER = auto()
+    NEEDS_A_TITLE = auto()
+    NEEDS_AN_ARTIST = auto()
+    NOT_A_SONG = auto()
 
     # An album on MusicBrainz. ALBUM_FOUND has the doubts as parts, and last AGREES with what does.
     ALBUM_FOUND = auto()
@@ -180,6 +197,10 @@ class Why(StrEnum):
     TRACKS_MISSING = auto()
     FILES_DISAGREE = auto()
     COVERS_MISSING = auto()
+    NAMES_MISSING = auto()
+    TRACKS_REPEATED = auto()
+    YEAR_IMPOSSIBLE = auto()
+    SPELLED_IN_SEVERAL_WAYS = auto()
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from earmark.model.fields import FIELDS
+from earmark.model.suggestions import OFFLINE_SOURCES, Source
 
 
 @dataclass(frozen=True, slots=True)
 class Settings:
     fields: tuple[str, ...] = FIELDS  # those that Earmark proposes
+    sources_off: tuple[str, ...] = ()  # of OFFLINE_SOURCES. Those that are off are kept, so that a new one starts on
     id3_version: Literal[3, 4] | None = None  # None keeps each file's own
     covers: bool = True  # give a file that has no cover its reference's
     keep_modification_time: bool = False
@@ -19,6 +21,11 @@ class Settings:
     acoustid_key: str = field(default="", repr=False)
     album_lookup: bool = False  # the user has been told what it sends, and has agreed
     contact: str = ""  # MusicBrainz asks for a way to reach whoever sends requests
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """Those that Fix all asks."""
+        return tuple(source for source in OFFLINE_SOURCES if source not in self.sources_off)
 
     @property
     def worker_count(self) -> int:

@@ -15,6 +15,8 @@ class Source(StrEnum):
     ACOUSTID = "acoustid"
     NAME = "name"
     TIDY = "tidy"
+    ALBUM = "album"
+    SPELLING = "spelling"
     TOOL = "tool"
     TYPED = "typed"
 
@@ -24,9 +26,17 @@ class Source(StrEnum):
         return self in (Source.TYPED, Source.TOOL)
 
     @property
+    def knows_songs(self) -> bool:
+        return self in (Source.EAR, Source.MUSICBRAINZ, Source.ACOUSTID)
+
+    @property
     def of_a_candidate(self) -> str:
         """Its name as a candidate's source, which scripts read and stored decisions hold."""
         return {Source.EAR: "library", Source.ACOUSTID: "online", Source.NAME: "path"}.get(self, self.value)
+
+
+# Those that Fix all asks by itself, and that can be switched off. A catalogue speaks only once the person has asked it.
+OFFLINE_SOURCES = (Source.EAR, Source.NAME, Source.TIDY, Source.ALBUM, Source.SPELLING)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,3 +46,4 @@ class Suggestion:
     source: Source
     reason: Reason
     is_sure: bool = True  # or only likely, so that a person must look
+    is_guess: bool = False  # once written, it teaches nothing, vouches for nothing, and gives way to a better witness

@@ -1,6 +1,6 @@
 """What is known of a file, what each source makes of it, and the verdict that comes of that."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from pathlib import Path
 from typing import NamedTuple
@@ -15,11 +15,13 @@ from earmark_engine.search.results import Match, Recognition
 
 
 class Status(StrEnum):
-    FIXABLE = "fixable"
-    REVIEW = "review"
-    UNKNOWN = "unknown"
-    CORRECT = "correct"
-    ERROR = "error"
+    """Commands that ask only the ear say UNKNOWN and CORRECT of whether it recognised the file."""
+
+    FIXABLE = "fixable"  # Ready: sure changes wait
+    REVIEW = "review"  # something is likely, and a person must look
+    UNKNOWN = "unknown"  # Needs a name
+    CORRECT = "correct"  # In order
+    ERROR = "error"  # Damaged
     WAITING = "waiting"  # not heard yet, or out of reach; no scan ends in it
 
 
@@ -57,6 +59,12 @@ class Candidate:
     cover: Path | None = None  # a picture from a catalogue, kept in the data folder
     release: Release | None = None  # that its album was fitted to
     is_sure: bool = False  # for one that was not heard
+    is_of_fields: bool = False  # it is no song, only better values for some fields
+
+    @property
+    def knows_the_song(self) -> bool:
+        """Whether it is the ear's or a catalogue's, and so independent of what the file says of itself."""
+        return self.source.knows_songs and not self.is_of_fields
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,6 +102,8 @@ class Opinion:
     corrections: dict[str, Change] = field(default_factory=dict)  # to the reference, where the file's tags are better
     is_mix: bool = False
     depends_on_album: bool = False  # the album's other files may change which release is chosen
+    of_the_song: Claim = Claim.NOTHING  # what was claimed of the song, where the claim is FIELDS
+    meanwhile: tuple[Suggestion, ...] = ()  # sure ones that keep its album together while its song is in doubt
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,13 +116,23 @@ class FileFacts:
     duration_s: float = 0.0
     examination: Examination | None = None
     offers: dict[Source, Offer] = field(default_factory=dict)
-    name_pattern: str | None = None  # None for no guess from its name, and empty for the common layouts
+    name_pattern: str | None = None  # None for no guess from its name, and empty for one with no pattern
     is_left_alone: bool = False
     earlier: Opinion | None = None  # what has been merged already, when a catalogue answers after the scan
+    is_unheard: bool = False  # the ear has yet to have its say
+    is_only_probed: bool = False  # the files that it could be a copy of may not have been learned yet
+    is_visitor: bool = False  # it is open just for now, and has no say in the collection's spellings
 
     @classmethod
     def examined(cls, path: Path, examination: Examination) -> "FileFacts":
         return cls(path, examination.file_tags, examination.stamp, examination.recognition.duration_s, examination)
+
+    @classmethod
+    def judged(cls, verdict: "Verdict") -> "FileFacts":
+        """For asking further sources about a file that has a verdict."""
+        is_left_alone = verdict.reason.kind == Why.LEFT_ALONE
+        facts = cls(verdict.path, verdict.file_tags, verdict.stamp, verdict.duration_s)
+        return replace(facts, is_left_alone=is_left_alone, earlier=verdict.opinion)
 
     @property
     def tags(self) -> Tags:
@@ -161,13 +181,31 @@ class Verdict:
         return {each.field: Change(self.tags.get(each.field, []), each.values) for each in self.opinion.suggestions}
 
     @property
+    def sure_suggestions(self) -> tuple[Suggestion, ...]:
+        """What Fix all writes."""
+        if self.status == Status.REVIEW:
+            return self.opinion.meanwhile
+        return self.opinion.suggestions if self.status == Status.FIXABLE else ()
+
+    @property
+    def claim_on_the_song(self) -> Claim:
+        return self.opinion.of_the_song if self.opinion.claim == Claim.FIELDS else self.opinion.claim
+
+    @property
+    def matches(self) -> tuple[Candidate, ...]:
+        """The songs that it may be, the best first. Better values for some fields are no song."""
+        if self.claim_on_the_song == Claim.NOTHING:
+            return ()
+        return tuple(each for each in self.candidates if not each.is_of_fields)
+
+    @property
     def best(self) -> Candidate | None:
-        return self.candidates[0] if self.candidates and self.opinion.claim != Claim.NOTHING else None
+        return next(iter(self.matches), None)
 
     @property
     def flags(self) -> list[str]:
         """Of every reference that the file's audio is, or holds."""
-        heard = [each for each in self.candidates if each.match] if self.best else []
+        heard = [each for each in self.matches if each.match]
         flags = set()
         for candidate in heard:
             match, reference = candidate.match, candidate.reference
@@ -177,14 +215,14 @@ class Verdict:
 
     @property
     def is_unrecognised(self) -> bool:
-        """Whether it is unknown, or has nothing better than a repair or a guess."""
-        is_judged = self.status in (Status.UNKNOWN, Status.REVIEW)
-        return is_judged and self.opinion.claim in (Claim.NOTHING, Claim.GUESS, Claim.READING)
+        """Whether neither the ear nor a catalogue knows it. It may have tags of its own, a repair or a guess."""
+        is_judged = self.status not in (Status.ERROR, Status.WAITING)
+        return is_judged and self.claim_on_the_song in (Claim.NOTHING, Claim.GUESS, Claim.READING)
 
     @property
     def could_be_named(self) -> bool:
         """Whether it is unrecognised, or known only as itself."""
-        return self.is_unrecognised or self.opinion.claim == Claim.ITSELF
+        return self.is_unrecognised or self.claim_on_the_song == Claim.ITSELF
 
 
 class Decision(NamedTuple):

@@ -157,6 +157,18 @@ def finish_what_was_stopped(db: Database) -> None:
     """)
 
 
+@journal()
+def keep_each_values_source(db: Database) -> None:
+    db.executescript("""
+        alter table entries add column sources text not null default '{}';
+        create table origins (
+            path blob not null, field text not null, value text not null, source text not null,
+            is_guess integer not null, song text not null, sound blob not null, primary key (path, field, value)
+        );
+        create index origins_by_song on origins (song);
+    """)
+
+
 @cache()
 def create_cache(db: Database) -> None:
     db.executescript("""
@@ -232,6 +244,27 @@ def create_collection(db: Database) -> None:
     db.table("state").insert({"identity": secrets.token_hex(8)})
 
 
+@collection()
+def ask_every_source(db: Database) -> None:
+    db.executescript("""
+        alter table files rename column depends_on_album to mends_album;
+        update files set mends_album = 0;
+        alter table files add column is_unrecognised integer not null default 0;
+        create table artists (key text, folder blob, data blob not null, primary key (key, folder)) without rowid;
+        create index artists_by_folder on artists (folder);
+        create table answers (key text, folder blob, answer text not null, primary key (key, folder)) without rowid;
+        create index answers_by_folder on answers (folder);
+        create table not_songs (folder blob primary key, top blob not null, kind text not null, files integer not null);
+        create table vacated (folder blob primary key);
+    """)
+    # A folder whose last file has left is never judged again, so these note where to clear up.
+    note = "begin insert into vacated select old.folder where old.folder not in (select folder from vacated); end"
+    has_left = "(new.presence is null or new.presence = 'gone' or new.folder != old.folder)"
+    was_here = "old.presence is not null"
+    db.execute(f"create trigger moved after update of presence, folder on files when {was_here} and {has_left} {note}")
+    db.execute(f"create trigger deleted after delete on files when {was_here} {note}")
+
+
 @choices()
 def create_choices(db: Database) -> None:
     db.executescript("""
@@ -251,3 +284,8 @@ def create_choices(db: Database) -> None:
         );
         create table covers (digest blob primary key, mime text not null, data blob not null);
     """)
+
+
+@choices()
+def ask_once_about_a_folder(db: Database) -> None:
+    db.execute("create table folders_asked (path blob primary key, holds_songs integer not null)")

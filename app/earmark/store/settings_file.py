@@ -10,6 +10,7 @@ from earmark.model.errors import EarmarkError
 from earmark.model.fields import FIELDS
 from earmark.model.language import tr
 from earmark.model.settings import Settings
+from earmark.model.suggestions import OFFLINE_SOURCES
 from earmark.store.database import NewerFormatError
 from earmark.store.small_files import write_whole
 
@@ -51,6 +52,11 @@ def checked_settings(values: dict[str, Any]) -> Settings:
         raise ValueError(str(error).replace("$.", "")) from error
     if unknown := set(settings.fields) - set(FIELDS):
         raise ValueError(tr("there is no field called {name}", name=min(unknown)))
+    if unknown := set(settings.sources_off) - set(OFFLINE_SOURCES):
+        text = tr(
+            "there is no source called {name}. They are: {all}", name=min(unknown), all=", ".join(OFFLINE_SOURCES)
+        )
+        raise ValueError(text)
     if not 0 <= settings.workers <= MOST_WORKERS:
         raise ValueError(tr("workers must be from 0 to {most}", most=MOST_WORKERS))
     return settings

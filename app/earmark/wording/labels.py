@@ -1,7 +1,27 @@
-"""What rules, tools, styles and code pages are called."""
+"""What sources, rules, tools, styles and code pages are called."""
 
 from earmark.model.language import tr
+from earmark.model.suggestions import Source
 
+SOURCE_LABELS = {
+    Source.EAR: tr("Recognised by ear"),
+    Source.REPAIR: tr("Garbled text repaired"),
+    Source.MUSICBRAINZ: tr("Found in MusicBrainz"),
+    Source.ACOUSTID: tr("Found by AcoustID"),
+    Source.NAME: tr("Named from file and folder names"),
+    Source.TIDY: tr("Junk removed"),
+    Source.ALBUM: tr("Filled from the album's other tracks"),
+    Source.SPELLING: tr("One spelling for each artist"),
+    Source.TOOL: tr("Changed by your tools"),
+    Source.TYPED: tr("Typed by you"),
+}
+NOT_SONG_LABELS = {
+    "samples": tr("samples"),
+    "project": tr("a studio project"),
+    "audiobook": tr("an audiobook"),
+    "podcast": tr("a podcast"),
+    "memos": tr("voice memos"),
+}
 RULE_LABELS = {
     "escapes": tr("HTML and URL escapes"),
     "addresses": tr("Site addresses"),

@@ -6,7 +6,7 @@ from earmark.model.errors import RefusedError
 from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import clock, sentence, sentences, span, tr, trn
 from earmark.model.reasons import Fact, Reason, Why
-from earmark.wording.labels import RULE_LABELS, TOOL_LABELS
+from earmark.wording.labels import NOT_SONG_LABELS, RULE_LABELS, TOOL_LABELS
 from earmark.wording.sentences import SENTENCES
 
 _MOST_LISTED = 12  # missing tracks; more would not be read
@@ -35,6 +35,8 @@ def _shown(name: str, fact: Fact) -> object:
     if isinstance(fact, str):
         if name == "cause":
             return sentence(fact)
+        if name == "what":
+            return NOT_SONG_LABELS[fact]
         return FIELD_LABELS[fact] if name == "field" else fact
     if name.endswith("_clock"):
         return clock(fact)
@@ -49,6 +51,8 @@ def _shown_in_list(name: str, key: str) -> str:
             return TOOL_LABELS.get(key, key)
         case "fields":
             return FIELD_LABELS.get(key, key).lower()
+        case "spellings":
+            return f"“{key}”"
         case "times":
             return clock(int(key))
     return key

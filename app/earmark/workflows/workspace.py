@@ -22,6 +22,7 @@ from earmark.store.collection.members import Members
 from earmark.store.damage import is_damage, note_damage, open_cache
 from earmark.store.database import open_database
 from earmark.store.history.journal import Journal
+from earmark.store.history.origins import Origins
 from earmark.store.history.plans import Plans
 from earmark.store.history.typed import Typed
 from earmark.store.library import grounds
@@ -119,6 +120,10 @@ class Workspace:
     @cached_property
     def typed(self) -> Typed:
         return Typed(self._journal_db)
+
+    @cached_property
+    def origins(self) -> Origins:
+        return Origins(self._journal_db)
 
     def note_typed(self, path: Path, tags: Tags, names: Iterable[str]) -> None:
         """The person has typed these fields of the file, whose tags are now `tags`."""

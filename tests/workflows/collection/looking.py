@@ -19,7 +19,8 @@ def looked(collection):
 
 
 def statuses(files):
-    return {name: file.status for name, file in files.items()}
+    """What the ear makes of each. A name such as "stranger.mp3" also gives a title, which these tests are not about."""
+    return {name: "unknown" if file.is_unrecognised else file.status for name, file in files.items()}
 
 
 def ids(files):

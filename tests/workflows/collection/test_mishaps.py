@@ -68,7 +68,7 @@ def test_a_damaged_store_is_rebuilt_with_a_message_and_every_choice(workspace, c
 def test_a_garbled_verdict_is_damage_too(earmark, workspace, shelf):
     workspace.collection_db.execute("update files set verdict = x'c1'")
     run = earmark("collection", "list", "--stored", "--json")
-    assert ("is rebuilt" in run.err, sorted(row["status"] for row in run.rows)[2:]) == (True, ["fixable", "unknown"])
+    assert ("is rebuilt" in run.err, sorted(row["status"] for row in run.rows)[2:]) == (True, ["fixable", "fixable"])
 
 
 @pytest.mark.parametrize("damage", ["overwritten", "cut short"])

@@ -16,13 +16,15 @@ def test_the_report_names_each_ailment_and_nothing_that_is_well(earmark, tmp_pat
     (top / "half.flac").write_bytes(whole[: len(whole) // 2])
     (top / "text.mp3").write_text("some words")
     before, rows = contents(top), earmark("check", top, "--json").rows
-    assert {(row["problem"], Path(row["paths"][0]).relative_to(top).parts[0]) for row in rows} == {
+    assert {(row["problem"], max(map(Path, row["paths"])).relative_to(top).parts[0]) for row in rows} == {
         ("fake_lossless", "fake.flac"),
         ("cut_short", "half.flac"),
         ("damaged", "text.mp3"),
         ("missing_tracks", "ill"),
         ("mixed_tags", "ill"),
         ("no_cover", "ill"),
+        ("no_name", "ill"),
+        ("no_name", "true.flac"),
     }
     assert "Tracks 1, 3 are missing" in earmark("check", top).out
     assert contents(top) == before

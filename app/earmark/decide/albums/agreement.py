@@ -5,19 +5,16 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums.grouping import place_of
+from earmark.decide.albums.gaps import Track, are_one_date, fills_for, is_by
 from earmark.decide.merge.improvement import is_worse
 from earmark.decide.text.capitals import is_abbreviation, is_one_case, mends_case
 from earmark.decide.text.names import accents_in, are_one_name, in_order, is_cut_from, lead_artist, name_key
-from earmark.decide.text.notes import could_be_note
-from earmark.decide.text.placeholders import is_placeholder
-from earmark.decide.text.punctuation import PARTED
+from earmark.decide.text.placeholders import is_placeholder, without_placeholders
 from earmark.model.albums import Album, AlbumFile
-from earmark.model.tags import first, is_compilation, is_various
+from earmark.model.tags import first, is_compilation
 from earmark.model.values.dates import parse_date, year_of
 
-_SHARE_TO_FILL = 0.5  # of an album's files must have a value, for it to fill a gap
-_SHARE_TO_CORRECT = 0.75  # and more, for it to replace what a file says
+_SHARE_TO_CORRECT = 0.75  # of an album's files must have a value, for it to replace what a file says
 _FEWEST_WITNESSES = 2  # files; one track may be a stray from a namesake album
 _MOST_SPELLINGS = 20  # more values than these are not spellings of one name
 
@@ -40,7 +37,7 @@ def agreements_in(album: Album) -> list[Agreement]:
     files = [AlbumFile(file.path, dict(file.tags)) for file in album.files]
     tags_by_path = {file.path: file.tags for file in files}
     latest: dict[tuple[Path, str], Agreement] = {}
-    for rule in (_spellings, _guests_of_the_album_artist, _missing_artists, _missing_album_artists, _years):
+    for rule in (_spellings, _guests_of_the_album_artist, _swapped_years, _gaps):
         changes = list(rule(files))  # all of them, before any alters what the rule sees
         for change in changes:
             tags_by_path[change.path][change.field] = change.values
@@ -145,70 +142,31 @@ def _guests_of_the_album_artist(files: Sequence[AlbumFile]) -> Iterator[Agreemen
         album_artist = file.tags.get("albumartist")
         if not album_artist or album_artist == usual:
             continue
-        if album_artist == file.tags.get("artist") and _is_by(file, usual):
+        if album_artist == file.tags.get("artist") and is_by(file, usual):
             yield Agreement(file.path, "albumartist", usual)
 
 
-def _missing_artists(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
-    """Gives the album's only artist to the files that have none, unless they point to someone else."""
-    usual = _shared_value(files, "artist", _SHARE_TO_FILL)
-    if not usual or len(_counted(files, "artist")) > 1 or any(is_compilation(file.tags) for file in files):
-        return
-    for file in _lacking(files, "artist"):
-        album_artist = first(file.tags, "albumartist")
-        album_artist_fits = is_placeholder(album_artist) or name_key(album_artist) == name_key(lead_artist(usual[0]))
-        if album_artist_fits and not _may_name_its_artist(first(file.tags, "title")):
-            yield Agreement(file.path, "artist", usual)
-
-
-def _may_name_its_artist(title: str) -> bool:
-    """Whether it could be "Artist - Title", which "Salt - Live" is not."""
-    parts = PARTED.split(title, maxsplit=1)
-    return len(parts) == 2 and not could_be_note(parts[1])
-
-
-def _missing_album_artists(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
-    """Gives the usual album artist to the files that have none, if they are by that artist or on a sampler."""
-    usual = _shared_value(files, "albumartist", _SHARE_TO_FILL)
-    if not usual:
-        return
-    for file in _lacking(files, "albumartist"):
-        if is_various(usual[0]) or _is_by(file, usual):
-            yield Agreement(file.path, "albumartist", usual)
-
-
-def _years(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
-    """Gives the album's date to the files that have none, and to one whose year has two digits swapped.
+def _swapped_years(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
+    """Gives the album's date to the one file whose year has two digits swapped.
 
     Only on one artist's album of one date: a sampler's songs and a podcast's episodes each have their own.
     """
     lead_artists = {name_key(lead_artist(values[0])) for values in _counted(files, "artist")}
-    if len(lead_artists) > 1 or any(is_compilation(file.tags) for file in files):
+    dates = {file.path: date for file in files if (date := parse_date(first(file.tags, "date")))}
+    if not dates or len(lead_artists) > 1 or any(is_compilation(file.tags) for file in files):
         return
-    parsed_dates = [parse_date(first(file.tags, "date")) for file in files]
-    dates = [date for date in parsed_dates if date]
-    if not dates:
-        return
-    usual, _ = Counter(dates).most_common(1)[0]
-    year = year_of(usual)
-    agreeing = [date for date in dates if date.startswith(year)]
-    if not _are_one_date(agreeing) or len(agreeing) < max(_FEWEST_WITNESSES, _SHARE_TO_FILL * len(files)):
-        return
-
-    of_other_years = [file for file in files if year_of(first(file.tags, "date")) not in ("", year)]
-    if of_other_years:
-        is_slip = len(of_other_years) == 1 and _has_digits_swapped(first(of_other_years[0].tags, "date"), year)
-        if not is_slip or len(agreeing) < _SHARE_TO_CORRECT * len(files):
-            return
-    undated = [file for file in files if not first(file.tags, "date").strip("0 -")]  # "0000" is no date either
-    for file in [*of_other_years, *_without_strays(undated, files)]:
-        yield Agreement(file.path, "date", [usual])
+    usual, _ = Counter(dates.values()).most_common(1)[0]
+    odd = [path for path, date in dates.items() if not date.startswith(year_of(usual))]
+    agreeing = [date for path, date in dates.items() if path not in odd]
+    is_a_slip = len(odd) == 1 and _has_digits_swapped(dates[odd[0]], year_of(usual))
+    if is_a_slip and are_one_date(agreeing) and len(agreeing) >= _SHARE_TO_CORRECT * len(files):
+        yield Agreement(odd[0], "date", [usual])
 
 
-def _are_one_date(dates: list[str]) -> bool:
-    """Whether they differ only in how much they say, as "1994" and "1994-03-07" do."""
-    fullest = max(dates, key=len, default="")
-    return all(fullest.startswith(date) for date in dates)
+def _gaps(files: Sequence[AlbumFile]) -> Iterator[Agreement]:
+    tracks = [Track(AlbumFile(file.path, without_placeholders(file.tags))) for file in files]
+    for index, name, values in fills_for(tracks, ("artist", "albumartist", "date")):
+        yield Agreement(files[index].path, name, values)
 
 
 def _has_digits_swapped(date: str, year: str) -> bool:
@@ -229,23 +187,3 @@ def _shared_value(files: Sequence[AlbumFile], name: str, share: float) -> list[s
         return []
     values, count = counts.most_common(1)[0]
     return list(values) if count >= max(_FEWEST_WITNESSES, share * len(files)) else []
-
-
-def _lacking(files: Sequence[AlbumFile], name: str) -> list[AlbumFile]:
-    """The files that have no real value for the field, and that seem to belong to the album."""
-    lacking = [file for file in files if is_placeholder(first(file.tags, name))]
-    return _without_strays(lacking, files)
-
-
-def _without_strays(some: list[AlbumFile], all_files: Sequence[AlbumFile]) -> list[AlbumFile]:
-    """`some` without those that have another file's disc and track number, and so may be from another album."""
-    if not some:
-        return []
-    files_at = Counter(place_of(file) for file in all_files)
-    return [file for file in some if not place_of(file).track or files_at[place_of(file)] == 1]
-
-
-def _is_by(file: AlbumFile, artist: list[str]) -> bool:
-    """Whether that is the file's artist, perhaps with guests."""
-    credit = first(file.tags, "artist")
-    return name_key(" ".join(artist)) in (name_key(credit), name_key(lead_artist(credit)))

@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from earmark.decide.text.names import album_title, are_one_name, lead_artist, name_key, without_guests
+from earmark.decide.text.paths.folders import BARE_DISC, disc_of
 from earmark.model.albums import Album, AlbumFile
 from earmark.model.tags import first, is_compilation, number_in
 from earmark.model.values.dates import year_of
 
-_DISC_FOLDER = re.compile(r"(?:.*[ (\[_-])?(?:cd|dis[ckq]|disque|диск)[ _.-]?(\d{1,3})(?:[ )\]_:-].*)?", re.IGNORECASE)
-_BARE_DISC = re.compile(r"(?:cd|dis[ckq]|disque|диск)[ _.-]?\d", re.IGNORECASE)
 _NUMBERED_NAME = re.compile(r"\d\d|(?:audio ?)?track[ _-]?\d", re.IGNORECASE)
 _TEXT_AND_DIGITS = re.compile(r"(\D*)(\d{0,18})")
 _ANYONES_TITLE = re.compile(r"(?:the )?(?:greatest hits|(?:very )?best of|collection|singles|live|unplugged)", re.I)
@@ -40,12 +39,6 @@ def most_at_one_place(files: Iterable[AlbumFile]) -> int:
     return max(files_at.values(), default=0)
 
 
-def disc_of(folder: Path) -> int:
-    """The number in a folder's name such as "CD2" or "Low Tide (Disc 2)"; 0 if it names no disc."""
-    found = _DISC_FOLDER.fullmatch(folder.name)
-    return int(found[1]) if found else 0
-
-
 def album_folder(folder: Path) -> Path:
     """The folder that stands for the whole album: the same for all of its discs.
 
@@ -55,7 +48,7 @@ def album_folder(folder: Path) -> Path:
     if not disc_of(folder):
         return folder
     title = album_title(folder.name)
-    if _BARE_DISC.match(folder.name) or name_key(title) in name_key(folder.parent.name):
+    if BARE_DISC.match(folder.name) or name_key(title) in name_key(folder.parent.name):
         return folder.parent
     return folder if title == folder.name else folder.parent / title
 

@@ -1,25 +1,25 @@
 """What a file's tags and path say of its place on an album, and what its folders say of the album."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums.grouping import albums_in, disc_of
+from earmark.decide.albums.grouping import albums_in
 from earmark.decide.merge.quality import Appraisal
 from earmark.decide.text.junk import text_without_junk
 from earmark.decide.text.names import album_title, without_guests
-from earmark.decide.text.paths import is_general, tags_in
-from earmark.decide.text.placeholders import is_placeholder, real_tags
+from earmark.decide.text.paths.folders import Surroundings, disc_of, is_general
+from earmark.decide.text.paths.reader import Reading, read_folder
+from earmark.decide.text.placeholders import is_placeholder
 from earmark.model.albums import Album, AlbumFile
 from earmark.model.tags import Tags, first, number_in
 from earmark.model.verdict import Status, Verdict
 
 _LEADING_NUMBER = re.compile(r"(?:(?:audio ?)?track|titel|piste|pista|spur)?[ _#-]*(\d{1,2})(?![^\W_])", re.IGNORECASE)
-_WORDS_WITHOUT_DIGITS = re.compile(r"[^\W\d_][^\d]+")
 _NO_NAME = re.compile(r"(new|cd|album|rip|untitled|various)?[\W\d_]*", re.IGNORECASE)
 _YEAR = re.compile(r"[(\[]\d{4}[)\]]|^\d{4} - | - \d{4}(?= - |$)")
 _FEWEST_ON_A_DISC = 3  # tracks, on average; numbers that start again more often are only out of order
@@ -37,7 +37,15 @@ class Names(NamedTuple):
 
 def albums_of(verdicts: Iterable[Verdict]) -> list[Album]:
     """The albums that scanned files make up, each with its files in playing order."""
-    albums = albums_in(map(_file_of, verdicts))
+    by_folder: dict[Path, list[Verdict]] = defaultdict(list)
+    for verdict in verdicts:
+        by_folder[verdict.path.parent].append(verdict)
+    files: list[AlbumFile] = []
+    for inside in by_folder.values():
+        # Without their folders, which speak for the whole album.
+        readings = read_folder(Path(), [each.path.stem for each in inside], [{} for _ in inside], Surroundings())
+        files += map(_file_of, inside, readings)
+    albums = albums_in(files)
     return [album if album.is_loose else replace(album, files=in_order_of_play(album.files)) for album in albums]
 
 
@@ -114,7 +122,7 @@ def _on_disc(file: AlbumFile, disc: int) -> AlbumFile:
     return replace(file, tags=file.tags | {"discnumber": [str(disc)]})
 
 
-def _file_of(verdict: Verdict) -> AlbumFile:
+def _file_of(verdict: Verdict, reading: Reading) -> AlbumFile:
     """The file with the tags of the song that it was heard as, or else its own. Its path fills the gaps."""
     best = verdict.best
     if best and best.match and verdict.status in (Status.FIXABLE, Status.CORRECT):
@@ -122,21 +130,17 @@ def _file_of(verdict: Verdict) -> AlbumFile:
     else:
         tags = Appraisal.of_file(verdict.file_tags).tags
     placeholder_title = "" if "title" in tags else first(verdict.tags, "title")
-    hints = _hints_in(verdict.path, placeholder_title)
+    hints = _hints_in(verdict.path, reading, placeholder_title)
     return AlbumFile(verdict.path, hints | tags, verdict.duration_s)
 
 
-def _hints_in(path: Path, placeholder_title: str) -> Tags:
+def _hints_in(path: Path, reading: Reading, placeholder_title: str) -> Tags:
     """The tags that a file's name and its disc's folder suggest. A title such as "Track 7" may give the number."""
-    stem = text_without_junk(path.stem)
-    hints: Tags = {}
-    if stem and "/" not in stem:
-        hints = tags_in(Path(f"{stem}.x"))  # without its folders, which speak for the whole album
+    hints = {name: [guess.value] for name, guess in reading.items()}
+    stem = "" if "title" in hints else path.stem
     number = _LEADING_NUMBER.match(stem) or _LEADING_NUMBER.match(placeholder_title)
     if number:
         hints = {"tracknumber": [number[1]]} | hints
-    elif "title" not in hints and _WORDS_WITHOUT_DIGITS.fullmatch(stem):
-        hints = real_tags({"title": [stem]})
     disc = disc_of(path.parent)
     if disc:
         hints["discnumber"] = [str(disc)]

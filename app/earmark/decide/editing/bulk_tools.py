@@ -8,10 +8,12 @@ from math import prod
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums.grouping import albums_in, disc_of, natural_order
+from earmark.decide.albums.grouping import albums_in, natural_order
 from earmark.decide.editing.file_names import MissingFieldsError, Naming
+from earmark.decide.sources.name import guesses_for
 from earmark.decide.text.letter_case import STYLES
-from earmark.decide.text.paths import tags_in
+from earmark.decide.text.paths.by_pattern import tags_by_pattern
+from earmark.decide.text.paths.folders import Surroundings, disc_of
 from earmark.decide.text.placeholders import real_tags
 from earmark.model.albums import Album, AlbumFile
 from earmark.model.changes.steps import Step
@@ -28,6 +30,7 @@ _LONGEST_TEXT = 500  # characters, to find or to put in its place
 _MOST_REPEATS = 20_000  # an expression's counts multiplied, as nested ones are when it is compiled
 _LONGEST_RESULT = 20_000_000  # characters, if each one of a value were replaced
 _PATIENCE_S = 0.5  # for one value
+_NOWHERE = Surroundings()
 _REPEAT_COUNT = re.compile(r"\{(\d{1,9})")  # the 3 of "a{3}" or "a{3,5}"; nine digits are already far too many
 
 
@@ -38,6 +41,7 @@ class Subject:
     path: Path
     tags: Tags
     name: str = ""  # that it is to get
+    guessed: frozenset[str] = frozenset()  # the fields that were read from its name with no pattern
 
 
 class Tool(NamedTuple):
@@ -45,15 +49,22 @@ class Tool(NamedTuple):
     run: Callable[[Step, Sequence[Subject]], Iterable[Subject]]  # gives every subject back, in order
 
 
-def after_steps(steps: Iterable[Step], subjects: Sequence[Subject], progress: Progress = UNWATCHED) -> list[Subject]:
+def after_steps(
+    steps: Iterable[Step], subjects: Sequence[Subject], progress: Progress = UNWATCHED, around: Surroundings = _NOWHERE
+) -> list[Subject]:
     """The files as they would be after each step in turn. Raises RefusedError for a step that cannot be used."""
     for step in steps:
         is_known = step.tool in TOOLS and step.field in FIELDS and step.other in FIELDS and step.style in STYLES
         if not is_known:
             raise RefusedError(because(Why.UNKNOWN_STEP))
-        changed = TOOLS[step.tool].run(step, subjects)
+        changed = _guess_from_names(subjects, around) if is_guessing(step) else TOOLS[step.tool].run(step, subjects)
         subjects = list(progress.checked(changed))
     return list(subjects)
+
+
+def is_guessing(step: Step) -> bool:
+    """Whether it reads names with no pattern of the person's, so that what it finds is only Earmark's guess."""
+    return step.tool == "from-names" and not step.pattern
 
 
 def _with_values(subject: Subject, values: Tags) -> Subject:
@@ -156,7 +167,14 @@ def _copy(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
 
 def _read_from_names(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:
     for subject in subjects:
-        yield _with_values(subject, tags_in(subject.path, step.pattern))
+        yield _with_values(subject, tags_by_pattern(subject.path, step.pattern))
+
+
+def _guess_from_names(subjects: Sequence[Subject], around: Surroundings) -> Iterator[Subject]:
+    guesses = guesses_for({subject.path: subject.tags for subject in subjects}, around)
+    for subject in subjects:
+        found = guesses[subject.path]
+        yield replace(_with_values(subject, found), guessed=subject.guessed.union(found))
 
 
 def _rename(step: Step, subjects: Sequence[Subject]) -> Iterator[Subject]:

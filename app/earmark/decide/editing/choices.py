@@ -9,7 +9,7 @@ from earmark.decide.text.names import Says, tags_say
 from earmark.model.albums import release_key
 from earmark.model.changes.edits import FileEdit
 from earmark.model.suggestions import Source
-from earmark.model.tags import Change, after_changes
+from earmark.model.tags import Change, Tags, after_changes, changes_between
 from earmark.model.verdict import Candidate, Decision, Status, Verdict
 
 
@@ -24,17 +24,24 @@ class Choice:
 
     @property
     def edit(self) -> FileEdit:
-        """What to write. Its fields count as typed, so that Fix all leaves them alone from then on."""
+        """What to write. Its fields count as typed, so that Fix all leaves them alone from then on.
+
+        A guess that was only accepted stays one, as a better answer may yet replace it.
+        """
         edit = edit_for(self.verdict, self.candidate, self.changes)
-        typed = set(edit.values)
-        if self.candidate.source == Source.NAME:  # a better answer may yet replace what was only guessed
-            typed = {name for name, values in edit.values.items() if values != self.candidate.tags.get(name)}
+        guessed = {name for name, suggestion in edit.suggestions.items() if suggestion.is_guess}
         return replace(
             edit,
             cover=edit.cover if self.with_cover else None,
-            typed=frozenset(typed),
-            teaches=self.candidate.source == Source.MUSICBRAINZ,
+            typed=frozenset(edit.values.keys() - guessed),
+            teaches=self.candidate.source == Source.MUSICBRAINZ and self.candidate.knows_the_song,
         )
+
+    @property
+    def declined(self) -> Tags:
+        """The values on offer that the person did not take."""
+        offered = changes_between(self.verdict.tags, self.candidate.tags)
+        return {name: change.new for name, change in offered.items() if name not in self.changes}
 
     @property
     def decision(self) -> Decision:

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.editing.edits import edit_by_hand, edit_for
+from earmark.decide.editing.edits import edit_by_hand, sure_edit
 from earmark.decide.merge.rules import winners
 from earmark.model.changes.draft import Draft
 from earmark.model.changes.edits import COVER, FileEdit
 from earmark.model.stamp import Stamp
-from earmark.model.suggestions import Source, Suggestion
+from earmark.model.suggestions import Suggestion
 from earmark.model.tags import Change, FileTags, Tags, after_changes, exact_changes
-from earmark.model.verdict import Status, Verdict
+from earmark.model.verdict import Verdict
 
 
 def with_suggestions(draft: Draft, suggestions: Iterable[Suggestion]) -> Draft:
@@ -36,19 +36,18 @@ def shown_changes(verdict: Verdict, draft: Draft) -> dict[str, Change]:
     return exact_changes(verdict.tags, {name: each.values for name, each in shown_suggestions(verdict, draft).items()})
 
 
-def tags_to_be(verdict: Verdict, draft: Draft, *, ticked: bool) -> Tags:
-    """The tags as they would be if all were saved now."""
-    is_fixed = ticked and verdict.status == Status.FIXABLE
-    changes = shown_changes(verdict, draft) if is_fixed else exact_changes(verdict.tags, draft.values)
-    return after_changes(verdict.tags, changes)
+def tags_to_be(verdict: Verdict, draft: Draft, sure: Iterable[Suggestion]) -> Tags:
+    """The tags as they would be with these of its sure suggestions, and with the draft."""
+    values = {each.field: each.values for each in sure} | draft.values
+    return after_changes(verdict.tags, exact_changes(verdict.tags, values))
 
 
-def pending_edit(verdict: Verdict, draft: Draft, *, ticked: bool) -> FileEdit:
-    """What saving would write: the draft, and under it the sure changes of a file that is ticked."""
+def pending_edit(verdict: Verdict, draft: Draft, *, is_fixed: bool) -> FileEdit:
+    """What would be written: the draft, and under it the sure changes of a file that is fixed too."""
     drafted = edit_of(verdict.path, verdict.file_tags, verdict.stamp, draft)
-    if not ticked or verdict.status != Status.FIXABLE:
+    if not is_fixed or not verdict.sure_suggestions:
         return drafted
-    fix = edit_for(verdict, verdict.candidates[0], verdict.changes)
+    fix = sure_edit(verdict)
     if not draft:
         return fix
     untouched = {name: change for name, change in fix.changes.items() if name not in draft.suggestions}
@@ -59,6 +58,7 @@ def pending_edit(verdict: Verdict, draft: Draft, *, ticked: bool) -> FileEdit:
         cover=drafted.cover or proposed_cover,
         notes=fix.notes + drafted.notes,
         teaches=fix.teaches,
+        suggestions=fix.suggestions | drafted.suggestions,
     )
 
 
@@ -72,7 +72,7 @@ def edit_of(path: Path, file_tags: FileTags, stamp: Stamp, draft: Draft) -> File
         is_own_cover=bool(draft.cover),
         removals=draft.removals if file_tags.has_cover else draft.removals - {COVER},
         new_name=draft.name if draft.name != path.name else "",
-        rules={each.field: _rules_behind(each) for each in suggestions if each.source == Source.TIDY},
+        suggestions=draft.suggestions,
     )
 
 
@@ -85,8 +85,3 @@ def left_after(draft: Draft, written: FileEdit, planned: FileEdit) -> Draft:
         removals=planned.removals - written.removals,
         name="" if written.new_name else planned.new_name,
     )
-
-
-def _rules_behind(suggestion: Suggestion) -> tuple[str, ...]:
-    rules = suggestion.reason.facts.get("rules")
-    return rules if isinstance(rules, tuple) else ()

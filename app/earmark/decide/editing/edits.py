@@ -9,8 +9,8 @@ from earmark.decide.text.names import same_album
 from earmark.decide.text.placeholders import is_placeholder
 from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
 from earmark.model.stamp import Stamp
-from earmark.model.suggestions import Source
-from earmark.model.tags import Change, FileTags, Tags, after_changes, exact_changes
+from earmark.model.suggestions import Source, Suggestion
+from earmark.model.tags import Change, FileTags, Tags, after_changes, exact_changes, same_values
 from earmark.model.values.formats import holdable
 from earmark.model.verdict import Candidate, Status, Verdict
 
@@ -28,7 +28,22 @@ def edit_for(verdict: Verdict, candidate: Candidate, changes: dict[str, Change])
         cover=_cover_to_add(verdict, candidate, changes),
         notes=notes,
         teaches=candidate.source == Source.MUSICBRAINZ and candidate.is_sure,
+        suggestions=_suggestions_behind(verdict, candidate, changes),
     )
+
+
+def _suggestions_behind(verdict: Verdict, candidate: Candidate, changes: dict[str, Change]) -> dict[str, Suggestion]:
+    """Who stands for each value that the file ends with. The ear or a catalogue also confirms those that it shares."""
+    new_tags = after_changes(verdict.tags, changes)
+    is_guess = not candidate.knows_the_song and candidate.source in (Source.NAME, Source.ALBUM, Source.TIDY)
+    offered = [
+        Suggestion(name, values, candidate.source, candidate.reason, is_guess=is_guess)
+        for name, values in candidate.tags.items()
+        if name in changes or candidate.knows_the_song
+    ]
+    if candidate in verdict.candidates[:1]:
+        offered += verdict.opinion.suggestions
+    return {each.field: each for each in offered if same_values(each.field, each.values, new_tags.get(each.field, []))}
 
 
 def _cover_to_add(verdict: Verdict, candidate: Candidate, changes: dict[str, Change]) -> Path | None:
@@ -47,11 +62,16 @@ def _cover_to_add(verdict: Verdict, candidate: Candidate, changes: dict[str, Cha
 
 def sure_edits(verdicts: Iterable[Verdict]) -> list[FileEdit]:
     """The edits that need no review: what Fix all writes."""
-    return [
-        edit_for(verdict, verdict.candidates[0], verdict.changes)
-        for verdict in verdicts
-        if verdict.status == Status.FIXABLE
-    ]
+    return [sure_edit(verdict) for verdict in verdicts if verdict.sure_suggestions]
+
+
+def sure_edit(verdict: Verdict) -> FileEdit:
+    """What Fix all writes to one file. One whose song is in doubt gets only what keeps its album together."""
+    if verdict.status == Status.FIXABLE:
+        return edit_for(verdict, verdict.candidates[0], verdict.changes)
+    suggestions = {each.field: each for each in verdict.sure_suggestions}
+    changes = exact_changes(verdict.tags, {name: each.values for name, each in suggestions.items()})
+    return FileEdit(verdict.path, verdict.stamp, verdict.tags, changes, suggestions=suggestions)
 
 
 def narrowed(edits: Iterable[FileEdit], parts: Collection[str], *, only_empty: bool) -> list[FileEdit]:
@@ -65,11 +85,14 @@ def narrowed(edits: Iterable[FileEdit], parts: Collection[str], *, only_empty: b
         wanted = offered.intersection(parts)
         if not wanted:
             continue
-        kept.append(edit if wanted == edit.parts else _with_only(edit, wanted))
+        kept.append(with_only(edit, wanted))
     return kept
 
 
-def _with_only(edit: FileEdit, parts: frozenset[str]) -> FileEdit:
+def with_only(edit: FileEdit, parts: frozenset[str]) -> FileEdit:
+    """The edit cut down to these of its parts."""
+    if parts == edit.parts:
+        return edit
     changes = {name: change for name, change in edit.changes.items() if name in parts}
     dropped_fields = edit.changes.keys() - parts
     removals = set()

@@ -53,7 +53,7 @@ def improves(name: str, file: Appraisal, reference: Appraisal) -> bool:
     """Whether the reference's value should replace the file's, when both are of one song and have the field."""
     old, new = file.tags[name], reference.tags[name]
     before, after = " ".join(old), " ".join(new)
-    if reference.faults or name in reference.guesses or is_poorer(name, old, new):
+    if reference.faults or name in reference.repairs or is_poorer(name, old, new):
         return False
     if loses_capitals(before, after) and name not in reference.settled:
         return False

@@ -39,12 +39,14 @@ def proposal(file: Appraisal, reference: Appraisal, fields: Sequence[str], *, in
         wanted = _for_another_song(file, reference, insist=insist)
     else:
         wanted = _for_this_song(file, reference, says, insist=insist)
+    if file.guesses and not insist:
+        wanted = wanted._replace(tags=_over_guesses(file, reference, wanted.tags))
     open_fields = fields if insist else [name for name in fields if name not in file.settled]
     changes = differences(file.stored, {name: wanted.tags[name] for name in open_fields if name in wanted.tags})
     if not changes:
         return Proposal(changes, says)
     doubt = wanted.doubt
-    if not doubt and any(name in reference.guesses for name in changes):
+    if not doubt and any(name in reference.repairs for name in changes):
         doubt = because(Why.REFERENCE_CODE_PAGE_GUESSED)
     return Proposal(changes, says, doubt)
 
@@ -69,6 +71,19 @@ def numbers_differ(own: Tags, other: Tags, name: str) -> bool:
     """Whether both have a number in this field, and not the same."""
     own_number, other_number = number_in(own, name), number_in(other, name)
     return bool(own_number and other_number) and own_number != other_number
+
+
+def _over_guesses(file: Appraisal, reference: Appraisal, wanted: Tags) -> Tags:
+    """The wanted values, for a file with guesses. A poor reference is no better than those; a good one ends them."""
+    if reference.faults:
+        return _without(wanted, file.guesses.keys())
+    as_guessed = file.tags | file.guesses
+    stale: Set[str] = set()
+    if tags_say(as_guessed, reference.tags) == Says.ANOTHER_SONG and "title" in wanted:
+        stale = file.guesses.keys()
+    elif "album" in wanted and "album" in as_guessed and not same_album(as_guessed, reference.tags):
+        stale = file.guesses.keys() & OF_THE_ALBUM
+    return {name: [] for name in stale} | wanted
 
 
 def _for_another_song(file: Appraisal, reference: Appraisal, *, insist: bool) -> _Wanted:
@@ -150,7 +165,7 @@ def _on_another_album(file: Appraisal, reference: Appraisal, improved: Tags, say
     if not insist and ("album" in file.settled or reference.faults or file.outranks(reference)):
         return _Wanted(tags)
     tags |= _replaced(file, reference, OF_THE_ALBUM)
-    names_no_song_or_artist = says == Says.NOTHING and "artist" not in file.tags
+    names_no_song_or_artist = says == Says.NOTHING and "artist" not in file.tags | file.guesses
     if "album" in reference.edited or names_no_song_or_artist:
         return _Wanted(tags)
     return _Wanted(tags, because(Why.REFERENCE_ON_OTHER_ALBUM, album=joined(reference.tags["album"])))
@@ -202,7 +217,7 @@ def _improved(file: Appraisal, reference: Appraisal) -> Tags:
         own_values = file.tags.get(name)  # already without junk, and read in its guessed code page
         if own_values is None or name in reference.edited or improves(name, file, reference):
             wanted[name] = values
-        elif name in file.guesses and not reference.faults:
+        elif name in file.repairs and not reference.faults:
             wanted[name] = own_values if is_poorer(name, own_values, values) else values
         elif name in file.junk and (not reference.faults or file.junk[name] == (STRAY_SPACES,)):
             wanted[name] = own_values

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from earmark.decide.text.capitals import is_abbreviation, is_one_case
 from earmark.decide.text.junk import without_junk
 from earmark.decide.text.names import accents_in, name_key
-from earmark.decide.text.placeholders import Siblings, real_tags
+from earmark.decide.text.placeholders import Siblings, is_no_genre, real_tags
 from earmark.model.fields import CODE, DATE_FIELDS, NAME_FIELDS, NUMBER_PAIRS, fields_of
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.tags import FileTags, Tags, first, is_various, number_in, shareable
@@ -16,7 +16,6 @@ from earmark.model.values.dates import parse_date
 
 STRAY_SPACES = "spaces"  # the one junk rule that says nothing against the tags: careful people leave them too
 
-_NO_GENRE = frozenset({"other", "unknown", "genre", "none", "default", "(null)", "<unknown>"})
 _FEWEST_ON_AN_ALBUM = 3  # tracks; two may be a single, or share a name by chance
 _FEWEST_LETTERS_TO_JUDGE_CASE = 6  # a shorter title, such as "SOS", may well be meant in one case
 _ID3V1_LENGTH = 30  # characters; a name of just this length may have been cut
@@ -49,23 +48,27 @@ class Appraisal:
         stored: Tags,
         siblings: Siblings = tuple,
         *,
-        guesses: Tags | None = None,
+        repairs: Tags | None = None,
         settled: Collection[str] = (),
         edited: Collection[str] = (),
+        guessed: Collection[str] = (),
         is_vetted: bool = False,
     ) -> None:
-        """`siblings` gives the tags of the tracks beside it, and `guesses` are readings in a guessed code page.
+        """`siblings` gives the tags of the tracks beside it, and `repairs` are readings in a guessed code page.
 
         A person decided the `settled` fields for one file, and the `edited` ones, in the library, for every copy.
         Both are taken as they are stored. With `is_vetted`, placeholders were weeded out earlier, with more to go by.
+        Earmark wrote the `guessed` fields from weak evidence. They say nothing, and are set aside like placeholders.
         """
         self.stored = stored
         self._siblings = siblings
         self.edited = frozenset(edited)
-        self.settled = self.edited.union(settled)
-        self.guesses = {name: values for name, values in (guesses or {}).items() if name not in self.settled}
+        self.settled = self.edited.union(settled).difference(guessed)
+        self.repairs = {name: values for name, values in (repairs or {}).items() if name not in self.settled}
 
-        tidied = without_junk(shareable(stored | self.guesses))
+        self.guesses = {name: stored[name] for name in guessed if name in stored}
+        readable = {name: values for name, values in (stored | self.repairs).items() if name not in self.guesses}
+        tidied = without_junk(shareable(readable))
         self.junk = {name: rules for name, rules in tidied.rules.items() if name not in self.settled}
         may_have_placeholders = not is_vetted or bool(self.junk)  # junk can hide one
         real = real_tags(tidied.tags, siblings) if may_have_placeholders else tidied.tags
@@ -77,8 +80,14 @@ class Appraisal:
         return cls(tags, is_vetted=True)
 
     @classmethod
-    def of_file(cls, file_tags: FileTags, siblings: Siblings = tuple, settled: Collection[str] = ()) -> "Appraisal":
-        return cls(file_tags.tags, siblings, guesses=file_tags.repairs, settled=settled)
+    def of_file(
+        cls,
+        file_tags: FileTags,
+        siblings: Siblings = tuple,
+        settled: Collection[str] = (),
+        guessed: Collection[str] = (),
+    ) -> "Appraisal":
+        return cls(file_tags.tags, siblings, repairs=file_tags.repairs, settled=settled, guessed=guessed)
 
     @cached_property
     def faults(self) -> tuple[Reason, ...]:
@@ -86,7 +95,7 @@ class Appraisal:
         faults = [because(Why.JUNK, rules=(rule,)) for rule in self._junk_rules_that_count()]
         if "title" not in self.tags:
             faults.append(because(Why.NO_TITLE))
-        if self.guesses.keys() & {"title", "artist", "album"}:
+        if self.repairs.keys() & {"title", "artist", "album"}:
             faults.append(because(Why.GUESSED_CODE_PAGE))
         if self._is_carelessly_in_one_case():
             faults.append(because(Why.ALL_IN_ONE_CASE))
@@ -107,6 +116,14 @@ class Appraisal:
     def is_worth_learning(self) -> bool:
         """Whether the tags are good enough for a reference. A title needs an artist, unless a person settled it."""
         return not self.faults and ("artist" in self.tags or "title" in self.settled)
+
+    @property
+    def tier_as_teacher(self) -> Tier:
+        """POOR if it should teach nothing. Junk in an album's name does not spoil a clean title and artist."""
+        if self.is_worth_learning:
+            return self.tier
+        has_clean_song = all(name in self.tags and not self.has_junk_in(name) for name in ("title", "artist"))
+        return Tier.PLAIN if has_clean_song and all(each.kind == Why.JUNK for each in self.faults) else Tier.POOR
 
     @property
     def blemishes(self) -> Blemishes:
@@ -178,6 +195,6 @@ def _without_impossible_values(tags: Tags) -> Tags:
             impossible.add(total)
     if is_various(first(tags, "artist")):
         impossible.add("artist")
-    if all(genre.lower() in _NO_GENRE for genre in tags.get("genre", ())):
+    if all(map(is_no_genre, tags.get("genre", ()))):
         impossible.add("genre")
     return {name: values for name, values in tags.items() if name not in impossible}

@@ -1,32 +1,52 @@
-"""The one merge: from the opinions of all sources to a verdict."""
+"""The merge's rules for single fields. They hold for whatever a source says."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from earmark.decide.merge.statuses import status_of
+from earmark.decide.merge.mending import Mending
+from earmark.decide.text.artist_names import artist_key
+from earmark.decide.text.names import are_one_name, same_artist
+from earmark.model.fields import PERSONAL_FIELDS
+from earmark.model.plain_text import joined
 from earmark.model.reasons import Why, because
 from earmark.model.suggestions import Source, Suggestion
-from earmark.model.tags import exact_changes
+from earmark.model.tags import Change, is_various, same_values
+from earmark.model.values.dates import year_of
 from earmark.model.values.formats import holdable
-from earmark.model.verdict import Candidate, Claim, FileFacts, Opinion, Status, Verdict
 
-_SILENCE = Opinion(Claim.NOTHING, because(Why.NOT_HEARD_YET))
+ARTIST_FIELDS = ("artist", "albumartist")
 
 
-def merge(file: FileFacts, opinions: Sequence[Opinion], fields: Collection[str]) -> Verdict:
-    """The verdict on a file. `opinions` come strongest source first, and only `fields` may change.
+def merge(file: Mending, suggestions: Sequence[Suggestion], fields: Collection[str]) -> bool:
+    """Takes in what independent sources say of a file, the strongest first. Gives whether its tags have changed."""
+    by_field: dict[str, list[Suggestion]] = defaultdict(list)
+    for suggestion in suggestions:
+        if not (is_open(file, suggestion.field, fields) and _is_no_worse(file, suggestion)):
+            continue
+        if any(each.get(suggestion.field) == suggestion.values for each in file.declined):
+            file.turned_down.setdefault(suggestion.field, suggestion)
+        elif _can_be_written(file, suggestion):
+            by_field[suggestion.field].append(suggestion)
 
-    One opinion leads on which song the file is, and the others of that kind are dropped whole, so that no file gets
-    half of one song's tags and half of another's. Opinions on single fields then add what the lead leaves open.
-    """
-    merged = _lead_among([each for each in opinions if each.claim != Claim.FIELDS])
-    if file.is_left_alone:
-        merged = _left_alone(merged)
-    else:
-        for opinion in opinions:
-            if opinion.claim == Claim.FIELDS:
-                merged = _with_fields(merged, _usable(opinion, file, fields))
-    return Verdict(file.path, status_of(merged), merged, file.file_tags, file.stamp, file.duration_s)
+    sure = []
+    for name, rivals in by_field.items():
+        winner = _weighed(rivals)
+        if winner.is_sure:
+            sure.append(_on_top_of(file, winner))
+        elif name not in file.likely or winner.reason.kind == Why.SOURCES_DISAGREE:
+            file.likely[name] = winner
+    if sure:
+        file.take(sure)
+    return bool(sure)
+
+
+def is_open(file: Mending, name: str, fields: Collection[str]) -> bool:
+    """Whether anything may be proposed for the field. The person wins, and garbled text waits for its repair."""
+    if file.is_closed or name in file.typed or name in file.held:
+        return False
+    is_garbled = name in file.facts.file_tags.repairs and name not in file.sure
+    return name in fields and name not in PERSONAL_FIELDS and not is_garbled
 
 
 def winners(suggestions: Iterable[Suggestion]) -> dict[str, Suggestion]:
@@ -43,69 +63,52 @@ def winners(suggestions: Iterable[Suggestion]) -> dict[str, Suggestion]:
     return won
 
 
-def _lead_among(opinions: Sequence[Opinion]) -> Opinion:
-    """The opinion that says most about which song the file is."""
-    lead, album = _SILENCE, ""
-    for opinion in opinions:
-        album = opinion.album or album  # a file that was looked up with an album is of it, whichever opinion leads
-        if not _takes_the_lead(opinion, lead):
-            continue
-        if lead.claim == Claim.READING:  # the repair stays on offer, should the catalogue be wrong
-            opinion = replace(opinion, candidates=opinion.candidates + lead.candidates)
-        lead = opinion
-    return lead if album == lead.album else replace(lead, album=album)
-
-
-def _takes_the_lead(opinion: Opinion, lead: Opinion) -> bool:
-    """Whether a weaker source's opinion says more than the one that leads so far. `Claim` says what each claims."""
-    if lead.claim == Claim.NOTHING:
+def _is_no_worse(file: Mending, suggestion: Suggestion) -> bool:
+    """Whether it fills a gap, takes junk out, or only respells an artist. Nothing else replaces a clean value."""
+    name = suggestion.field
+    old = file.real.get(name)
+    if old is None or suggestion.source == Source.TIDY or (name == "artist" and is_various(old[0])):
         return True
-    if opinion.claim == Claim.READING:
-        # Where a stronger source proposes tags, those replace the garbled ones anyway.
-        return status_of(lead) == Status.CORRECT
-    if opinion.claim != Claim.SONG:
-        return False
-    if lead.claim == Claim.ITSELF:  # that a file sounds like itself says nothing against a whole album
-        return bool(opinion.album and opinion.suggestions)
-    return lead.claim in (Claim.GUESS, Claim.READING)
+    is_a_spelling = suggestion.source == Source.SPELLING and name in ARTIST_FIELDS
+    return is_a_spelling and [*map(artist_key, old)] == [*map(artist_key, suggestion.values)]
 
 
-def _left_alone(lead: Opinion) -> Opinion:
-    """The opinion that proposes nothing."""
-    return Opinion(Claim.SONG, because(Why.LEFT_ALONE), is_sure=True, candidates=_heard_in(lead))
+def _can_be_written(file: Mending, suggestion: Suggestion) -> bool:
+    """Whether it changes something, and the file's format can hold it."""
+    change = Change(file.tags.get(suggestion.field, []), suggestion.values)
+    return bool(holdable({suggestion.field: change}, file.facts.file_tags.format)[0])
 
 
-def _heard_in(opinion: Opinion) -> tuple[Candidate, ...]:
-    """What the ear recognised. It is never dropped, so that a flagged recording still shows its flag."""
-    return tuple(each for each in opinion.candidates if each.match) if opinion.claim != Claim.NOTHING else ()
+def _weighed(rivals: list[Suggestion]) -> Suggestion:
+    """The strongest sure one, or else the strongest. Two that agree are sure, and two sure ones that differ are not."""
+    best = next((each for each in rivals if each.is_sure), rivals[0])
+    others = [each for each in rivals if each.source != best.source]
+    if not best.is_sure:
+        return replace(best, is_sure=True) if any(_agree(best, each) for each in others) else best
+    for other in others:
+        if other.is_sure and not _agree(best, other):
+            one, two = joined(best.values), joined(other.values)
+            return replace(
+                best, is_sure=False, reason=because(Why.SOURCES_DISAGREE, field=best.field, one=one, other=two)
+            )
+    return best
 
 
-def _usable(opinion: Opinion, file: FileFacts, fields: Collection[str]) -> Opinion:
-    """The opinion with only the suggestions that are wanted, change something, and fit the file's format."""
-    wanted = {each.field: each.values for each in opinion.suggestions if each.field in fields}
-    changes, notes = holdable(exact_changes(file.tags, wanted), file.file_tags.format)
-    kept = [replace(each, values=changes[each.field].new) for each in opinion.suggestions if each.field in changes]
-    return replace(opinion, suggestions=tuple(kept), notes=notes)
+def _agree(one: Suggestion, other: Suggestion) -> bool:
+    if same_values(one.field, one.values, other.values) or not (one.values and other.values):
+        return same_values(one.field, one.values, other.values)
+    if one.field == "date":
+        return year_of(one.values[0]) == year_of(other.values[0])
+    if one.field in ARTIST_FIELDS:
+        return same_artist(one.values, other.values)
+    return are_one_name(joined(one.values), joined(other.values))
 
 
-def _with_fields(merged: Opinion, addition: Opinion) -> Opinion:
-    """Adds the suggestions for fields that no stronger source speaks of. Sure and likely ones are never mixed."""
-    taken = {each.field for each in merged.suggestions}
-    new = tuple(each for each in addition.suggestions if each.field not in taken)
-    song_is_in_doubt = merged.claim not in (Claim.NOTHING, Claim.FIELDS) and not merged.is_sure
-    if not new or song_is_in_doubt:
-        return merged
-    if not merged.suggestions:
-        return _led_by(addition, new, merged)
-    if merged.is_sure == addition.is_sure:
-        return replace(merged, suggestions=merged.suggestions + new, notes=merged.notes + addition.notes)
-    # The sure ones go first. The likely ones come up again once those are written.
-    return merged if merged.is_sure else _led_by(addition, new, merged)
-
-
-def _led_by(addition: Opinion, suggestions: tuple[Suggestion, ...], replaced: Opinion) -> Opinion:
-    """An opinion on fields as the whole opinion on the file, with a candidate for review to show."""
-    values = {each.field: each.values for each in suggestions}
-    candidate = Candidate(values, suggestions[0].source, addition.reason)
-    candidates = (candidate, *_heard_in(replaced))
-    return replace(addition, suggestions=suggestions, candidates=candidates, album=replaced.album)
+def _on_top_of(file: Mending, suggestion: Suggestion) -> Suggestion:
+    """A value that is only polished keeps the source that found it, and a guess stays a guess."""
+    name = suggestion.field
+    if name not in file.real or not suggestion.values:
+        return suggestion
+    is_guess = suggestion.is_guess or name in file.guessed
+    earlier = file.sure.get(name, suggestion)
+    return replace(earlier, values=suggestion.values, is_guess=is_guess)

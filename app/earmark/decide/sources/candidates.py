@@ -8,7 +8,6 @@ from earmark.decide.merge.quality import Appraisal
 from earmark.decide.sources.case import Case, suggestions_of
 from earmark.model.fields import NAME_FIELDS, OF_THE_EDITION
 from earmark.model.reasons import Reason, Why, because
-from earmark.model.suggestions import Source
 from earmark.model.tags import Change, FileTags, changes_between
 from earmark.model.values.formats import holdable
 from earmark.model.verdict import Candidate, Claim, FileFacts, Opinion
@@ -71,7 +70,7 @@ def for_review(case: Case, file: FileFacts, candidates: Sequence[Candidate], cla
 
 def accepted(file_tags: FileTags, candidate: Candidate, fields: Sequence[str]) -> dict[str, Change]:
     """What choosing this candidate would write."""
-    if candidate.source not in (Source.EAR, Source.MUSICBRAINZ, Source.ACOUSTID):  # it speaks only of its own fields
+    if not candidate.knows_the_song:  # it speaks only of its own fields
         return differences(file_tags.tags, {name: candidate.tags[name] for name in fields if name in candidate.tags})
     changes = proposal(Appraisal.of_file(file_tags), appraisal_of_offer(candidate), fields, insist=True).changes
     is_very_edition = candidate.is_sure and "musicbrainz_albumid" in candidate.tags
@@ -83,9 +82,10 @@ def accepted(file_tags: FileTags, candidate: Candidate, fields: Sequence[str]) -
 
 
 def appraisal_of_file(case: Case, file: FileFacts) -> Appraisal:
-    """The file's tags, seen with its neighbours' and with what the person typed."""
-    typed = case.knowledge.typed(file.path, file.tags)
-    return Appraisal.of_file(file.file_tags, lambda: case.knowledge.beside(file.path), typed)
+    """The file's tags, seen with its neighbours' with what the person typed, and without what was guessed."""
+    knowledge = case.knowledge
+    typed, guessed = knowledge.typed(file.path, file.tags), knowledge.guessed(file.path, file.tags)
+    return Appraisal.of_file(file.file_tags, lambda: knowledge.beside(file.path), typed, guessed)
 
 
 def appraisal_of_offer(candidate: Candidate) -> Appraisal:

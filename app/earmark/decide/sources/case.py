@@ -4,18 +4,21 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from earmark.decide.text.paths.folders import Surroundings
+from earmark.model.artists import Tally
 from earmark.model.fields import FIELDS
 from earmark.model.reasons import Reason
 from earmark.model.reference import Reference
-from earmark.model.suggestions import Source, Suggestion
+from earmark.model.suggestions import OFFLINE_SOURCES, Source, Suggestion
 from earmark.model.tags import Change, Tags
-from earmark.model.verdict import Candidate, Claim, Decision, FileFacts, Opinion
+from earmark.model.verdict import Candidate, Decision, FileFacts, Opinion
 
 
 class Knowledge:
     """What a source may ask when it needs to. This one knows nothing; workflows give one that asks the store."""
 
     library_is_empty = True
+    surroundings = Surroundings()  # the person's home, and what folders hold
 
     def reference(self, track: int) -> Reference | None:
         return None
@@ -32,6 +35,22 @@ class Knowledge:
         """The fields among these tags whose values the person typed or settled."""
         return ()
 
+    def guessed(self, path: Path, tags: Tags) -> Collection[str]:
+        """The fields among these tags whose values Earmark wrote as guesses."""
+        return ()
+
+    def declined(self, path: Path) -> Sequence[Tags]:
+        """The values that the person turned down for this file."""
+        return ()
+
+    def holds_songs(self, folder: Path) -> bool:
+        """Whether the person has said so of a folder that does not look it."""
+        return False
+
+    def artist_elsewhere(self, key: str) -> Tally:
+        """What the collection's folders that are not in the case say of the artist with this `artist_key`."""
+        return Tally()
+
     def beside(self, path: Path) -> Sequence[Tags]:
         """The tags of a sample of the files in the same folder."""
         return ()
@@ -44,7 +63,7 @@ class Case:
     files: Sequence[FileFacts]
     knowledge: Knowledge = field(default_factory=Knowledge)
     fields: Sequence[str] = FIELDS  # those that may be proposed
-    tidy_rules: Collection[str] = ()  # Tidy speaks only when it is given some
+    sources: Collection[Source] = OFFLINE_SOURCES  # those that are switched on
 
 
 Opinions = Mapping[Path, Opinion]
@@ -55,9 +74,3 @@ def suggestions_of(
 ) -> tuple[Suggestion, ...]:
     """One suggestion for each change, all for one reason."""
     return tuple(Suggestion(name, change.new, source, reason, is_sure) for name, change in changes.items())
-
-
-def opinion_on_fields(values: Tags, source: Source, reason: Reason, *, is_sure: bool) -> Opinion:
-    """The opinion that some fields should have these values, whichever song the file is."""
-    suggestions = tuple(Suggestion(name, each, source, reason, is_sure) for name, each in values.items())
-    return Opinion(Claim.FIELDS, reason, is_sure, suggestions)

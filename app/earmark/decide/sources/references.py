@@ -70,7 +70,7 @@ def _appraisal_of(case: Case, file: FileFacts, own: Appraisal, candidate: Candid
     return Appraisal(
         tags,
         lambda: [each.tags for each in knowledge.release(key)] if key else [],
-        guesses={name: tags[name] for name in reference.guessed if name in tags},
+        repairs={name: tags[name] for name in reference.guessed if name in tags},
         settled=knowledge.typed(reference.path, tags) if reference.path else (),
         edited=reference.overruled or (),
         is_vetted=True,

@@ -1,29 +1,206 @@
 """Every source, and the whole way from the facts about files to their verdicts."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
 
+from earmark.decide.albums.grouping import album_folder, albums_in
+from earmark.decide.merge.lead import lead_among
+from earmark.decide.merge.mending import Mending
 from earmark.decide.merge.rules import merge
-from earmark.decide.sources import catalogues, ear, name, repair, tidy
+from earmark.decide.merge.statuses import verdict_by_lead, verdicts_of
+from earmark.decide.merge.whole_albums import as_stored, follow_the_catalogue, splits_in, touches_an_album
+from earmark.decide.sources import album, catalogues, ear, name, repair, spelling, tidy
 from earmark.decide.sources.case import Case, Opinions
-from earmark.model.verdict import Verdict
+from earmark.decide.sources.folder import Artists, Folder, Suggestions
+from earmark.decide.text.artist_names import artist_key
+from earmark.decide.text.names import without_guests
+from earmark.decide.text.paths.folders import Surroundings
+from earmark.decide.text.paths.not_songs import NotASong, not_songs_in
+from earmark.model.albums import AlbumFile
+from earmark.model.artists import Tally
+from earmark.model.progress import UNWATCHED, Progress
+from earmark.model.suggestions import Source, Suggestion
+from earmark.model.verdict import FileFacts, Opinion, Verdict
 
-# The strongest first. What the person types is laid over all of them, in `editing/drafts.py`.
-SOURCES: tuple[Callable[[Case], Opinions], ...] = (
+# Those that say which song a file is, the strongest first. One of them leads.
+SONG_SOURCES: tuple[Callable[[Case], Opinions], ...] = (
     ear.opinions_on,
     repair.opinions_on,
     catalogues.opinions_of_musicbrainz,
     catalogues.opinions_of_acoustid,
     name.opinions_on,
-    tidy.opinions_on,
 )
+
+# Those that mend single fields take turns, each on the tags as the earlier ones leave them. The sources of one turn
+# are independent witnesses, the strongest first. What the person types is laid over all, in `editing/drafts.py`.
+Turn = dict[Source, Callable[[Folder], Suggestions]]
+TURNS: tuple[Turn, ...] = (
+    {Source.TIDY: tidy.suggestions_for},
+    {Source.ALBUM: album.suggestions_for, Source.NAME: name.suggestions_for},
+)
+# These need all the other changes of all the folders, and open no gap for the others.
+LAST_TURNS: tuple[Turn, ...] = ({Source.SPELLING: spelling.suggestions_for}, {Source.TIDY: tidy.placeholders_removed})
+
+_MOST_ROUNDS = 6  # of all the turns; one fills what another needs, and three nearly always suffice
+_SIBLINGS = 40  # of a file's neighbours, enough to tell whether "Untitled" or track 0 is meant
+
+
+class Ruling(NamedTuple):
+    """All that came of one folder."""
+
+    folder: Path
+    verdicts: list[Verdict]
+    not_songs: dict[Path, NotASong]
+    artists: dict[str, Tally]  # what it says of each, by key
+    answers: dict[str, str]  # about the artists that its verdicts rest on, by key
 
 
 def verdicts_on(case: Case) -> list[Verdict]:
-    """One verdict for each of the case's files, in their order."""
-    by_source = [source(case) for source in SOURCES]
-    verdicts = []
+    """One verdict for each of the case's files, in their order, from only the sources that name songs."""
+    return [verdict_by_lead(file, lead) for file, lead in zip(case.files, _leads_of(case), strict=True)]
+
+
+def put_in_order(case: Case, progress: Progress = UNWATCHED) -> list[Ruling]:
+    """What Fix all would do with each folder of the case, asking every source that is switched on."""
+    artists = Artists(case.knowledge.artist_elsewhere)
+    folders = list(progress.checked(_folders_of(case, artists)))
+    tallies = {folder: _known_artists_in(folder) for folder in progress.checked(folders)}
+    for known in tallies.values():
+        artists.note(known)
+
+    for folder in progress.checked(folders):
+        _take_turns(folder, case)
+        credits = spelling.credits_in(folder)
+        artists.note(credits)
+        for key, tally in credits.items():
+            tallies[folder][key].add(tally)
+
+    rulings = []
+    for folder in progress.checked(folders):
+        _take_last_turns(folder, case)
+        not_songs = {file.facts.path: file.not_a_song for file in folder.files if file.not_a_song}
+        answers = {key: artists.answer(key) for key in folder.asked}
+        rulings.append(Ruling(folder.path, verdicts_of(folder.files), not_songs, tallies[folder], answers))
+    return rulings
+
+
+def _leads_of(case: Case) -> list[Opinion]:
+    sources = [each for each in SONG_SOURCES if each is not ear.opinions_on or Source.EAR in case.sources]
+    by_source = [found for source in sources if (found := source(case))]
+    leads = []
     for file in case.files:
         opinions = [file.earlier] if file.earlier else []
         opinions += [found[file.path] for found in by_source if file.path in found]
-        verdicts.append(merge(file, opinions, case.fields))
-    return verdicts
+        leads.append(lead_among(opinions, is_left_alone=file.is_left_alone))
+    return leads
+
+
+def _folders_of(case: Case, artists: Artists) -> Iterator[Folder]:
+    by_parent: dict[tuple[str, ...], list[FileFacts]] = defaultdict(list)
+    for file in case.files:
+        by_parent[file.path.parts[:-1]].append(file)
+    discs_of: dict[Path, dict[Path, list[FileFacts]]] = defaultdict(dict)
+    for files in by_parent.values():
+        disc = files[0].path.parent
+        discs_of[album_folder(disc)][disc] = sorted(files, key=lambda file: file.path.name)
+
+    around = case.knowledge.surroundings
+    for path, discs in discs_of.items():
+        facts = [file for disc in sorted(discs) for file in discs[disc]]
+        leads = dict(zip((file.path for file in facts), _leads_of(replace(case, files=facts)), strict=True))
+        by_disc = {disc: _mendings_of(case, disc, discs[disc], leads, around) for disc in sorted(discs)}
+        mendings = [file for files in by_disc.values() for file in files]
+        yield Folder(path, by_disc, mendings, frozenset(case.fields), artists, around)
+
+
+def _mendings_of(
+    case: Case, folder: Path, files: Sequence[FileFacts], leads: dict[Path, Opinion], around: Surroundings
+) -> list[Mending]:
+    knowledge = case.knowledge
+    siblings = [file.tags for file in files[:_SIBLINGS]]
+    mendings = [
+        Mending(
+            facts=file,
+            lead=leads[file.path],
+            siblings=lambda: siblings,
+            typed=knowledge.typed(file.path, file.tags),
+            guessed_before=knowledge.guessed(file.path, file.tags),
+            declined=knowledge.declined(file.path),
+        )
+        for file in files
+    ]
+    names = [file.path.name for file in files]
+    kinds = not_songs_in(folder, names, [file.vouched for file in mendings], around)
+    if any(kinds) and not knowledge.holds_songs(folder):
+        for file, kind in zip(mendings, kinds, strict=True):
+            file.not_a_song = kind
+    return mendings
+
+
+def _known_artists_in(folder: Folder) -> dict[str, Tally]:
+    """The artists of the files that were well tagged before any turn, or that the lead has named."""
+    known: dict[str, Tally] = defaultdict(Tally)
+    seen: list[list[str]] = []
+    for file in folder.files:
+        credit = file.real.get("artist")
+        if not credit or credit in seen[-1:] or file.not_a_song or file.facts.is_visitor:
+            continue
+        if tidy.has_a_clean_name(file):
+            seen.append(credit)
+            for artist in {*credit, *map(without_guests, credit)}:
+                known[artist_key(artist)].is_known = True
+    return known
+
+
+def _take_turns(folder: Folder, case: Case) -> None:
+    """Goes round until no source has more to say, so that a second press finds nothing.
+
+    Where that would split an album, the fields concerned are held as they are, and all begins again.
+    """
+    while True:
+        follow_the_catalogue(folder.files)
+        for _ in range(_MOST_ROUNDS):
+            has_changed = [_take(turn, folder, case) for turn in TURNS]
+            if not any(has_changed):
+                break
+        splits = _splits_in(folder)
+        if not splits:
+            return
+        for file, field in splits:
+            file.held.add(field)
+        for file in folder.files:
+            file.start()
+
+
+def _take_last_turns(folder: Folder, case: Case) -> None:
+    before = {file: file.sure.get("albumartist") for file in folder.files}
+    for turn in LAST_TURNS:
+        _take(turn, folder, case)
+    if any(file.sure.get("albumartist") is not earlier for file, earlier in before.items()):
+        for file, field in _splits_in(folder):
+            stored = file.facts.tags.get(field, [])
+            file.take([replace(file.sure[field], values=stored)])
+
+
+def _take(turn: Turn, folder: Folder, case: Case) -> bool:
+    """Merges what the turn's sources say. Gives whether any file has changed."""
+    said: dict[Mending, list[Suggestion]] = defaultdict(list)
+    for source, suggestions_for in turn.items():
+        if source in case.sources:
+            for file, suggestions in suggestions_for(folder).items():
+                said[file] += suggestions
+    changed = [file for file, suggestions in said.items() if suggestions and merge(file, suggestions, folder.fields)]
+    return bool(changed)
+
+
+def _splits_in(folder: Folder) -> list[tuple[Mending, str]]:
+    """The changes that would split an album that the folder now has."""
+    if len(folder.files) < 2 or not any(map(touches_an_album, folder.files)):
+        return []
+    by_path = {file.facts.path: file for file in folder.files}
+    named = [AlbumFile(path, tags) for path, file in by_path.items() if "album" in (tags := as_stored(file))]
+    albums = [[by_path[file.path] for file in each.files] for each in albums_in(named) if not each.is_loose]
+    return [split for files in albums for split in splits_in(files)]

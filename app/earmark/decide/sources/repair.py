@@ -8,12 +8,12 @@ from earmark.model.verdict import Candidate, Claim
 
 
 def opinions_on(case: Case) -> Opinions:
-    """The true reading of each garbled file that the ear has had its say on."""
+    """The true reading of each garbled file, unless an earlier opinion has given it."""
     opinions = {}
     for file in case.files:
-        if not (file.examination and file.file_tags.repairs):
+        if file.earlier or not file.file_tags.repairs:
             continue
-        reading = Candidate(appraisal_of_file(case, file).guesses, Source.REPAIR, because(Why.GARBLED))
+        reading = Candidate(appraisal_of_file(case, file).repairs, Source.REPAIR, because(Why.GARBLED))
         if sifted(case, file, [reading]).remaining:
             opinion = for_review(case, file, [reading], Claim.READING)
             if opinion.suggestions:

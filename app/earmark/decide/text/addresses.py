@@ -8,6 +8,7 @@ from earmark.model.tags import Tags, first, folded
 _TOP_LEVEL_DOMAINS = (
     "com|net|org|info|biz|ru|su|ua|kz|pk|in|io|cc|ws|me|tv|fm|to|co|uk|de|fr"
     "|pl|br|ir|id|vn|cn|ng|za|eu|xyz|site|club|top|mobi|online|pro|link|example"
+    "|ro|es|it|nl|cz|sk|hu|lt|lv|by|uz|az|ge|se|tk|ml|cm|lk|vc|gs|pw|la|us|app|fun|live|vip|life|guru|blog|cloud|store"
 )
 _OPTIONAL_PATH = r"(?:/[^\s)\]}]*)?"
 # "songs.example". A real name can look like this, so it is cut out only where it is set apart or announced.
@@ -18,14 +19,21 @@ _URL = rf"(?:https?://[^\s)\]}}]+|www\.[\w-]{{1,60}}(?:\.[a-z]{{2,12}}){{1,3}}{_
 _LEAD_IN = r"(?:(?:(?:free )?download(?:ed)?|ripped|uploaded|more)[ _](?:from|at|by|on)|visit|from|via|by|@)?[ _:]{0,2}"
 _SITE = f"{_LEAD_IN}(?:{_URL}|{_DOMAIN})"
 _WORD_START = r"(?<![^\W_])"
+_DOWNLOAD_WORDS = r"mp3|songs|mu[sz]i[ck]|muz|download|torrent|blogspot|wap|y2mate|yt\d|tube|beatz|lyrics|ringtone"
+# "mp3hits.example", which no song is called, wherever it stands.
+_DOWNLOAD_SITE = rf"(?=[a-z0-9.-]{{0,60}}?(?:{_DOWNLOAD_WORDS})[a-z0-9.-]{{0,60}}\.[a-z]){_DOMAIN}"
+# As the last word, a long name with a usual ending is an address too.
+_PLAIN_DOMAIN = r"[a-z0-9][a-z0-9-]{5,40}\.(?:com|net|org|info|biz|ru)(?:\.[a-z]{2})?"
 _ADDRESSES = re.compile(
     rf"{OPEN} ?{_SITE} ?{CLOSE}"  # "Salt [songs.example]"
-    rf"|(?: {DASH}{{1,2}} ?| ?:: ?|_-_| @ ?){_SITE}$"  # "Salt - songs.example"
+    rf"|(?: {DASH}{{1,2}} ?| ?(?:::|\|+) ?|_-_| @ ?|, | / ){_SITE}(?=$| [(\[-])"  # "Salt - songs.example"
+    rf"|{_WORD_START}{_LEAD_IN}{_DOWNLOAD_SITE}|(?<=\S)[ _]{_PLAIN_DOMAIN}$"
     rf"|^{_SITE} ?(?:{DASH} |:: ?|_-_)"  # "songs.example - Salt"
     rf"|{_WORD_START}{_LEAD_IN}{_URL}"  # "Salt www.songs.example"
     rf"|{_WORD_START}(?:free )?download(?:ed)? (?:from|at) {_DOMAIN}",  # "Salt downloaded from songs.example"
     re.IGNORECASE,
 )
+_EMPTY_BRACKETS = re.compile(rf"{OPEN}[\s,-]*{CLOSE}")
 _BARE_DOMAIN = re.compile(_DOMAIN, re.IGNORECASE)
 _START_OF_PATH = re.compile(r"(?<![:/])/")  # a slash, but not those of "https://"
 _ADVERT_WORDS = re.compile(r"download|ripped|uploaded|mp3|torrent|warez|ringtone|\bfree\b", re.IGNORECASE)
@@ -40,14 +48,17 @@ _SHORTEST_OWN_NAME = 5  # letters; a shorter name turns up in addresses by chanc
 def without_addresses(name: str, text: str, tags: Tags) -> str:
     """A value of the field `name` without the site addresses in it. `tags` are the whole file's.
 
-    An album, genre or composer that is only a domain goes altogether, unless an album is named after its artist's site.
+    An album, album artist, genre or composer that is only a domain goes altogether, unless that is the artist's own.
     """
-    if "." not in text:
+    if "." not in text or (name == "label" and _BARE_DOMAIN.fullmatch(text)):  # net labels are called so
         return text
-    if name in ("album", "genre", "composer") and _BARE_DOMAIN.fullmatch(text):
+    if name in ("album", "albumartist", "genre", "composer") and _BARE_DOMAIN.fullmatch(text):
         is_named_after_its_site = name == "album" and _names_the_music(text, tags, ("artist", "albumartist"))
-        return text if is_named_after_its_site else ""
-    return cut_out(_ADDRESSES, text)
+        is_the_artist = name == "albumartist" and text == first(tags, "artist")
+        if not is_the_artist:
+            return text if is_named_after_its_site else ""
+    rest = cut_out(_ADDRESSES, text)
+    return text if rest == text else cut_out(_EMPTY_BRACKETS, rest)
 
 
 def is_advert(comment: str, tags: Tags) -> bool:

@@ -2,18 +2,21 @@
 
 import html
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from functools import lru_cache, partial
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from earmark.decide.text import title_parts
+from earmark.decide.text import title_parts, videos
 from earmark.decide.text.addresses import without_addresses
 from earmark.decide.text.punctuation import CLOSE, DASH, OPEN, PARTED, SPACES, cut_out
-from earmark.decide.text.title_parts import Applied
+from earmark.decide.text.title_parts import Applied, Splitting
 from earmark.model.fields import NAME_FIELDS, TABLE, TIDIED
 from earmark.model.tags import LONGEST_NAME, Tags, first
 from earmark.model.values.windows_text import with_windows_signs
 
+_CACHED_VALUES = 4096  # an album's files share most of theirs, and each rule asks again
+_CAUTIOUS = Splitting(is_bold=False)
 _MOST_PASSES = 4  # over all the rules; one piece of junk can hide another
 _TIDIED_FIELDS = tuple(field.name for field in TABLE if TIDIED in field.traits)
 
@@ -25,45 +28,27 @@ _ZERO_WIDTH_SIGNS = "\ufeff\u200b"
 
 _EXTENSION = re.compile(r"(?<=\S)\.(?:mp3|flac|m4a|wav|wma|ogg|opus|aac|mp4|webm|flv|wmv|avi|mkv)$", re.IGNORECASE)
 
-# Here and below, "[ _]" is a space, which a file's name may have as an underscore.
-_PICTURE = r"(?:(?:full[ _])?hd|hq|4k|(?:480|720|1080|2160)p|high[ _]quality)"
-_KIND_OF_VIDEO = r"(?:music[ _]|lyrics?[ _])?(?:video(?:[ _]?clip)?|audio|mv|clip|visuali[sz]er)"
-# These are junk even without brackets.
-_VIDEO_PHRASE = (
-    rf"(?:(?:offici[ae]l|oficial)[ _](?:{_PICTURE}[ _])?{_KIND_OF_VIDEO}"  # "Official HD Music Video"
-    r"|lyrics?[ _]video"
-    r"|(?:v[ií]deo(?:clip)?|[aá]udio|clip)[ _]off?ici[ae]l"  # "Vídeo Oficial", "Clip officiel"
-    r"|with[ _]lyrics|free[ _]download|официальн\w\w[ _](?:клип|видео))"
-)
-_VIDEO_WORD = (
-    rf"(?:{_VIDEO_PHRASE}|{_PICTURE}|lyrics|audio(?:[ _]only)?|visuali[sz]er|official|m/?v|youtube|out[ _]now)"
-)
-_VIDEO_WORDS = rf"{_VIDEO_WORD}(?:[ _,/+-]{{1,3}}{_VIDEO_WORD}){{0,3}}"
-# YouTube's 11 signs. To be told from a word, they must hold a digit, a small letter and an inner capital.
-_VIDEO_ID = r"(?-i:(?=[\w-]*\d)(?=[\w-]*[a-z])(?=[\w-]+[A-Z])[\w-]{11})"
-_VIDEO_NOTES = re.compile(
-    rf"{OPEN}(?:{_VIDEO_WORDS}|music[ _]video[ _]{_PICTURE}){CLOSE}"  # "Salt (Lyrics, HD)"
-    rf"|[ _](?:{DASH}[ _])?{_VIDEO_PHRASE}(?:[ _]{_PICTURE})?$"  # "Salt Official Video HD"
-    rf"|[ _]{DASH}[ _](?:youtube|lyrics|{_PICTURE})$"  # "Salt - YouTube"
-    rf"| \[{_VIDEO_ID}\]$",  # "Salt [a1B2c3D4e5F]"
-    re.IGNORECASE,
-)
-_MUSIC_VIDEO_NOTE = re.compile(rf"{OPEN}(?:music )?video{CLOSE}", re.IGNORECASE)
-_CHANNEL_ENDING = re.compile(r"(?<=\w)(?: ?VEVO| - Topic)$")
-
+# Here, "[ _]" is a space, which a file's name may have as an underscore.
 _BIT_RATE = r"(?:\d{2,4}[ _]?(?:kbps|kbit(?:/?s)?|kb/?s)|(?:96|128|160|192|224|256|320)k)"  # "320 kbps", "320k"
-_CODING = rf"(?:{_BIT_RATE}|mp3|flac|cbr|vbr|v0|cd-?rip|web-?rip|lossless)"
+_CODING = rf"(?:{_BIT_RATE}|mp3|flac|aac|opus(?=[)\]])|m4a|cbr|vbr|v0|cd-?rip|web-?rip|lossless)"
 _CODINGS = rf"{_CODING}(?:[ _,@-]{{1,3}}(?:{_CODING}|\d{{3}})){{0,3}}"
 _BIT_RATE_NOTES = re.compile(
-    rf"{OPEN}(?:@?(?:128|192|256|320)[ _,-])?{_CODINGS}{CLOSE}"  # "Salt (320 MP3, CBR)"
+    rf"{OPEN} ?[@~]?(?:(?:128|192|256|320)[ _,-])?{_CODINGS} ?{CLOSE}"  # "Salt (320 MP3, CBR)"
     r"|\[@?(?:192|256|320)\]"  # "Salt [320]"
-    rf"|[ _](?:{DASH}[ _]|@)?{_BIT_RATE}$",  # "Salt - 320kbps"
+    rf"|(?:[ _](?:{DASH}[ _]|@ ?)?|-)(?:mp3[ _-])?{_BIT_RATE}(?:[ _](?:mp3|cbr|vbr))?(?=$| [(\[-])",  # "Salt - 320kbps"
     re.IGNORECASE,
 )
 
 _UNDERSCORE_BY_A_WORD = re.compile(r"[^\W_]{2}_[^_]|[^_]_[^\W_]{2}")  # as in "low_tide", but not in "o_o"
+_MOST_WORDS_IN_A_HANDLE = 2  # as in "snake_case"
 _WORDS_OF_A_PHRASE = frozenset(
     {"-", "the", "of", "and", "in", "on", "to", "for", "my", "me", "you", "with", "is", "feat"}
+)
+
+# In small letters. Whatever a rule for single values changes holds one of these, which a test makes sure of.
+_SIGNS_OF_JUNK = re.compile(
+    r"^\s*$|%20|&[\w#]|\.\w\w|http|www|_|vevo|topic|kb|\dk\b|\[@?\d|\s\s|^\s|\s$|[\0-\x1f\x7f-\x9f\ufeff\u200b]"
+    rf"|mp3|flac|aac|opus|m4a|[cv]br|v0|rip\b|lossless|{videos.HINT}"
 )
 
 # From a file's tags, and the rules that have changed them so far, to new values for some fields.
@@ -77,17 +62,24 @@ class Tidied(NamedTuple):
     rules: Applied
 
 
-def without_junk(tags: Tags, skip: Collection[str] = ()) -> Tidied:
+def without_junk(tags: Tags, skip: Collection[str] = (), splitting: Splitting = _CAUTIOUS) -> Tidied:
     """The tags after all the RULES but those in `skip`, and for each field that changed, the rules that changed it."""
     current = dict(tags)
     applied: Applied = {}
     for _ in range(_MOST_PASSES):
         before = dict(current)
-        _apply_each_rule(current, applied, skip)
+        for rule_name, rule in _rules_for(current, splitting):
+            if rule_name not in skip:
+                _note_changes(current, applied, rule_name, rule(current, applied))
         if current == before:
             break
     kept = {name: values for name, values in current.items() if values}
     return Tidied(kept, applied)
+
+
+def may_hold_junk(tags: Tags) -> bool:
+    """Whether any rule could change these tags. It is quick, and seldom true of good ones."""
+    return _may_have_junk_in_a_value(tags) or title_parts.may_hold_other_fields(tags)
 
 
 def text_without_junk(text: str) -> str:
@@ -96,32 +88,48 @@ def text_without_junk(text: str) -> str:
     return first(tidied.tags, "album")
 
 
-def _apply_each_rule(tags: Tags, applied: Applied, skip: Collection[str]) -> None:
-    """Changes `tags` in place, and notes in `applied` which rules did so."""
-    for rule_name, rule in _RULE_NAMED.items():
-        if rule_name in skip:
+def _rules_for(tags: Tags, splitting: Splitting) -> Iterator[tuple[str, _Rule]]:
+    """The rules that could change these tags, in the order in which they run. For most files there are none."""
+    if _may_have_junk_in_a_value(tags):
+        yield from _RULES_OF_VALUES.items()
+    if title_parts.may_hold_other_fields(tags):
+        yield "number", title_parts.without_number
+        yield "split", partial(title_parts.split, splitting=splitting)
+        yield "artist", title_parts.without_artist
+
+
+def _may_have_junk_in_a_value(tags: Tags) -> bool:
+    for name in _TIDIED_FIELDS:
+        for value in tags.get(name, ()):
+            if _has_a_sign_of_junk(value):
+                return True
+    return False
+
+
+@lru_cache(_CACHED_VALUES)
+def _has_a_sign_of_junk(text: str) -> bool:
+    """Whether any rule for single values could change it. One too long for a name stays as it is."""
+    return len(text) <= LONGEST_NAME and bool(_SIGNS_OF_JUNK.search(text.lower()))
+
+
+def _note_changes(tags: Tags, applied: Applied, rule_name: str, changed: Tags) -> None:
+    """Changes `tags` in place, and notes in `applied` which rule did so."""
+    for name, values in changed.items():
+        if values == tags.get(name, []):
             continue
-        for name, values in rule(tags, applied).items():
-            if values == tags.get(name, []):
-                continue
-            tags[name] = values
-            earlier_rules = applied.get(name, ())
-            if rule_name not in earlier_rules:
-                applied[name] = (*earlier_rules, rule_name)
+        tags[name] = values
+        earlier_rules = applied.get(name, ())
+        if rule_name not in earlier_rules:
+            applied[name] = (*earlier_rules, rule_name)
 
 
 def _mended(tags: Tags, fields: tuple[str, ...], mend: _Mend) -> Tags:
-    """Those of the fields that the tags have, with each value mended. One too long for a name stays as it is."""
+    """Those of the fields that may hold junk, with each value mended."""
     mended = {}
     for name in fields:
-        if name not in tags:
-            continue
-        new_values = []
-        for value in tags[name]:
-            new_value = mend(name, value) if len(value) <= LONGEST_NAME else value
-            if new_value:
-                new_values.append(new_value)
-        mended[name] = new_values
+        if name in tags and any(map(_has_a_sign_of_junk, tags[name])):
+            values = (mend(name, value) if _has_a_sign_of_junk(value) else value for value in tags[name])
+            mended[name] = [value for value in values if value]
     return mended
 
 
@@ -162,13 +170,10 @@ def _without_extension(_name: str, text: str) -> str:
 def _without_video_notes(name: str, text: str) -> str:
     """The value without what video sites add to such a field. A title that is nothing else stays."""
     if name in ("artist", "albumartist"):
-        return _CHANNEL_ENDING.sub("", text)
-    if name == "album":
-        return "" if text.lower() == "youtube" else text
-    title = text
-    if PARTED.search(title):  # catalogues do list a "Song (video)", but not with its artist in front
-        title = cut_out(_MUSIC_VIDEO_NOTE, title)
-    return cut_out(_VIDEO_NOTES, title) or text
+        return videos.without_channel_ending(text)
+    if name == "album":  # downloaders repeat the title there
+        return "" if text.lower() == "youtube" else videos.without_video_notes(text) if PARTED.search(text) else text
+    return videos.without_video_notes(text)
 
 
 def _without_bit_rates(_name: str, text: str) -> str:
@@ -186,9 +191,11 @@ def _without_underscores(tags: Tags, applied: Applied) -> Tags:
             return text
         words = [word for word in text.split("_") if word]
         capitalised_count = sum(word[0].isupper() for word in words)
-        is_phrase = capitalised_count > 1 or any(word.lower() in _WORDS_OF_A_PHRASE for word in words)
+        has_small_word = any(word.lower() in _WORDS_OF_A_PHRASE for word in words)
+        is_phrase = capitalised_count > 1 or has_small_word
+        is_from_a_file_name = len(words) > _MOST_WORDS_IN_A_HANDLE and not ("album" in tags and "tracknumber" in tags)
         is_beside_other_junk = bool(applied) and name != "albumartist"
-        return " ".join(words) if is_phrase or is_beside_other_junk else text
+        return " ".join(words) if is_phrase or is_from_a_file_name or is_beside_other_junk else text
 
     return _mended(tags, NAME_FIELDS, with_spaces)
 
@@ -200,16 +207,13 @@ def _without_stray_signs(_name: str, text: str) -> str:
 
 
 # In the order in which they run.
-_RULE_NAMED: dict[str, _Rule] = {
+_RULES_OF_VALUES: dict[str, _Rule] = {
     "escapes": _for_each_value(_TIDIED_FIELDS, _unescaped),
     "addresses": _without_addresses,
-    "extensions": _for_each_value(("title",), _without_extension),
+    "extensions": _for_each_value(("title", "artist", "album"), _without_extension),
     "video": _for_each_value(NAME_FIELDS, _without_video_notes),
-    "bitrates": _for_each_value(("title", "album"), _without_bit_rates),
+    "bitrates": _for_each_value(NAME_FIELDS, _without_bit_rates),
     "underscores": _without_underscores,
     "spaces": _for_each_value(_TIDIED_FIELDS, _without_stray_signs),
-    "number": title_parts.without_number,
-    "split": title_parts.split,
-    "artist": title_parts.without_artist,
 }
-RULES = tuple(_RULE_NAMED)
+RULES = (*_RULES_OF_VALUES, "number", "split", "artist")

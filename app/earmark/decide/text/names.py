@@ -19,6 +19,9 @@ _GUESTS = re.compile(
     re.IGNORECASE,
 )
 _BETWEEN_ARTISTS = re.compile(r" (?:&|and|with|vs\.?|x|\+) |, | ?[/;] ?", re.IGNORECASE)
+_BETWEEN_ANY_ARTISTS = re.compile(
+    rf"{_BETWEEN_ARTISTS.pattern}| \(?(?:feat|ft|featuring)\b\.?| (?:y|e|×) |[()]", re.IGNORECASE
+)
 _INVERTED = re.compile(r"(?P<name>.+), (?P<article>the|an?|die|der|das|les?|la|los|las|el|il)", re.IGNORECASE)
 
 # Notes that name no other recording: "2011 Remaster", "Album Version".
@@ -52,7 +55,7 @@ _NUMBER_OR_KEY = re.compile(
 _COPY_MARK = re.compile(r"\d|copy( \d)?", re.IGNORECASE)
 
 # Unicode does not take these apart into a plain letter and an accent.
-_PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe", "ð": "d", "þ": "th"})
+PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe", "ð": "d", "þ": "th"})
 _CUT_BYTES = (28, 29, 30)  # ID3v1 holds 30, and a space at the cut is lost
 _LETTERS_FOR_SLIPS = (5, 10, 20)  # the shortest names that can be known again after one, two and three slips
 _CACHED_NAMES = 8192  # each name is compared with many others
@@ -98,6 +101,11 @@ def lead_artist(credit: str) -> str:
     return _BETWEEN_ARTISTS.split(without_guests(in_order(credit)))[0]
 
 
+def artists_in(credit: str) -> list[str]:
+    """Each of the artists that a credit names, guests too."""
+    return [name.strip() for name in _BETWEEN_ANY_ARTISTS.split(credit[:LONGEST_NAME]) if name.strip()]
+
+
 def has_guests(text: str) -> bool:
     return bool(_GUESTS.search(text[:LONGEST_NAME]))
 
@@ -113,7 +121,7 @@ def name_key(text: str) -> str:
     """What the spellings of a name share: its letters and digits, without case, accents or a leading "The"."""
     name = in_order(text[:LONGEST_NAME]).replace(" & ", " and ")
     name = name.casefold().removeprefix("the ")
-    return folded([name.translate(_PLAIN_LETTERS)])
+    return folded([name.translate(PLAIN_LETTERS)])
 
 
 def is_cut_from(short: str, whole: str) -> bool:
@@ -156,13 +164,13 @@ def _are_close(one: str, two: str) -> bool:
 
 
 def _plain_name(text: str) -> str:
-    return in_order(text[:LONGEST_NAME]).casefold().translate(_PLAIN_LETTERS)
+    return in_order(text[:LONGEST_NAME]).casefold().translate(PLAIN_LETTERS)
 
 
 def accents_in(text: str) -> int:
     """How many accents it has. A letter such as "ø" counts as one."""
     letters = unicodedata.normalize("NFD", text[:LONGEST_NAME].casefold())
-    return sum(bool(unicodedata.combining(letter)) or ord(letter) in _PLAIN_LETTERS for letter in letters)
+    return sum(bool(unicodedata.combining(letter)) or ord(letter) in PLAIN_LETTERS for letter in letters)
 
 
 def same_artist(artists: list[str], other_artists: list[str]) -> bool:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
+from earmark.model.fields import NUMBER_FIELDS
 from earmark.model.tags import Tags, first, folded, without_blanks
 
 Siblings = Callable[[], Sequence[Tags]]  # the tags of a file's folder, or a reference's release, when they are needed
@@ -13,14 +15,21 @@ _NUMBERED = re.compile(
 )
 _NEVER_REAL = re.compile(
     r"no (artist|album)|new (artist|album|title)|artist"
-    r"|[<\[(]?unknown (artist|album|title|track)[>\])]?( \(.*\))?"  # "[Unknown Artist]", "Unknown Album (3/12/2009)"
+    r"|[<\[(]?unknown ?(artist|album|title|track)[>\])]?( \(.*\))?"  # "[Unknown Artist]", "Unknown Album (3/12/2009)"
     r"|[<\[(]unknown[>\])]"
+    # As rippers and players say it in other languages, perhaps with the date of the rip.
+    r"|(unbekannte[rs] (interpret|künstler|album)|(artiste|album|interprète) inconnu|(artista|album) sconosciuto"
+    r"|(artista|intérprete|[aá]lbum) descon(ocido|hecido)|onbekende? (artiest|album)|nieznany (wykonawca|album)"
+    r"|неизвестный (исполнитель|альбом|диск)|未知(艺术家|歌手|专辑|唱片集))( \(.*\))?"
     r"|unknown \([\d\s/.:apm-]+\)"  # "Unknown (3/12/2009 1:02 PM)"
     r"|[\s_-]*"  # nothing, or only dashes
     r"|[\s?_-]{4,}",  # "????", where the letters were lost
     re.IGNORECASE,
 )
 _SOMETIMES_REAL = re.compile(r"untitled|no title|album|title|unknown( \(.*\))?|[\s?_-]+", re.IGNORECASE)
+_NO_GENRES = frozenset({"other", "unknown", "genre", "none", "default", "(null)", "<unknown>", "unknown genre", ""})
+_NO_DATE = re.compile(r"[0 /.:T-]*|0*1|0001-01-01.*|-1|9999|65535|unknown|none|year|null|\?+", re.IGNORECASE)
+_CACHED_NAMES = 4096  # an album's files share most of theirs
 _FIELDS_WITH_PLACEHOLDERS = ("title", "artist", "album", "albumartist")
 
 # A ripper numbers every track, so a "Track 10" is believed only among this many real titles on its album.
@@ -29,10 +38,57 @@ _REAL_SHARE_FOR_NUMBERED = 0.8  # of the album's other tracks
 _REAL_SHARE_FOR_UNTITLED = 0.5  # the same for an "Untitled", which artists choose more often
 
 
+@lru_cache(_CACHED_NAMES)
 def is_placeholder(text: str) -> bool:
     """Whether, on its own, it looks made up, as "Track 01" does. An empty text is one too."""
     text = text.strip()
     return bool(_NUMBERED.fullmatch(text) or _NEVER_REAL.fullmatch(text) or _SOMETIMES_REAL.fullmatch(text))
+
+
+def is_no_genre(text: str) -> bool:
+    return text.strip().lower() in _NO_GENRES
+
+
+def placeholders_in(tags: Tags, siblings: Siblings = tuple) -> set[str]:
+    """The fields that are there, and say nothing: a made-up name, the year 0000, the genre "Other", track 0.
+
+    A track 0 is real where it is the only one, beside its album's numbered tracks.
+    """
+    found = set()
+    for name in _FIELDS_WITH_PLACEHOLDERS:
+        if name in tags and all(map(is_placeholder, tags[name])) and not _is_meant(name, tags, siblings):
+            found.add(name)
+    if "genre" in tags and all(map(is_no_genre, tags["genre"])):
+        found.add("genre")
+    for name in ("date", "originaldate"):
+        if name in tags and all(map(_NO_DATE.fullmatch, tags[name])):
+            found.add(name)
+    for name in NUMBER_FIELDS:
+        if name in tags and _is_zero(tags, name):
+            found.add(name)
+    if "tracknumber" in found and _is_a_hidden_track(tags, siblings):
+        found.remove("tracknumber")
+    return found
+
+
+def without_placeholders(tags: Tags, siblings: Siblings = tuple) -> Tags:
+    """The tags without the fields that say nothing."""
+    gaps = placeholders_in(tags, siblings)
+    return {name: values for name, values in tags.items() if name not in gaps} if gaps else tags
+
+
+def _is_zero(tags: Tags, name: str) -> bool:
+    return not first(tags, name).strip("0 ")
+
+
+def _is_a_hidden_track(tags: Tags, siblings: Siblings) -> bool:
+    if is_placeholder(first(tags, "album")):
+        return False
+    disc = (folded(tags["album"]), first(tags, "discnumber"))
+    numbered = [each for each in siblings() if "tracknumber" in each]
+    tracks = [each for each in numbered if (folded(each.get("album", [])), first(each, "discnumber")) == disc]
+    zeros = sum(_is_zero(each, "tracknumber") for each in tracks)
+    return zeros <= 1 and len(tracks) > zeros
 
 
 def real_tags(tags: Tags, siblings: Siblings = tuple) -> Tags:

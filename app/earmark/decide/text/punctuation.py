@@ -3,8 +3,8 @@
 import re
 
 # Pieces for building regular expressions.
-OPEN = r"[(\[{【]"
-CLOSE = r"[)\]}】]"
+OPEN = r"[(\[{【（]"
+CLOSE = r"[)\]}】）]"
 DASH = "[-–—|~•]"  # with the signs that video titles use for one
 
 PARTED = re.compile(" [-–—] ")  # the dash in "Artist - Title"

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from earmark.decide.albums.description import artist_of, release_id_of, title_of, year_of_album
-from earmark.decide.albums.grouping import Place, albums_in, disc_of, most_at_one_place, natural_order, place_of
+from earmark.decide.albums.grouping import Place, albums_in, most_at_one_place, natural_order, place_of
 from earmark.decide.text.names import Says, album_title, name_key, titles_say, without_disc
+from earmark.decide.text.paths.folders import disc_of
 from earmark.model.albums import Album, AlbumFile
 from earmark.model.tags import first, folded, number_in
 from earmark.model.values.dates import year_of

@@ -1,19 +1,26 @@
 """What is wrong with a collection."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from earmark.decide.albums.completeness import gaps_in
-from earmark.decide.albums.grouping import albums_in
+from earmark.decide.albums.grouping import albums_in, place_of
+from earmark.decide.merge.rules import ARTIST_FIELDS
+from earmark.decide.text.artist_names import artist_key
 from earmark.decide.text.names import name_key
-from earmark.decide.text.placeholders import real_tags
+from earmark.decide.text.placeholders import is_placeholder, real_tags
 from earmark.decide.upkeep.best_copy import Copy
 from earmark.model.albums import Album, AlbumFile
 from earmark.model.reasons import Reason, Why, because
-from earmark.model.tags import first, is_compilation
+from earmark.model.tags import first, is_compilation, is_various
 from earmark.model.values.dates import year_of
+
+_FIRST_YEAR = 1400  # classical music is often dated by its writing; nothing much older is
+_LONGEST_DATE = 40  # characters of one that are shown
+_SIBLINGS = 40  # of a file's neighbours, enough to tell whether "Untitled" is meant
 
 
 class Problem(StrEnum):
@@ -23,6 +30,10 @@ class Problem(StrEnum):
     MISSING_TRACKS = "missing_tracks"
     MIXED_TAGS = "mixed_tags"
     NO_COVER = "no_cover"
+    NO_NAME = "no_name"
+    REPEATED_TRACKS = "repeated_tracks"
+    IMPOSSIBLE_YEAR = "impossible_year"
+    ARTIST_SPELLINGS = "artist_spellings"
 
 
 class Ailment(NamedTuple):
@@ -62,6 +73,12 @@ def album_ailments(copies: Sequence[Copy], has_cover_beside: Callable[[Path], bo
         if missing:
             yield Ailment(paths, Problem.MISSING_TRACKS, because(Why.TRACKS_MISSING, tracks=missing))
 
+        repeated = _at_repeated_places(album)
+        if repeated:
+            tracks = tuple(dict.fromkeys(place_of(file).track for file in repeated))
+            reason = because(Why.TRACKS_REPEATED, tracks=tracks)
+            yield Ailment(tuple(file.path for file in repeated), Problem.REPEATED_TRACKS, reason)
+
         mixed = _mixed_fields(album)
         if mixed:
             yield Ailment(paths, Problem.MIXED_TAGS, because(Why.FILES_DISAGREE, fields=mixed))
@@ -70,6 +87,54 @@ def album_ailments(copies: Sequence[Copy], has_cover_beside: Callable[[Path], bo
         if without_cover and not has_cover_beside(without_cover[0]):
             reason = because(Why.COVERS_MISSING, count=len(without_cover), all=len(paths))
             yield Ailment(without_cover, Problem.NO_COVER, reason)
+
+
+def name_ailments(copies: Sequence[Copy], this_year: int) -> Iterator[Ailment]:
+    """What is wrong with the files' names and years: in each folder, and then in the whole collection."""
+    by_folder: dict[Path, list[Copy]] = defaultdict(list)
+    for copy in copies:
+        by_folder[copy.path.parent].append(copy)
+    for inside in by_folder.values():
+        yield from _without_names(inside)
+        yield from _with_impossible_years(inside, this_year)
+    yield from _spelled_in_several_ways(copies)
+
+
+def _without_names(folder: list[Copy]) -> Iterator[Ailment]:
+    siblings = [copy.file_tags.tags for copy in folder[:_SIBLINGS]]
+    real = {copy.path: real_tags(copy.file_tags.tags, lambda: siblings) for copy in folder}
+    paths = tuple(path for path, tags in real.items() if "title" not in tags or "artist" not in tags)
+    if paths:
+        yield Ailment(paths, Problem.NO_NAME, because(Why.NAMES_MISSING, count=len(paths), all=len(folder)))
+
+
+def _with_impossible_years(folder: list[Copy], this_year: int) -> Iterator[Ailment]:
+    paths_by_date: dict[str, list[Path]] = defaultdict(list)
+    for copy in folder:
+        date = first(copy.file_tags.tags, "date").strip()
+        if date and not _FIRST_YEAR <= int(year_of(date) or 0) <= this_year + 1:  # an album can be out early
+            paths_by_date[date].append(copy.path)
+    for date, paths in paths_by_date.items():
+        yield Ailment(tuple(paths), Problem.IMPOSSIBLE_YEAR, because(Why.YEAR_IMPOSSIBLE, value=date[:_LONGEST_DATE]))
+
+
+def _spelled_in_several_ways(copies: Sequence[Copy]) -> Iterator[Ailment]:
+    spellings: dict[str, dict[str, list[Path]]] = defaultdict(lambda: defaultdict(list))
+    for copy in copies:
+        for name in ARTIST_FIELDS:
+            for artist in copy.file_tags.tags.get(name, ()):
+                if not is_placeholder(artist) and not is_various(artist):
+                    spellings[artist_key(artist)][artist].append(copy.path)
+    for paths_by_spelling in spellings.values():
+        if len(paths_by_spelling) > 1:
+            paths = tuple(dict.fromkeys(path for each in paths_by_spelling.values() for path in each))
+            reason = because(Why.SPELLED_IN_SEVERAL_WAYS, spellings=tuple(sorted(paths_by_spelling)))
+            yield Ailment(paths, Problem.ARTIST_SPELLINGS, reason)
+
+
+def _at_repeated_places(album: Album) -> list[AlbumFile]:
+    files_at = Counter(map(place_of, album.files))
+    return [file for file in album.files if place_of(file).track and files_at[place_of(file)] > 1]
 
 
 def _mixed_fields(album: Album) -> tuple[str, ...]:

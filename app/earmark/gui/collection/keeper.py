@@ -29,6 +29,7 @@ T = TypeVar("T")
 
 class Keeper(QObject):
     listened = Signal()  # the library may have gained or lost references
+    looked = Signal()  # at the disk, or at what the person said; the verdicts have followed
     drafts_found = Signal(object)  # by id, of files that an earlier window had open just for now
 
     def __init__(self, home: Path, jobs: Jobs) -> None:
@@ -97,7 +98,11 @@ class Keeper(QObject):
             change(collection)
             collection.settle()
 
-        self.run(work, lambda _: self.listen(), lane=lane)
+        def changed(_: None) -> None:
+            self.looked.emit()
+            self.listen()
+
+        self.run(work, changed, lane=lane)
 
     def add(self, paths: list[Path], then: Callable[[], object], *, just_for_now: bool = False) -> None:
         """Folders join the collection, and files are opened just for now. `then` follows once all have been heard."""
@@ -184,6 +189,7 @@ class Keeper(QObject):
             self._watcher.note_look(time.monotonic() - job.began if only_walked else 0)
             self._note_stop(job)
             if not job.error:
+                self.looked.emit()
                 self.listen()
 
         self.run(looking, then, lane=Lane.LOOK, label=tr("Reading tags"), is_quiet=is_quiet, on_end=ended)

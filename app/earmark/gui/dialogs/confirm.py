@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from earmark.gui.dialogs.groups import Groups
 from earmark.gui.parts.controls import Dialog, button, column, panel, row, scrolling
 from earmark.gui.parts.cover_view import CoverView
 from earmark.gui.parts.listing import Listing
@@ -31,12 +32,18 @@ def changes_in_words(changes: dict[str, Change]) -> str:
 
 class ConfirmDialog(Dialog):
     def __init__(
-        self, parent: QWidget, jobs: Jobs, title: str, summary: Summary, then: Callable[[Scope], object]
+        self,
+        parent: QWidget,
+        jobs: Jobs,
+        title: str,
+        summary: Summary,
+        then: Callable[[Scope], object],
+        remark: str = "",
     ) -> None:
-        super().__init__(parent, title, 860, 560)
+        super().__init__(parent, title, 860, 620)
         self._summary = summary
         self.heading = Text(heading=1.2)
-        used = set().union(*(fields for fields, _ in summary.shapes))
+        used = {part.name for shape in summary.shapes for part in shape}
         self.boxes = {name: QCheckBox() for name in _LABELS if name in used}
         grid = QGridLayout()
         for number, box in enumerate(self.boxes.values()):
@@ -45,6 +52,8 @@ class ConfirmDialog(Dialog):
             grid.addWidget(box, *divmod(number, _ACROSS))
         self.only_empty = QCheckBox(tr("Only fill fields that are &empty, or placeholders such as “Track 01”"))
         self.only_empty.toggled.connect(self._recount)
+        self.groups = Groups(summary)
+        self.groups.ticked.connect(self._recount)
         self.files: Listing[FileEdit] = Listing(tr("Files"), {tr("File"): 18, tr("Becomes"): 10}, self._cells)
         self.files.setSelectionMode(self.files.SelectionMode.SingleSelection)
         self.changes: Listing[tuple[str, ...]] = Listing(
@@ -55,7 +64,7 @@ class ConfirmDialog(Dialog):
         self.files.on_selection(self._show_changes)
         self.files.show_items(summary.edits)
         self.files.selectRow(0)
-        note = tr("Only the ticked fields change, and you can undo it afterwards.")
+        note = f"{tr('Untick what you do not want. Everything can be undone.')} {remark}".strip()
         if summary.hard_links:
             note += " " + trn(
                 "{count} file is a hard link, which will be broken: its other name keeps the old tags.",
@@ -71,9 +80,12 @@ class ConfirmDialog(Dialog):
         grid.setVerticalSpacing(2)
         fields.setFixedHeight((self.only_empty.sizeHint().height() + 2) * min(4, -(-len(self.boxes) // _ACROSS)))
         self.setLayout(
-            layout := column(row(column(self.heading, self.note), self.cover), fields, self.only_empty, lists, buttons)
+            layout := column(
+                row(column(self.heading, self.note), self.cover), self.groups, fields, self.only_empty, lists, buttons
+            )
         )
         layout.setStretchFactor(lists, 1)
+        self.groups.setVisible(self.groups.is_worth_showing)
         self.accepted.connect(lambda: then(self.scope))
         self._recount()
         self.write_button.setFocus()
@@ -81,7 +93,7 @@ class ConfirmDialog(Dialog):
     @property
     def scope(self) -> Scope:
         ticked = frozenset(name for name, box in self.boxes.items() if box.isChecked())
-        return Scope(ticked, self.only_empty.isChecked())
+        return Scope(ticked, self.only_empty.isChecked(), self.groups.unticked)
 
     def _recount(self) -> None:
         scope = self.scope

@@ -9,14 +9,22 @@ from earmark.gui.parts.controls import Dialog, button, column, text_box
 from earmark.gui.running.stored import Stored
 from earmark.model.fields import FIELD_LABELS, PERSONAL_FIELDS
 from earmark.model.language import tr
+from earmark.model.suggestions import OFFLINE_SOURCES, Source
 from earmark.store.settings_file import MOST_WORKERS
 
 _ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
+_SOURCES = {
+    Source.EAR: tr("The sound, to recognise copies of well-tagged files"),
+    Source.NAME: tr("File and folder names"),
+    Source.TIDY: tr("Tidy, to remove junk and placeholders"),
+    Source.ALBUM: tr("An album's other tracks"),
+    Source.SPELLING: tr("The collection's spelling of each artist"),
+}
 
 
 class SettingsDialog(Dialog):
     def __init__(self, parent: QWidget, stored: Stored) -> None:
-        super().__init__(parent, tr("Settings"), 560, 480)
+        super().__init__(parent, tr("Settings"), 560, 560)
         self._stored = stored
         settings = stored.settings
         self.fields = QListWidget()
@@ -42,7 +50,11 @@ class SettingsDialog(Dialog):
         )
         self.server.setToolTip(tr("Fingerprints are sent there, never audio. A token is read from EARMARK_TOKEN."))
         self.contact = text_box(tr("Contact"), settings.contact, tr("E-mail or web address, for MusicBrainz"))
+        self.sources = {each: _box(_SOURCES[each], each in settings.sources) for each in OFFLINE_SOURCES}
+
         form = QFormLayout()
+        for number, box in enumerate(self.sources.values()):
+            form.addRow("" if number else tr("Fix all uses"), box)
         form.addRow(tr("&Fields to write"), self.fields)
         form.addRow(tr("&ID3 version"), self.id3_version)
         form.addRow(tr("Writing"), self.covers)
@@ -62,6 +74,7 @@ class SettingsDialog(Dialog):
                 for n in FIELD_LABELS
                 if n in PERSONAL_FIELDS or self.field_items[n].checkState() == Qt.CheckState.Checked
             ),
+            sources_off=tuple(source.value for source, box in self.sources.items() if not box.isChecked()),
             contact=self.contact.text().strip(),
             id3_version=self.id3_version.currentData(),
             covers=self.covers.isChecked(),

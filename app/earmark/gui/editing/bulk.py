@@ -87,6 +87,9 @@ class BulkDialog(PreviewDialog):
         steps = [*self._earlier, self.step]
         return lambda files, drafts, left_alone, progress: tool_drafts(files, drafts, steps, left_alone, progress)
 
+    def finds_what_fix_all_does(self) -> bool:
+        return any(step.tool == "from-names" for step in [*self._earlier, self.step])
+
     def label(self) -> str:
         return TOOL_LABELS[self.step.tool]
 

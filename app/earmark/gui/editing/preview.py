@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import replace
+from operator import attrgetter
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -46,6 +47,10 @@ class PreviewDialog(Dialog):
     def plan(self) -> Plan:
         raise NotImplementedError
 
+    def finds_what_fix_all_does(self) -> bool:
+        """Whether it should start from tags without Fix all's guesses, so that Save can write what it finds."""
+        return False
+
     def label(self) -> str:
         return self.windowTitle()
 
@@ -57,11 +62,13 @@ class PreviewDialog(Dialog):
 
     def _make_plan(self) -> None:
         plan, rows, drafts = self.plan(), self._rows, dict(self._pending.by_id)
+        tags_of = attrgetter("as_recognised" if self.finds_what_fix_all_does() else "to_be")
 
         def work(_workspace: Workspace, progress: Progress) -> _Found | str:
             by_path = {row.path: row for row in progress.checked(rows)}
             files = {
-                path: replace(row.verdict.file_tags, tags=row.to_be) for path, row in progress.checked(by_path.items())
+                path: replace(row.verdict.file_tags, tags=tags_of(row))
+                for path, row in progress.checked(by_path.items())
             }
             pending = {path: drafts[row.id] for path, row in by_path.items() if row.id in drafts}
             left_alone = {path for path, row in by_path.items() if row.file.marks.is_left_alone}

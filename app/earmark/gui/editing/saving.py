@@ -1,4 +1,4 @@
-"""Writing all that is pending as one batch, and not losing it when the window closes."""
+"""Save and Fix all: writing what is pending as one batch, and not losing it when the window closes."""
 
 from collections.abc import Callable, Container
 from pathlib import Path
@@ -10,6 +10,7 @@ from earmark.decide.editing.drafts import left_after, pending_edit
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.plain import message
 from earmark.model.changes.draft import NO_DRAFT, Draft
@@ -17,6 +18,7 @@ from earmark.model.changes.edits import FileEdit
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
 from earmark.store.history.journal import OpenBatch
+from earmark.wording.advice import still_wait
 from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.collection.entries import Entry
 from earmark.workflows.workspace import Workspace
@@ -30,15 +32,28 @@ class Saving(QObject):
         self._window, self._writer, self._drafts, self._files = window, writer, drafts, files
 
     def save(self, then: Callable[[], object] = lambda: None, only: Container[int] | None = None) -> None:
-        """All that is pending, or `only` the files with these ids. `then` follows once they have been written."""
+        """Writes the person's own changes, of all files or `only` of these ids. `then` follows once that is done."""
+        rows = [row for row in self._files.pending() if row.is_drafted and (only is None or row.id in only)]
+        self._confirm_and_write(tr("Save changes"), rows, then, is_fixing=False)
+
+    def fix_all(self) -> None:
+        """Writes the sure changes of every ticked file, with the person's own."""
+        rows, waiting = self._files.pending(), self._files.unheard_count
+        remark = still_wait(waiting) if waiting else ""
+        if rows:
+            self._confirm_and_write(tr("Fix all"), rows, lambda: None, is_fixing=True, remark=remark)
+        else:
+            self._writer.jobs.report(remark or tr("There is nothing to fix."))
+
+    def _confirm_and_write(
+        self, title: str, rows: list[Row], then: Callable[[], object], *, is_fixing: bool, remark: str = ""
+    ) -> None:
         jobs, covers = self._writer.jobs, self._writer.stored.settings.covers
-        rows = (row for row in self._files.pending() if only is None or row.id in only)
         entries = [Entry(row.file, row.draft) for row in rows]  # as they are now
-        title = tr("Save changes") if self._files.drafted_count else tr("Fix all")
 
         def summarise(_workspace: Workspace, progress: Progress) -> Summary:
             entries.sort(key=lambda entry: entry.file.location)
-            edits = (pending_edit(each.verdict, each.draft, ticked=each.is_ticked) for each in entries)
+            edits = (pending_edit(each.verdict, each.draft, is_fixed=is_fixing and each.is_ticked) for each in entries)
             return Summary.of(edits, covers=covers, progress=progress)
 
         def write(planned: list[FileEdit], scope: Scope) -> None:
@@ -62,7 +77,9 @@ class Saving(QObject):
             if not summary.edits:
                 jobs.report(summary.left_out or tr("The files already have those tags."))
             elif not any(dialog.isVisible() for dialog in self._window.findChildren(ConfirmDialog)):
-                ConfirmDialog(self._window, jobs, title, summary, lambda scope: write(summary.edits, scope)).open()
+                ConfirmDialog(
+                    self._window, jobs, title, summary, lambda scope: write(summary.edits, scope), remark
+                ).open()
 
         jobs.fetch(summarise, confirm, self)
 

@@ -28,6 +28,9 @@ class TidyDialog(PreviewDialog):
         self.go.setFocus()
         self.outdate()
 
+    def finds_what_fix_all_does(self) -> bool:
+        return True
+
     def plan(self) -> Plan:
         rules = {rule for rule, box in self.rules.items() if box.isChecked()}
         return lambda files, drafts, left_alone, progress: tidy_drafts(files, drafts, rules, left_alone, progress)

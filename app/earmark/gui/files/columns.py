@@ -10,7 +10,7 @@ from earmark.model.fields import FIELD_LABELS, FIELDS, LINES, NUMBER, NUMBER_FIE
 from earmark.model.language import clock, size, tr
 from earmark.model.reasons import Why
 from earmark.model.tags import Tags, first
-from earmark.model.verdict import Status
+from earmark.model.verdict import Claim, Status
 from earmark.wording.reasons import in_words
 from earmark.workflows.collection.query import MEASURES, format_of
 
@@ -72,6 +72,7 @@ def _note(row: Row) -> Cell:
     verdict, draft = row.verdict, row.draft
     is_news = verdict.status in (Status.REVIEW, Status.ERROR) or bool(verdict.corrections)
     is_news = is_news or (verdict.status == Status.UNKNOWN and verdict.reason.kind not in _NO_NEWS)
+    is_news = is_news or verdict.opinion.claim == Claim.FIELDS
     notes = [f"⚑ {flag}" for flag in verdict.flags]
     if is_news or row.file.presence != Presence.HERE:
         notes.append(in_words(verdict.reason))
@@ -84,11 +85,11 @@ def _note(row: Row) -> Cell:
     return Cell(" · ".join(notes))
 
 
-_NO_NEWS = (Why.NO_MATCH, Why.LIBRARY_EMPTY)
+_NO_NEWS = (Why.NEEDS_A_TITLE, Why.NEEDS_AN_ARTIST)
 _RANKS = {status: str(rank) for rank, status in enumerate(Status)}
 _FIRST = (_field("tracknumber", 4, "#"), _field("title", 20), _field("artist", 15), _field("album", 15))
 COLUMNS = (
-    Column("status", tr("Status"), 14, _status, lambda row: _RANKS[row.status]),
+    Column("status", tr("Status"), 17, _status, lambda row: _RANKS[row.status]),
     *_FIRST,
     *(_field(name) for name in FIELDS if all(name != column.name for column in _FIRST)),
     _measure("length", tr("Length"), clock),

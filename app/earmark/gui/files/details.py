@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from earmark.decide.editing.drafts import shown_suggestions
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.lines import Row
 from earmark.gui.parts.colours import look_of
@@ -14,6 +15,7 @@ from earmark.gui.parts.tag_form import TagForm
 from earmark.gui.running.jobs import Jobs
 from earmark.model.language import clock, tr, trn
 from earmark.model.plain_text import joined
+from earmark.model.verdict import Status
 from earmark.wording.reasons import in_words
 
 _COVER = 88
@@ -122,9 +124,14 @@ def _notes(line: Row) -> dict[str, str]:
     notes = {
         name: tr("Repaired: {text}", text=joined(values)) for name, values in line.verdict.file_tags.repairs.items()
     }
+    suggestions = shown_suggestions(line.verdict, line.draft)
     for name, change in line.changes.items():
-        origin = line.origin_of(name)
-        if origin or line.will_be_fixed:
+        suggestion = suggestions[name]
+        is_written = name in line.draft.suggestions or (line.will_be_fixed and line.status == Status.FIXABLE)
+        if is_written:
+            origin = line.origin_of(name) or (
+                "" if suggestion.reason == line.verdict.reason else in_words(suggestion.reason)
+            )
             notes[name] = " · ".join(filter(None, [tr("was {old}", old=joined(change.old)) * bool(change.old), origin]))
         elif change.new != line.verdict.file_tags.repairs.get(name):
             notes[name] = f"{notes.get(name, '')} → {joined(change.new) or '—'}".strip()

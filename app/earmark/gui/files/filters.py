@@ -27,12 +27,12 @@ class _Tab(NamedTuple):
 def _of_status(status: Status) -> _Tab:
     if status == Status.CORRECT:
         return _Tab(
-            LOOKS[status].filter_name,
+            LOOKS[status].word,
             lambda row: row.status == status and not row.file.marks.is_left_alone,
             lambda files: files.correct_count,
         )
     return _Tab(
-        LOOKS[status].filter_name,
+        LOOKS[status].word,
         lambda row: row.status == status,
         lambda files: files.counts[status],
         is_always_there=status != Status.WAITING,

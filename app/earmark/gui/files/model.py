@@ -15,6 +15,7 @@ from earmark.gui.parts.listing import ROOT, Index, Role
 from earmark.gui.parts.plain import from_to, shortened, tooltip
 from earmark.gui.running.jobs import window_first
 from earmark.model.changes.draft import NO_DRAFT, Draft
+from earmark.model.collection import Presence
 from earmark.model.language import tr
 from earmark.model.tags import first
 from earmark.model.verdict import Status
@@ -242,6 +243,7 @@ class FileModel(QAbstractTableModel):
         self.counts: Counter[Status] = Counter()
         self.pending_count = self.drafted_count = self.correcting_count = 0
         self.correct_count = self.new_count = self.left_alone_count = self.guessed_count = 0
+        self.unheard_count = self.unrecognised_count = 0
 
     def _put(self, file: File) -> None:
         old = self.rows.get(file.id)
@@ -325,6 +327,10 @@ class FileModel(QAbstractTableModel):
             self.left_alone_count += change
         elif file.status == Status.CORRECT:  # being left alone says nothing of a file's tags
             self.correct_count += change
+        if file.status == Status.WAITING and file.presence == Presence.HERE:
+            self.unheard_count += change
+        if file.is_unrecognised:
+            self.unrecognised_count += change
         if file.is_guessed:
             self.guessed_count += change
 

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from earmark.decide.sources.name import guess_for
+from earmark.decide.sources.name import guesses_for
+from earmark.decide.text.paths.by_pattern import tags_by_pattern
 from earmark.gui.files.lines import Row
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
@@ -14,6 +15,7 @@ from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import tr
 from earmark.model.plain_text import joined
 from earmark.wording.reasons import error_in_words
+from earmark.workflows.files.surroundings import surroundings
 
 _SHOWN = {"title": 20, "artist": 18, "album": 18, "tracknumber": 7, "date": 7}
 _EXAMPLES = ("", "{artist}/{album}/{tracknumber} - {title}", "{artist} - {title}", "{title} - {artist}", "{title}")
@@ -22,12 +24,12 @@ _EXAMPLES = ("", "{artist}/{album}/{tracknumber} - {title}", "{artist} - {title}
 class HintsDialog(Dialog):
     def __init__(self, parent: QWidget, unknown: list[Row], then: Callable[[str], object]) -> None:
         super().__init__(parent, tr("Guess from file names"), 900, 480)
-        self._pattern = ""
+        self._pattern, self._around = "", surroundings()
         self.editor = QComboBox(editable=True)
         self.editor.addItems(_EXAMPLES)
         self.editor.setAccessibleName(tr("Pattern"))
         if box := self.editor.lineEdit():
-            box.setPlaceholderText(tr("Common layouts, filling only empty fields"))
+            box.setPlaceholderText(tr("No pattern: whatever the names suggest for empty fields"))
             box.setAccessibleName(tr("Pattern"))
         self.problem = Text()
         widths = {tr("File"): 34} | {FIELD_LABELS[name]: letters for name, letters in _SHOWN.items()}
@@ -36,7 +38,7 @@ class HintsDialog(Dialog):
         self.go = button(tr("Offer for review"), self.accept)
         note = Text(
             tr(
-                "These are guesses, so they go to review and Fix all never writes them. For another layout, type a "
+                "For names that Earmark could not read by itself. What is found goes to review. Type a "
                 "pattern: field names in braces, / between folders, and {{*}} for a part to ignore."
             )
         )
@@ -47,7 +49,8 @@ class HintsDialog(Dialog):
     def _try(self, pattern: str) -> None:
         problem = ""
         try:
-            guess_for(self.preview.items[0].path, {}, pattern)
+            if pattern:
+                tags_by_pattern(self.preview.items[0].path, pattern)
             self._pattern = pattern
         except EarmarkError as error:
             problem = f"▲ {error_in_words(error)}"
@@ -56,5 +59,9 @@ class HintsDialog(Dialog):
         self.preview.viewport().update()
 
     def _cells(self, row: Row) -> list[str]:
-        tags = guess_for(row.path, row.verdict.tags, self._pattern) or {"title": [tr("(no guess)")]}
+        if self._pattern:
+            tags = tags_by_pattern(row.path, self._pattern)
+        else:
+            tags = guesses_for({row.path: row.verdict.tags}, self._around)[row.path]
+        tags = tags or {"title": [tr("(no guess)")]}
         return [row.location, *(joined(tags.get(name, [])) for name in _SHOWN)]

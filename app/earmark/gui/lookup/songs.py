@@ -31,14 +31,14 @@ class UnknownFiles(QObject):
         self.take_back = action(self, tr("&Take back the guesses"), lambda: self._guess([], ""))
 
     def enable(self) -> None:
-        count, has_guesses = self._files.counts[Status.UNKNOWN], self._files.guessed_count > 0
+        count, has_guesses = self._files.unrecognised_count, self._files.guessed_count > 0
         text = trn("Look up {count} unknown file &online…", "Look up {count} unknown files &online…", count)
         self.online.setText(text if count else tr("Look music up &online…"))
         self.guess.setEnabled(count > 0 or has_guesses)
         self.take_back.setEnabled(has_guesses)
 
     def _ask_to_go_online(self) -> None:
-        stored, unknown = self._stored, self._files.counts[Status.UNKNOWN]
+        stored, unknown = self._stored, self._files.unrecognised_count
 
         def add_first(folder: Path) -> None:
             self._keeper.add([folder], self._look_up)
@@ -61,10 +61,7 @@ class UnknownFiles(QObject):
         self._keeper.run(work, self._say_how_many, lane=Lane.ASKED, label=tr("Looking up online"))
 
     def _ask_for_pattern(self) -> None:
-        def is_open(row: Row) -> bool:
-            return row.status == Status.UNKNOWN or (row.file.is_guessed and row.verdict.is_unrecognised)
-
-        rows = [row for row in self._files.rows.values() if is_open(row)]
+        rows = [row for row in self._files.rows.values() if row.file.is_unrecognised]
         if rows:
             HintsDialog(self._window, rows, lambda pattern: self._guess(rows, pattern)).open()
 

@@ -14,18 +14,17 @@ from earmark.store.collection.listing import File
 class Look(NamedTuple):
     symbol: str
     word: str
-    filter_name: str
     on_light: str
     on_dark: str
 
 
 LOOKS = {
-    Status.FIXABLE: Look("●", tr("Ready"), tr("Ready"), "#0b62c4", "#74b4ff"),
-    Status.REVIEW: Look("▲", tr("Review"), tr("Review"), "#9a5b00", "#f2b84b"),
-    Status.UNKNOWN: Look("?", tr("Unknown"), tr("Unknown"), "#62666d", "#aeb3bb"),
-    Status.CORRECT: Look("✓", tr("Correct"), tr("Correct"), "#1a7336", "#69cf8a"),
-    Status.ERROR: Look("✕", tr("Error"), tr("Errors"), "#c02626", "#ff8f87"),
-    Status.WAITING: Look("…", tr("Waiting"), tr("Waiting"), "#62666d", "#aeb3bb"),
+    Status.FIXABLE: Look("●", tr("Ready"), "#0b62c4", "#74b4ff"),
+    Status.REVIEW: Look("▲", tr("Review"), "#9a5b00", "#f2b84b"),
+    Status.UNKNOWN: Look("?", tr("Needs a name"), "#62666d", "#aeb3bb"),
+    Status.CORRECT: Look("✓", tr("In order"), "#1a7336", "#69cf8a"),
+    Status.ERROR: Look("✕", tr("Damaged"), "#c02626", "#ff8f87"),
+    Status.WAITING: Look("…", tr("Waiting"), "#62666d", "#aeb3bb"),
 }
 
 

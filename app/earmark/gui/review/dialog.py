@@ -39,6 +39,9 @@ _ORIGINS = {
     Source.REPAIR: tr("The file's own tags"),
     Source.ACOUSTID: "MusicBrainz",
     Source.NAME: tr("The file's name"),
+    Source.TIDY: tr("The file's own tags"),
+    Source.ALBUM: tr("The album's other tracks"),
+    Source.SPELLING: tr("Your other files"),
 }
 
 
@@ -123,7 +126,7 @@ class ReviewDialog(Dialog):
         album, year = joined(candidate.tags.get("album", [])), year_of(first(candidate.tags, "date"))
         origin = candidate.reference.provenance if candidate.reference else _ORIGINS.get(candidate.source, "")
         return (
-            f"{number}  {name_of(candidate.tags)}",
+            f"{number}  {name_of(self.verdict.tags | candidate.tags if candidate.is_of_fields else candidate.tags)}",
             f"{album} ({year})" if year else album,
             in_words(candidate.reason),
             origin,

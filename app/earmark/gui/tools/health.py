@@ -24,6 +24,10 @@ _WORDS = {
     Problem.MISSING_TRACKS: (tr("Missing tracks"), tr("See the track list…")),
     Problem.MIXED_TAGS: (tr("Mixed tags"), tr("Tidy…")),
     Problem.NO_COVER: (tr("No cover"), tr("Choose a cover…")),
+    Problem.NO_NAME: (tr("No name"), tr("Look them up…")),
+    Problem.REPEATED_TRACKS: (tr("Repeated track numbers"), tr("Number the tracks…")),
+    Problem.IMPOSSIBLE_YEAR: (tr("Impossible year"), tr("Select the files")),
+    Problem.ARTIST_SPELLINGS: (tr("Several spellings"), tr("Select the files")),
 }
 
 

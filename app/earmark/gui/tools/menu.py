@@ -133,7 +133,7 @@ class Tools(QObject):
                 count,
             )
             box = message(self._window, text, QMessageBox.Icon.Question)
-            box.setDefaultButton(save := box.addButton(tr("Save first…"), QMessageBox.ButtonRole.AcceptRole))
+            box.setDefaultButton(save := box.addButton(tr("Write them first…"), QMessageBox.ButtonRole.AcceptRole))
             save.clicked.connect(lambda: self.saving_asked.emit())
             box.addButton(tr("Use the old tags"), QMessageBox.ButtonRole.DestructiveRole).clicked.connect(
                 lambda: show()

@@ -13,7 +13,7 @@ from earmark.gui.window.commands import Commands
 from earmark.gui.window.menus import menu_of
 from earmark.model.language import tr, trn
 from earmark.model.verdict import Status
-from earmark.wording.advice import could_not_help
+from earmark.wording.advice import need_a_name
 
 
 class _Step(Enum):
@@ -72,7 +72,7 @@ class Advice(Banner):
 
 def _in_words(step: _Step, count: int) -> str:
     if step == _Step.NAME_THE_UNKNOWN:
-        return could_not_help(count, in_window=True)
+        return need_a_name(count)
     return trn(
         "{count} file has better tags than its reference.",
         "{count} files have better tags than their references.",

@@ -14,6 +14,7 @@ from earmark.gui.parts.choosing import choose_folder, choose_music
 from earmark.gui.parts.controls import action, ask
 from earmark.gui.running.reports import Report
 from earmark.model.language import tr, trn
+from earmark.model.reasons import Why
 from earmark.model.verdict import Status
 from earmark.workflows.collection.collection import Collection
 
@@ -40,6 +41,7 @@ class CollectionCommands(QObject):
         self.remove = action(self, tr("Rem&ove from the list"), lambda: self._remove(table.selected_rows()))
         self.leave = action(self, "", self._toggle_leaving, "Ctrl+Shift+L")
         self.leave_folder = action(self, "", self._toggle_leaving_folders)
+        self.songs = action(self, tr("This folder holds songs"), self._say_they_are_songs)
         self.seen = action(self, tr("&Mark all as seen"), lambda: keeper.change(Collection.mark_seen))
         self._are_left_alone = False
 
@@ -57,6 +59,8 @@ class CollectionCommands(QObject):
         self.remove.setEnabled(bool(selected))
         for command in (self.leave, self.leave_folder):
             command.setEnabled(any(not row.file.is_just_for_now for row in selected))
+        asked = selected[:_MOST_ASKED]
+        self.songs.setEnabled(any(row.verdict.reason.kind == Why.NOT_A_SONG for row in asked))
         self.clear.setEnabled(bool(self._files.rows or self._keeper.folders))
         self.seen.setEnabled(self._files.new_count > 0)
 
@@ -69,11 +73,12 @@ class CollectionCommands(QObject):
 
     def _say_what_was_found(self) -> None:
         counts = self._files.counts
-        if not self._files.correct_count:
+        in_order, ready = self._files.correct_count, counts[Status.FIXABLE]
+        if not (in_order or ready):
             return
-        text = trn("{count} file is well tagged.", "{count} files are well tagged.", self._files.correct_count)
-        if counts[Status.FIXABLE]:
-            text += " " + trn("{count} more can be fixed.", "{count} more can be fixed.", counts[Status.FIXABLE])
+        text = trn("{count} file is in order.", "{count} files are in order.", in_order)
+        if ready:
+            text += " " + trn("Fix all can mend {count} more.", "Fix all can mend {count} more.", ready)
         self._keeper.jobs.reported.emit(Report(text, leads_on=True))
 
     def _ask_to_clear(self) -> None:
@@ -109,3 +114,12 @@ class CollectionCommands(QObject):
 
         self.leaving.emit()
         self._keeper.change(leave)
+
+    def _say_they_are_songs(self) -> None:
+        folders = {row.path.parent for row in self._table.selected_rows() if not row.file.is_just_for_now}
+
+        def note(collection: Collection) -> None:
+            for folder in folders:
+                collection.note_what_it_holds(folder, holds_songs=True)
+
+        self._keeper.change(note)

@@ -1,5 +1,6 @@
 """Everything the user can ask of the main window, as actions for its menus and buttons."""
 
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
@@ -74,8 +75,9 @@ class Commands(QObject):
         self.quit = action(self, tr("&Quit"), window.close, "Ctrl+Q")
         self.undo = action(self, tr("&Undo…"), self._undo, _Key.Undo)
         self.redo = action(self, tr("Re&do"), lambda: drafts.step(back=False), "Ctrl+Shift+Z")
-        self.fix_all = action(self, tr("Fix all and &save…"), self._save)
-        self.fix_all.setShortcuts([QKeySequence(_Key.Save), QKeySequence("Ctrl+Return")])
+        self.save = action(self, tr("&Save my changes…"), self._save, _Key.Save)
+        self.fix_all = action(self, tr("Fix &all…"), self._fix_all)
+        self.fix_all.setShortcuts([QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter")])
         self.review = action(self, tr("&Review…"), lambda: self.open_review(files.with_status(Status.REVIEW)), "Ctrl+R")
         self.settings = action(self, tr("&Settings…"), lambda: SettingsDialog(window, stored).open(), "Ctrl+,")
         self.rescan = action(self, tr("Look a&gain"), keeper.look_again, _Key.Refresh)
@@ -105,14 +107,15 @@ class Commands(QObject):
         self.accept = action(self, tr("&Accept…"), self._accept, "Ctrl+Shift+A")
         self.reject = action(self, tr("&Not this"), self._reject, "Ctrl+Shift+N")
         self.tools.mending_asked.connect(self._mend)
-        self.tools.saving_asked.connect(self._save)
+        self.tools.saving_asked.connect(self._fix_all)
         table.removal_asked.connect(self.collection.remove.trigger)
         table.opened.connect(self.review_selected.trigger)
 
     def enable(self) -> None:
         selected = self._details.rows
         files, can_write = self._files, not self._jobs.is_busy(Lane.WRITE)
-        self.fix_all.setEnabled(files.counts.total() > 0)
+        for command in (self.save, self.fix_all):  # a cell that is still being typed in counts only once they are used
+            command.setEnabled(files.counts.total() > 0)
         self.review.setEnabled(can_write and files.counts[Status.REVIEW] > 0)
         (back, forward), batch = self._drafts.labels, self._stored.undoable_batch
         self.undo.setEnabled(bool(back) or (can_write and batch is not None))
@@ -160,11 +163,26 @@ class Commands(QObject):
             self.undo_batch(batch.id)
 
     def _save(self) -> None:
+        self._once_all_is_known(
+            lambda: self.saving.save() if self._files.drafted_count else self._say_nothing_to_save()
+        )
+
+    def _fix_all(self) -> None:
+        self._once_all_is_known(self.saving.fix_all)
+
+    def _once_all_is_known(self, then: Callable[[], None]) -> None:
+        """What is pending is known only once the typing and any write are over."""
         self.editor.finish_editing()
-        if self._jobs.is_busy(Lane.WRITE):  # what is pending is known only once that is over
-            self._jobs.perform(lambda _: None, self._save)
-        elif self._files.pending_count:
-            self.saving.save()
+        if self._jobs.is_busy(Lane.WRITE):
+            self._jobs.perform(lambda _: None, lambda: self._once_all_is_known(then))
+        else:
+            self._files.catch_up()
+            then()
+
+    def _say_nothing_to_save(self) -> None:
+        if self._files.pending_count:
+            key = self.fix_all.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            self._jobs.report(tr("You have no unsaved changes. Fix all ({key}) writes what Earmark proposes.", key=key))
 
     def _accept(self) -> None:
         """What was found for the selected files or albums, at one go."""
@@ -197,10 +215,15 @@ class Commands(QObject):
             Problem.MISSING_TRACKS: self.lookup.choose,
             Problem.MIXED_TAGS: self.editor.tidy,
             Problem.NO_COVER: self.editor.covers.set,
+            Problem.NO_NAME: self.lookup.look_up,
+            Problem.REPEATED_TRACKS: self.editor.tools["number"],
+            Problem.IMPOSSIBLE_YEAR: None,
+            Problem.ARTIST_SPELLINGS: None,
         }
         self.everything_wanted.emit()
         self._table.select([row.id for row in map(self._files.at, ailment.paths) if row])
-        remedies.get(ailment.problem, self.tools.duplicates).trigger()
+        if remedy := remedies.get(ailment.problem, self.tools.duplicates):
+            remedy.trigger()
 
     def _paths(self) -> list[Path]:
         return [row.path for row in self._table.selected_rows() if row.file.presence == Presence.HERE]

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QPushButton, QS
 
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.collection.keeper import Keeper
+from earmark.gui.collection.not_songs import NotSongsQuestion
 from earmark.gui.collection.writer import Writer
 from earmark.gui.dialogs.outcomes import OutcomesDialog
 from earmark.gui.editing.covers import PICTURE_SUFFIXES
@@ -124,10 +125,13 @@ class MainWindow(QMainWindow):
         )
         self.fix_button.setFont(emphasised(self.fix_button.font()))
         self.fix_button.setDefault(True)
-        self.fix_button.setToolTip(do.fix_all.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+        self.save_button = button(tr("Save"), do.save.trigger)
+        for each, command in ((self.save_button, do.save), (self.fix_button, do.fix_all)):
+            each.setToolTip(command.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
         self.banner_undo = button(tr("Undo"), lambda: do.undo_batch(self._report.batch))
         self.banner_details = button(tr("Details…"), lambda: OutcomesDialog(self, self._report).open())
         self.banner = Banner(self.banner_details, self.banner_undo, button(tr("Dismiss"), self._dismiss))
+        self.question = NotSongsQuestion(self.keeper)
         self.advice = Advice(do, self.files, self.keeper, self.drafts)
         ways_in = (do.collection.add_folder, do.lookup.look_up, do.import_pack, do.demo)
         self.recent_button = QPushButton(tr("Recent folders"))
@@ -159,11 +163,11 @@ class MainWindow(QMainWindow):
         tools = {tr("Tidy"): do.editor.tidy, tr("Organise"): do.tools.organise, tr("Duplicates"): do.tools.duplicates}
         buttons = [button_for(command, text) for text, command in tools.items()]
         top = row(self.add_button, self.look_up_button, *buttons, self.library_button, None, self.filters.search)
-        bottom = row(self.activity, self.undo_button, self.review_button, self.fix_button)
+        bottom = row(self.activity, self.undo_button, self.save_button, self.review_button, self.fix_button)
         bottom.setStretch(0, 1)
         self.setCentralWidget(centre := QWidget())
         modes = row(do.tools.watch_banner, do.tools.flag_banner)
-        centre.setLayout(layout := column(top, modes, self.advice, self.banner, self.pages, bottom))
+        centre.setLayout(layout := column(top, modes, self.question, self.advice, self.banner, self.pages, bottom))
         for each in self.findChildren(QPushButton):  # a click leaves the keys with the list
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         layout.setStretchFactor(self.pages, 1)
@@ -232,14 +236,12 @@ class MainWindow(QMainWindow):
         self.setWindowModified(files.drafted_count > 0)
         self.library_button.setText(tr("Library {count:,}", count=references or 0))
         self.review_button.setText(tr("Review {count:,}…", count=files.counts[Status.REVIEW]))
-        wording = (
-            tr("Save {count:,}", count=files.pending_count)
-            if files.drafted_count
-            else tr("Fix all {count:,}", count=files.pending_count)
-        )
-        self.fix_button.setText(wording)
-        self.fix_button.setEnabled(files.pending_count > 0 and not self.jobs.is_busy(Lane.WRITE))
-        self.banner_undo.setEnabled(not self.jobs.is_busy(Lane.WRITE))
+        can_write = not self.jobs.is_busy(Lane.WRITE)
+        self.save_button.setText(tr("Save {count:,}", count=files.drafted_count) if files.drafted_count else tr("Save"))
+        self.save_button.setEnabled(files.drafted_count > 0 and can_write)
+        self.fix_button.setText(tr("Fix all {count:,}", count=files.pending_count))
+        self.fix_button.setEnabled(files.pending_count > 0 and can_write)
+        self.banner_undo.setEnabled(can_write)
         if (
             has_files
             and self.isActiveWindow()

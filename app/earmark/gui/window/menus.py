@@ -67,6 +67,7 @@ def add_menus(
         None,
         music.leave,
         music.leave_folder,
+        music.songs,
         music.remove,
     ]
     library = [do.lookup.look_up, do.unknown.online, do.unknown.guess, do.unknown.take_back, None, do.library]
@@ -78,6 +79,7 @@ def add_menus(
             music.open_files,
             recent,
             None,
+            do.save,
             do.fix_all,
             do.export,
             music.clear,

@@ -11,6 +11,7 @@ from earmark.model.errors import FileError, FileSkippedError
 from earmark.model.language import sentence, size, tr
 from earmark.model.reasons import Reason, Why
 from earmark.model.stamp import Stamp
+from earmark.model.suggestions import Source, Suggestion
 from earmark.model.tags import Change, Cover, Tags
 
 # What an edit can change besides fields.
@@ -52,7 +53,20 @@ class FileEdit:
     removals: frozenset[str] = frozenset()  # keys of frames, and COVER
     new_name: str = ""
     added: tuple[bytes, ...] = ()  # entries for its main tag, from a copy that is going
-    rules: dict[str, tuple[str, ...]] = field(default_factory=dict)  # for a field, the rules of Tidy that changed it
+    # For a field, who wants its new value; or who confirms the one that it has.
+    suggestions: dict[str, Suggestion] = field(default_factory=dict)
+
+    @property
+    def sources(self) -> dict[str, Source]:
+        """Of each change that has one."""
+        typed = {name: Source.TYPED for name in self.changes if name in self.typed}
+        return typed | {name: self.suggestions[name].source for name in self.changes if name in self.suggestions}
+
+    @property
+    def rules(self) -> dict[str, tuple[str, ...]]:
+        """For a field, the rules of Tidy that changed it."""
+        named = {name: each.reason.facts.get("rules") for name, each in self.suggestions.items()}
+        return {name: rules for name, rules in named.items() if isinstance(rules, tuple)}
 
     @property
     def parts(self) -> frozenset[str]:
@@ -142,6 +156,7 @@ class Entry:
     moved_to: Path | None = None
     kind: EntryKind = EntryKind.EDIT
     stand_in: Path | None = None  # for a file in the trash, the copy that was kept
+    sources: dict[str, str] = field(default_factory=dict)  # of the changes, where that is known
 
     @property
     def takes_file_away(self) -> bool:

@@ -33,6 +33,12 @@ _CONDITIONS = {
 # Those in need of help get their status first. The best-tagged are heard first, so that the rest meet them.
 _ORDERS = {Stage.VISITORS: "tier", Stage.PROBING: "tier", Stage.HEARING: "tier desc"}
 
+_DONE = {
+    Stage.PROBING: "is_probed = 1",
+    Stage.HEARING: "is_heard = 1, basis = null",  # its guesses have waited for this
+    Stage.TEACHING: "is_taught = 1",
+}
+
 
 class Waiting(NamedTuple):
     path: Path
@@ -70,9 +76,8 @@ class Backlog:
 
     def note_done(self, stage: Stage, paths: Iterable[Path]) -> None:
         """For the stages that may leave nothing else to show for their work."""
-        column = {Stage.PROBING: "is_probed", Stage.HEARING: "is_heard", Stage.TEACHING: "is_taught"}[stage]
         with transaction(self._db):
-            self._db.conn.executemany(f"update files set {column} = 1 where path = ?", [(to_blob(p),) for p in paths])
+            self._db.conn.executemany(f"update files set {_DONE[stage]} where path = ?", [(to_blob(p),) for p in paths])
 
     def skip_probing(self) -> None:
         self._db.execute("update files set is_probed = 1 where presence = 'here' and not is_probed")

@@ -19,7 +19,10 @@ from earmark_engine.search.results import Recognition
 
 STAMP = "size, modified_ns, changed_ns, inode"
 TAGS = Packer(FileTags)
-UNJUDGED = "verdict = null, status = 'waiting', basis = null, is_flagged = 0, has_corrections = 0"
+UNJUDGED = (
+    "verdict = null, status = 'waiting', basis = null, is_flagged = 0, has_corrections = 0, mends_album = 0,"
+    " is_unrecognised = 0"
+)
 _UNHEARD = "is_probed = 0, is_heard = 0, generation = null, excused_at = null"
 
 
@@ -87,8 +90,6 @@ class Files:
             if scalar(self.db, "select data from examinations where row = ?", row) != data:
                 self.db.execute("insert or replace into examinations values (?, ?)", (row, data))
                 self.db.execute("update files set basis = null where row = ?", (row,))
-                sql = "update files set basis = null where folder = ? and basis is not null and depends_on_album"
-                self.db.execute(sql, (self.folder_of(path),))
 
     def move(self, source: Path, target: Path) -> None:
         """All that is known of the one path now belongs to the other."""
@@ -158,4 +159,5 @@ class Files:
             self.db.execute(f"update files set {UNJUDGED}, size = null, failure = null")
             self.forget_comparisons()
             self.db.execute("update lookalikes set is_copy = null")
+            self.db.execute("delete from artists")
             self.db.execute("update state set program = ?", (program_digest(),))

@@ -1,7 +1,7 @@
 """The folders that the person added, what they took out of those again, and the folders that they leave alone."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -56,10 +56,24 @@ class Folders:
             if is_left:
                 self._db.execute("insert into folders_left_alone values (?)", (to_blob(folder),))
 
+    def asked_about(self) -> dict[Path, bool]:
+        """The folders that seem to hold no songs and were asked about, with whether the person says that they do."""
+        return {to_path(path): bool(holds) for path, holds in self._db.execute("select * from folders_asked")}
+
+    def note_asked(self, folder: Path, *, holds_songs: bool) -> None:
+        with transaction(self._db):
+            self._db.execute(f"delete from folders_asked where {AT_OR_UNDER}", bounds_of(folder))
+            self._db.execute("insert into folders_asked values (?, ?)", (to_blob(folder), holds_songs))
+
     def follow(self, renamed: Mapping[Path, Path]) -> bool:
-        """What was taken out or left alone in these folders goes to their new paths. True if there was any."""
+        """What was taken out, left alone or said of these folders goes to their new paths. True if there was any."""
         moves = []
-        for table, paths in (("folders", self.taken_out), ("folders_left_alone", self.left_alone)):
+        tables: dict[str, Callable[[], Iterable[Path]]] = {
+            "folders": self.taken_out,
+            "folders_left_alone": self.left_alone,
+            "folders_asked": self.asked_about,
+        }
+        for table, paths in tables.items():
             for path in paths() if renamed else ():
                 old = next((each for each in (path, *path.parents) if each in renamed), None)
                 if old:

@@ -16,8 +16,8 @@ from earmark.store.collection.verdicts import unpacked
 from earmark.store.database import scalar, to_blob, to_path, transaction
 
 _COLUMNS = (
-    "id, path, status, album, presence, visit != '', is_flagged, has_corrections, name_pattern is not null, verdict,"
-    " case when verdict is null or presence != 'here' then tags end"
+    "id, path, status, album, presence, visit != '', is_flagged, has_corrections, mends_album,"
+    " is_unrecognised, name_pattern is not null, verdict, case when verdict is null or presence != 'here' then tags end"
 )
 _STATUSES = {status.value: status for status in Status}  # a fifth of the time of calling the enum
 _PRESENCES = {presence.value: presence for presence in Presence}
@@ -47,6 +47,8 @@ class File(NamedTuple):
     is_just_for_now: bool
     is_flagged: bool
     has_corrections: bool
+    mends_album: bool  # it is in review, and Fix all still keeps its album together
+    is_unrecognised: bool  # a song that neither the ear nor a catalogue knows, whatever its tags are
     is_guessed: bool  # a guess from its name was asked for
     marks: Marks
     packed_verdict: bytes | None
@@ -160,7 +162,8 @@ class Listing:
         sql = f"select {_COLUMNS} from files where {where} and presence != 'gone' and visit in ('', ?)"
         files, album_named = [], cache(os.fsdecode)  # an album's files share its name
         for row in self._db.execute(sql, (*values, visit)):
-            number, path, status, album, presence, is_visitor, is_flagged, is_better, is_guessed, verdict, tags = row
+            number, path, status, album, presence, is_visitor, is_flagged, is_better, mends, *rest = row
+            is_unknown, is_guessed, verdict, tags = rest
             location, is_here = os.fsdecode(path), presence == "here"
             file = File(
                 number,
@@ -171,6 +174,8 @@ class Listing:
                 bool(is_visitor),
                 is_here and bool(is_flagged),
                 is_here and bool(is_better),
+                is_here and bool(mends),
+                is_here and bool(is_unknown),
                 bool(is_guessed),
                 marks.get(number, _UNMARKED),
                 verdict,

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from earmark.model.collection import Presence
+from earmark.model.reasons import Why
 from earmark.model.stamp import NO_STAMP, Stamp
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Opinion, Status, Verdict
 from earmark.store.collection.files import STAMP, TAGS, Files
 from earmark.store.collection.packing import Packer
-from earmark.store.database import to_blob, to_path, transaction
+from earmark.store.database import scalar, to_blob, to_path, transaction
 from earmark.store.library.references import References
 
 _OUTDATED = "presence = 'here' and (basis is null or basis < ?1 or basis > ?1)"  # "!=" would not use the index
@@ -48,10 +49,10 @@ class Stored(NamedTuple):
     path: Path
     stamp: Stamp
     file_tags: FileTags
-    is_outdated: bool
+    is_heard: bool
+    is_visitor: bool
     failure: str | None
     name_pattern: str | None
-    verdict: Verdict | None  # only one that still holds
 
 
 class Judgement(NamedTuple):
@@ -110,12 +111,21 @@ class Verdicts:
         sql = f"select distinct folder from files where {_OUTDATED} limit ?2"
         return [folder for (folder,) in self._db.execute(sql, (basis, most)).fetchall()]
 
-    def take_up(self, folders: Sequence[bytes], basis: str) -> list[list[Stored]]:
-        """The collection's files in each folder. The outdated ones are marked, so that a change meanwhile shows."""
+    def take_up(self, folders: Sequence[bytes]) -> list[list[Stored]]:
+        """The collection's files in each folder, which are judged together. They are marked, so that a change shows."""
         with transaction(self._db):
-            sql = "update files set basis = ? where folder = ? and presence = 'here' and basis is not ?"
-            self._db.conn.executemany(sql, [(self._claim, folder, basis) for folder in folders])
+            sql = "update files set basis = ? where folder = ? and presence = 'here'"
+            self._db.conn.executemany(sql, [(self._claim, folder) for folder in folders])
         return [self._stored_in(folder) for folder in folders]
+
+    def vacated_folders(self) -> list[bytes]:
+        """Those that files have left. `is_empty_now` says of each whether any remain."""
+        return [folder for (folder,) in self._db.execute("select folder from vacated").fetchall()]
+
+    def is_empty_now(self, folder: bytes) -> bool:
+        """Within a transaction. It is not given as vacated again until another file leaves it."""
+        self._db.execute("delete from vacated where folder = ?", (folder,))
+        return not scalar(self._db, "select 1 from files where folder = ? and presence != 'gone' limit 1", folder)
 
     def settle(self, judgements: Iterable[Judgement], albums: dict[int, str], basis: str, edits: int) -> None:
         """Stores what came of `take_up`, with each file's album. A file that has changed meanwhile stays outdated."""
@@ -138,16 +148,14 @@ class Verdicts:
             self._db.conn.executemany("update files set basis = null where id = ?", [(each,) for each in ids])
 
     def _stored_in(self, folder: bytes) -> list[Stored]:
-        columns = f"id, path, {STAMP}, tags, basis, failure, name_pattern, status, verdict"
+        columns = f"id, path, {STAMP}, tags, is_heard, visit != '', failure, name_pattern"
         sql = f"select {columns} from files where folder = ? and presence = ?"
         stored = []
         for row in self._db.execute(sql, (folder, Presence.HERE)).fetchall():
-            number, blob, *numbers, tags, basis, failure, name_pattern, status, packed = row
-            path, is_outdated = to_path(blob), basis == self._claim
+            number, blob, *numbers, tags, is_heard, is_visitor, failure, pattern = row
             stamp = NO_STAMP if numbers[0] is None else Stamp(*numbers)
             file_tags = TAGS.unpack(tags) if tags else FileTags({})
-            verdict = unpacked(path, Status(status), packed) if packed and not is_outdated else None
-            stored.append(Stored(number, path, stamp, file_tags, is_outdated, failure, name_pattern, verdict))
+            stored.append(Stored(number, to_path(blob), stamp, file_tags, is_heard, is_visitor, failure, pattern))
         return stored
 
     def _put(self, judgement: Judgement, basis: str, condition: str, values: tuple[str, ...]) -> None:
@@ -158,11 +166,12 @@ class Verdicts:
             return
         row, number, old_status, old_packed = found
         packed = _packed(verdict)
-        marks = bool(verdict.flags), bool(verdict.corrections), verdict.opinion.depends_on_album
+        marks = bool(verdict.flags), bool(verdict.corrections), bool(verdict.opinion.meanwhile)
+        is_unrecognised = verdict.is_unrecognised and verdict.reason.kind != Why.NOT_A_SONG
         self._db.execute(
-            "update files set (status, verdict, basis, tier, is_flagged, has_corrections, depends_on_album)"
-            " = (?, ?, ?, ?, ?, ?, ?) where row = ?",
-            (verdict.status, packed, basis, judgement.tier, *marks, row),
+            "update files set (status, verdict, basis, tier, is_flagged, has_corrections, mends_album, is_unrecognised)"
+            " = (?, ?, ?, ?, ?, ?, ?, ?) where row = ?",
+            (verdict.status, packed, basis, judgement.tier, *marks, is_unrecognised, row),
         )
         self._db.execute("delete from grounds where row = ?", (row,))
         self._db.conn.executemany("insert or ignore into grounds values (?, ?)", [(s, row) for s in judgement.grounds])

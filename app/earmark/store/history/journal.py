@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -59,6 +60,7 @@ class Journal:
         changes: dict[str, Change],
         moved_to: Path | None = None,
         stand_in: Path | None = None,
+        sources: Mapping[str, str] | None = None,
     ) -> Entry:
         with transaction(self._db):
             number = scalar(self._db, "select id from batches where id = ?", batch.id)
@@ -67,13 +69,14 @@ class Journal:
                 number = self._db.execute(sql, (time.time(), to_text(batch.description))).lastrowid
             values = (number, to_blob(path), EntryState.PENDING, msgspec.json.encode(changes).decode())
             cursor = self._db.execute(
-                "insert into entries values (null, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "insert into entries values (null, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 (
                     *values,
                     moved_to and to_blob(moved_to),
                     to_blob(recipe.sibling),
                     *recipe[1:],
                     stand_in and to_blob(stand_in),
+                    msgspec.json.encode(sources or {}).decode(),
                 ),
             )
         batch.id = number
@@ -183,7 +186,7 @@ class Journal:
         self._db.execute(sql, (to_blob(path), to_blob(sibling), entry.id))
 
     def _entries(self, where: str, *values: object) -> list[Entry]:
-        columns = "id, batch, path, state, changes, moved_to, old_digest, stand_in"
+        columns = "id, batch, path, state, changes, moved_to, old_digest, stand_in, sources"
         rows = self._db.execute(f"select {columns} from entries where {where} order by id", values).fetchall()
         return [
             Entry(
@@ -195,8 +198,9 @@ class Journal:
                 to_path(moved_to) if moved_to else None,
                 _kind(old_digest, moved_to),
                 to_path(stand_in) if stand_in else None,
+                msgspec.json.decode(sources, type=dict[str, str]),
             )
-            for number, batch, path, state, changes, moved_to, old_digest, stand_in in rows
+            for number, batch, path, state, changes, moved_to, old_digest, stand_in, sources in rows
         ]
 
 

@@ -20,7 +20,7 @@ class Typed:
     def fields(self, path: Path, tags: Tags) -> set[str]:
         """A file that another program has moved is known again by its title and artist."""
         sql = "select field, value from typed where path = ? or (song = ? and song != '' and value != '[]')"
-        rows = self._db.execute(sql, (to_blob(path), _song(tags)))
+        rows = self._db.execute(sql, (to_blob(path), song_key(tags)))
         return {name for name, value in rows if json.loads(value) == tags.get(name, [])}
 
     def record(self, path: Path, tags: Tags, names: Iterable[str]) -> None:
@@ -28,11 +28,12 @@ class Typed:
         rows = [(to_blob(path), name, json.dumps(tags.get(name, []))) for name in names]
         with transaction(self._db):
             self._db.conn.executemany("insert or ignore into typed values (?, '', ?, ?)", rows)
-            self._db.execute("update typed set song = ? where path = ?", (_song(tags), to_blob(path)))
+            self._db.execute("update typed set song = ? where path = ?", (song_key(tags), to_blob(path)))
 
     def move(self, source: Path, target: Path) -> None:
         self._db.execute("update or replace typed set path = ? where path = ?", (to_blob(target), to_blob(source)))
 
 
-def _song(tags: Tags) -> str:
+def song_key(tags: Tags) -> str:
+    """What a file is known by once another program has moved it; empty if it has no title."""
     return to_text(folded(tags["title"] + tags.get("artist", []))) if "title" in tags else ""

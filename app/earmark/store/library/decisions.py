@@ -4,8 +4,9 @@ import json
 from pathlib import Path
 
 from earmark.model.reference import Reference
+from earmark.model.tags import Tags
 from earmark.model.verdict import Candidate, Decision, FileFacts, Verdict
-from earmark.store.database import to_blob, transaction
+from earmark.store.database import scalar, to_blob, transaction
 from earmark.store.library import grounds
 from earmark.store.library.references import References
 
@@ -14,6 +15,7 @@ _SAME_FILE = """
     subject = :subject and abs(duration_s - :duration_s) < 0.5
     and (path = :path or abs(offset_s - :offset_s) < 0.5 and abs(error_rate - :error_rate) < 0.02)
 """
+_DECLINED = "declined"  # the subject of decisions on values, which name no song
 
 
 class Decisions:
@@ -38,6 +40,18 @@ class Decisions:
             self._db.execute("delete from decisions where subject = :subject and path = :path", key)
             self._db.table("decisions").insert(key | {"settled": settled})
             self._library.touch([grounds.of_candidate(candidate)])
+
+    def has_declined_any(self) -> bool:
+        return bool(scalar(self._db, "select 1 from decisions where subject = ? limit 1", _DECLINED))
+
+    def declined(self, path: Path) -> list[Tags]:
+        """The values for single fields that the person turned down for this file."""
+        sql = "select settled from decisions indexed by decisions_by_path where path = ? and subject = ?"
+        return [json.loads(values) for (values,) in self._db.execute(sql, (to_blob(path), _DECLINED))]
+
+    def decline(self, path: Path, values: Tags) -> None:
+        sql = "insert into decisions (subject, path, duration_s, settled) values (?, ?, 0, ?)"
+        self._db.execute(sql, (_DECLINED, to_blob(path), json.dumps(values)))
 
     def move(self, source: Path, target: Path) -> None:
         """A decision on what a catalogue found has no match to know its file by, so it must follow the path."""

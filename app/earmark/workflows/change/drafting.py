@@ -5,17 +5,16 @@ from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from earmark.decide.editing.bulk_tools import Subject, after_steps
+from earmark.decide.editing.bulk_tools import Subject, after_steps, is_guessing
 from earmark.decide.editing.drafts import with_suggestions
-from earmark.decide.sources.case import Case
-from earmark.decide.sources.registry import verdicts_on
+from earmark.decide.sources.tidy import RULES, as_suggestions, tidied
 from earmark.model.changes.draft import NO_DRAFT, Draft
 from earmark.model.changes.steps import Step
 from earmark.model.progress import Progress
-from earmark.model.reasons import Why, because
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.suggestions import Source, Suggestion
 from earmark.model.tags import FileTags
-from earmark.model.verdict import FileFacts
+from earmark.workflows.files.surroundings import surroundings
 
 Files = Sequence[tuple[Path, FileTags]]
 
@@ -24,16 +23,13 @@ def tidy_drafts(
     files: Files, drafts: Mapping[Path, Draft], rules: Collection[str], left_alone: Container[Path], progress: Progress
 ) -> dict[Path, Draft]:
     """The drafts that Tidy changes, by these rules."""
-    facts = [
-        FileFacts(path, file_tags, is_left_alone=path in left_alone)
-        for path, file_tags in progress.checked(_once_each(files))
-    ]
+    skip = set(RULES).difference(rules)
     changed = {}
-    for verdict in progress.checked(verdicts_on(Case(facts, tidy_rules=rules))):
-        old = drafts.get(verdict.path, NO_DRAFT)
-        new = with_suggestions(old, verdict.opinion.suggestions)
+    for path, changes in progress.checked(tidied(progress.checked(_once_each(files)), skip).items()):
+        old = drafts.get(path, NO_DRAFT)
+        new = old if path in left_alone else with_suggestions(old, as_suggestions(changes))
         if new != old:
-            changed[verdict.path] = new
+            changed[path] = new
     return changed
 
 
@@ -44,23 +40,28 @@ def tool_drafts(
 
     A tool is editing by hand, and so also changes files that are left alone. Reading names with no pattern is a guess.
     """
-    is_guessing = any(step.tool == "from-names" and not step.pattern for step in steps)
     subjects = [Subject(path, file_tags.tags) for path, file_tags in _once_each(files)]
-    results = after_steps(steps, subjects, progress)
+    results = after_steps(steps, subjects, progress, surroundings())
     reason = because(Why.BY_TOOL, tools=tuple(dict.fromkeys(step.tool for step in steps)))
     changed = {}
     for before, after in progress.checked(zip(subjects, results, strict=True)):
-        if is_guessing and before.path in left_alone:
+        if any(map(is_guessing, steps)) and before.path in left_alone:
             continue
         names = [name for name in before.tags | after.tags if before.tags.get(name) != after.tags.get(name)]
         old = drafts.get(before.path, NO_DRAFT)
-        new = with_suggestions(old, [Suggestion(name, after.tags.get(name, []), Source.TOOL, reason) for name in names])
+        new = with_suggestions(old, [_suggestion(name, after, reason) for name in names])
         # A link keeps its name, as it does in Organise: it is somebody's own word for a song that lies elsewhere.
         if after.name and after.name != (old.name or before.path.name) and not before.path.is_symlink():
             new = replace(new, name=after.name)
         if new != old:
             changed[before.path] = new
     return changed
+
+
+def _suggestion(name: str, subject: Subject, reason: Reason) -> Suggestion:
+    is_guess = name in subject.guessed
+    source = Source.NAME if is_guess else Source.TOOL
+    return Suggestion(name, subject.tags.get(name, []), source, reason, is_guess=is_guess)
 
 
 def _once_each(files: Files) -> Files:

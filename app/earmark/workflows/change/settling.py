@@ -8,7 +8,7 @@ from earmark.model.changes.edits import Outcome, Result
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.suggestions import Source
-from earmark.model.tags import after_changes
+from earmark.model.tags import Tags, after_changes
 from earmark.model.verdict import Candidate, Decision, Verdict
 from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.saving import not_learned, save
@@ -26,8 +26,10 @@ def accept(
     for outcome in save(workspace, edits, batch, progress):
         if not outcome.failed and outcome.result != Result.NOTED:
             choice = by_path[outcome.path]
-            workspace.decisions.record(choice.verdict, choice.candidate, choice.decision)
-            found_online += [choice] if choice.candidate.source == Source.ACOUSTID else []
+            _decline(workspace, choice.verdict, choice.declined)
+            if not choice.candidate.is_of_fields:
+                workspace.decisions.record(choice.verdict, choice.candidate, choice.decision)
+                found_online += [choice] if choice.candidate.source == Source.ACOUSTID else []
         yield outcome
     if found_online:
         yield from _learn(workspace, found_online, progress)
@@ -47,4 +49,15 @@ def _learn(workspace: Workspace, choices: list[Choice], progress: Progress) -> I
 
 
 def reject(workspace: Workspace, verdict: Verdict, candidate: Candidate) -> None:
-    workspace.decisions.record(verdict, candidate, Decision(None))
+    if candidate.is_of_fields:
+        _decline(workspace, verdict, candidate.tags)
+    else:
+        workspace.decisions.record(verdict, candidate, Decision(None))
+
+
+def _decline(workspace: Workspace, verdict: Verdict, values: Tags) -> None:
+    """No source proposes these values for the file again."""
+    if values:
+        workspace.decisions.decline(verdict.path, values)
+        with workspace.only_saving_time():
+            workspace.files.outdate_beside(verdict.path)

@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -24,6 +24,7 @@ from earmark.workflows.change.recovery import journal_failure, settle, settle_un
 from earmark.workflows.files.reading import stamp_of
 from earmark.workflows.files.sidecars import cover_of
 from earmark.workflows.identify.following import follow_own_write
+from earmark.workflows.references.guesses import note_origins
 from earmark.workflows.references.storing import note_library_edits
 from earmark.workflows.workspace import Workspace
 
@@ -73,13 +74,17 @@ def write_each(
 def replace_contents(workspace: Workspace, path: Path, length: int, data: bytes, batch: OpenBatch) -> None:
     """For a small file that is not music. Needs the write lock."""
     recipe = _recipe(path, splices := [Splice(0, length, data)])
-    with _journalled(workspace.journal, batch, path, recipe, {}):
+    with _journalled(workspace.journal, batch, path, recipe, {}, {}):
         replace_file(path, recipe.sibling, splices, recipe.new_digest, modified_ns=None, check=lambda _: None)
 
 
 def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBatch) -> Outcome:
     """From a confirmed edit to the disk: plan the bytes, journal the way back, replace the file."""
     _check_unchanged(edit)
+    try:
+        note_origins(workspace, edit)
+    except sqlite3.Error as error:
+        raise journal_failure(target, error) from error
     cover = _cover(edit) if workspace.settings.covers or edit.is_own_cover else None
     if not (
         splices := plan_write(target, edit.values, cover, workspace.settings.id3_version, edit.removals, edit.added)
@@ -88,7 +93,7 @@ def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBa
     recipe, note = _recipe(target, splices), link_note(target)
     note_library_edits(workspace, edit.path)
     _check_unchanged(edit)
-    with _journalled(workspace.journal, batch, target, recipe, edit.record):
+    with _journalled(workspace.journal, batch, target, recipe, edit.record, edit.sources):
         lost = replace_file(
             target,
             recipe.sibling,
@@ -117,10 +122,15 @@ def _remember_typing(workspace: Workspace, edit: FileEdit) -> None:
 
 @contextmanager
 def _journalled(
-    journal: Journal, batch: OpenBatch, target: Path, recipe: Recipe, changes: dict[str, Change]
+    journal: Journal,
+    batch: OpenBatch,
+    target: Path,
+    recipe: Recipe,
+    changes: dict[str, Change],
+    sources: Mapping[str, str],
 ) -> Iterator[None]:
     try:
-        entry = journal.begin(batch, target, recipe, changes)
+        entry = journal.begin(batch, target, recipe, changes, sources=sources)
     except sqlite3.Error as error:
         raise journal_failure(target, error) from error
     try:

@@ -19,6 +19,7 @@ from earmark.model.progress import UNWATCHED, Progress
 from earmark.store.collection.backlog import Backlog
 from earmark.store.collection.drafts import Drafts
 from earmark.store.collection.listing import File, Listing
+from earmark.store.collection.not_songs import NotSongs, folders_without_songs
 from earmark.store.collection.offers import Offers
 from earmark.store.collection.verdicts import Verdicts
 from earmark.store.database import exclusively
@@ -137,6 +138,22 @@ class Collection:
         if path.is_dir():
             self.workspace.folders.leave_alone(path, is_left=is_left)
         self.leave_alone([member.id for member in members], is_left=is_left)
+        return len(members)
+
+    def folders_to_ask_about(self) -> list[NotSongs]:
+        """Those that seem to hold no songs, and that the person has not been asked about. The largest comes first."""
+        asked = self.workspace.folders.asked_about()
+        found = folders_without_songs(self.workspace.files.db)
+        unasked = [each for each in found if not any(each.folder.is_relative_to(folder) for folder in asked)]
+        return [each for each in unasked if self.workspace.folders.holds(each.folder)]
+
+    def note_what_it_holds(self, folder: Path, *, holds_songs: bool) -> int:
+        """The person's answer about a folder, which is not asked about again. Gives the number of files."""
+        folder, members = self._members_under(folder)
+        self.workspace.folders.note_asked(folder, holds_songs=holds_songs)
+        Verdicts(self.workspace.files).outdate(member.id for member in members)
+        if holds_songs:
+            Backlog(self.workspace.files.db, self.visit).teach_again()
         return len(members)
 
     def keep_drafts(self, drafts: Mapping[int, Draft]) -> None:

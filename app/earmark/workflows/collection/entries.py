@@ -8,6 +8,7 @@ from earmark.decide.editing.drafts import shown_changes, shown_suggestions, tags
 from earmark.model.changes.draft import Draft
 from earmark.model.collection import Presence
 from earmark.model.fields import LINES, fields_of
+from earmark.model.suggestions import Suggestion
 from earmark.model.tags import Change, Tags, after_changes, exact_changes
 from earmark.model.verdict import Status, Verdict
 from earmark.store.collection.listing import LOOSE, File, folder_and_name
@@ -75,8 +76,17 @@ class Entry:
 
     @property
     def to_be(self) -> Tags:
-        """Its tags as they would be if all were saved now."""
-        return self.shown if self.will_be_fixed else tags_to_be(self.verdict, self.draft, ticked=False)
+        """Its tags as they would be after Fix all."""
+        return tags_to_be(self.verdict, self.draft, self._sure)
+
+    @property
+    def as_recognised(self) -> Tags:
+        """Its tags with the person's changes, and of Fix all's only those of the ear and the catalogues."""
+        return tags_to_be(self.verdict, self.draft, (each for each in self._sure if each.source.knows_songs))
+
+    @property
+    def _sure(self) -> tuple[Suggestion, ...]:
+        return self.verdict.sure_suggestions if self.will_be_fixed else ()
 
     @property
     def is_ticked(self) -> bool:
@@ -84,7 +94,7 @@ class Entry:
 
     @property
     def will_be_fixed(self) -> bool:
-        return self.file.status == Status.FIXABLE and self.file.marks.is_ticked
+        return (self.file.status == Status.FIXABLE or self.file.mends_album) and self.file.marks.is_ticked
 
     @property
     def is_drafted(self) -> bool:
@@ -122,14 +132,14 @@ def entry_record(entry: Entry) -> Record:
     """As scripts read it. Each change names its source."""
     file, verdict = entry.file, entry.verdict
     folder, album = folder_and_name(file.album)
-    suggestions, changes = shown_suggestions(verdict, entry.draft), changes_record(entry.changes)
+    sources = {name: each.source for name, each in shown_suggestions(verdict, entry.draft).items()}
     return {
         "id": file.id,
         "path": file.location,
         "status": file.status.value,
         "reason": in_words(verdict.reason),
         "tags": verdict.tags,
-        "changes": {name: change | {"source": suggestions[name].source.value} for name, change in changes.items()},
+        "changes": changes_record(entry.changes, sources),
         "album": None if album == LOOSE else f"{folder}|{album}",
         "new": file.marks.is_new,
         "present": file.presence != Presence.ABSENT,

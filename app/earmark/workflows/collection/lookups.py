@@ -10,6 +10,7 @@ from earmark.model.verdict import Verdict
 from earmark.store.collection.listing import folder_and_name
 from earmark.workflows.collection.collection import Collection
 from earmark.workflows.collection.settling import Pace
+from earmark.workflows.identify.knowledge import StoredKnowledge
 from earmark.workflows.lookup.asking import ask
 from earmark.workflows.lookup.session import Answer
 
@@ -22,12 +23,14 @@ def look_up(collection: Collection, catalogue: Source, chosen: Some[int] = ()) -
     """
     files = [file for file in collection.files() if file.presence == Presence.HERE]
     answered = collection.offers.asked(catalogue) if catalogue == Source.MUSICBRAINZ else set()
-    wanted, folders = set(), set()
+    wanted, folders, knowledge = set(), set(), StoredKnowledge(collection.workspace)
     for file in collection.progress.checked(files):
         if file.id in chosen:
             is_wanted = file.verdict.could_be_named
         else:
-            is_wanted = file.id not in answered and _needs_asking_about(file.verdict, catalogue)
+            verdict = file.verdict
+            is_wanted = file.id not in answered and _needs_asking_about(verdict, catalogue)
+            is_wanted = is_wanted and not knowledge.is_no_song(verdict.path, verdict.tags)
         if is_wanted:
             wanted.add(file.path)
             folders.add(folder_and_name(file.album)[0])

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from earmark.decide.merge.quality import Appraisal, Tier
+from earmark.decide.merge.quality import Tier
 from earmark.model.changes.edits import Result
 from earmark.model.errors import FileError
 from earmark.model.progress import Progress
@@ -12,7 +12,8 @@ from earmark.model.verdict import Examination
 from earmark.store.database import transaction
 from earmark.workflows.files.sidecars import cue_tracks
 from earmark.workflows.identify.hearing import HeardFiles
-from earmark.workflows.identify.self_teaching import note_own_references, tier_as_teacher
+from earmark.workflows.identify.knowledge import StoredKnowledge
+from earmark.workflows.identify.self_teaching import is_known_by_ear, note_own_references, tier_as_teacher
 from earmark.workflows.references.learning import was_dropped
 from earmark.workflows.references.storing import store
 from earmark.workflows.workers.pool import in_worker
@@ -26,12 +27,13 @@ class Teaching:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._library = workspace, workspace.references
         self._dropped, self._sources = workspace.dropped.paths(), set(self._library.sources())
+        self._knowledge = StoredKnowledge(workspace)
 
     def wants(self, path: Path, tier: int) -> bool:
         """Whether the file should be learned. `tier` is that of its own tags; a cue sheet may have better ones."""
         if was_dropped(path, self._dropped, self._sources) or not (tier or cue_tracks(path)):
             return False
-        return tier_as_teacher(path) != Tier.POOR
+        return tier_as_teacher(self._knowledge, path) != Tier.POOR
 
     def learn(self, path: Path, fingerprint: Fingerprint, examination: Examination) -> None:
         """From the decoding that also examined it."""
@@ -44,7 +46,9 @@ class Teaching:
 
         One that the ear knows as another reference has nothing to add: most likely it got its tags from that one.
         """
-        if self._library.from_file(path) or self._is_known_by_ear(path) or not self.wants(path, Tier.PLAIN):
+        if self._library.from_file(path) or is_known_by_ear(self._workspace, self._workspace.files.examination(path)):
+            return
+        if not self.wants(path, Tier.PLAIN):
             return
         known = heard.get(path)
         with suppress(FileError):
@@ -52,12 +56,6 @@ class Teaching:
                 self._stored(path, in_worker(fingerprint_file, path, self._library.scheme, progress=progress))
             elif known and (fingerprint := heard.fingerprint(known)):
                 self._stored(path, fingerprint)
-
-    def _is_known_by_ear(self, path: Path) -> bool:
-        examination = self._workspace.files.examination(path)
-        matches = examination.recognition.matches if examination else []
-        references = [self._library.get(match.track) for match in matches if match.intact and match.same_speed]
-        return any(each and Appraisal.of_reference(each.tags).is_worth_learning for each in references)
 
     def _stored(self, path: Path, fingerprint: Fingerprint) -> dict[int, Reference]:
         """Each reference that the file gives, by its number in the library."""

@@ -1,5 +1,6 @@
 """Results as the plain objects that scripts read. Their keys are a promise."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from earmark.model.changes.edits import Batch, Entry, Outcome, Result
@@ -11,16 +12,17 @@ from earmark.wording.reasons import in_words
 Record = dict[str, Any]
 
 
-def verdict_record(verdict: Verdict) -> Record:
+def verdict_record(verdict: Verdict, *, with_sources: bool = False) -> Record:
     best = verdict.best
+    sources = {each.field: each.source for each in verdict.opinion.suggestions} if with_sources else {}
     return {
         "path": str(verdict.path),
         "status": verdict.status.value,
         "reason": in_words(verdict.reason),
         "tags": verdict.tags,
         "match": best and candidate_record(best),
-        "alternatives": [candidate_record(candidate) for candidate in verdict.candidates[1:]] if best else [],
-        "changes": changes_record(verdict.changes),
+        "alternatives": [candidate_record(candidate) for candidate in verdict.matches[1:]],
+        "changes": changes_record(verdict.changes, sources),
         "album": verdict.opinion.album or None,
         "mix": verdict.is_mix,
         "flags": verdict.flags,
@@ -45,8 +47,13 @@ def candidate_record(candidate: Candidate) -> Record:
     }
 
 
-def changes_record(changes: dict[str, Change]) -> Record:
-    return {name: {"old": change.old, "new": change.new} for name, change in changes.items()}
+def changes_record(changes: dict[str, Change], sources: Mapping[str, str] | None = None) -> Record:
+    """Each change names its source, if `sources` has one for it."""
+    record: Record = {name: {"old": change.old, "new": change.new} for name, change in changes.items()}
+    for name, source in (sources or {}).items():
+        if name in record:
+            record[name]["source"] = str(source)
+    return record
 
 
 def outcome_record(outcome: Outcome) -> Record:
@@ -82,5 +89,6 @@ def entry_record(entry: Entry) -> Record:
         "path": str(entry.path),
         "state": entry.state.value,
         "changes": changes_record(entry.changes),
+        "sources": entry.sources,
         "to": entry.moved_to and str(entry.moved_to),
     }

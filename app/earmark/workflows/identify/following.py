@@ -30,11 +30,12 @@ def follow_own_move(workspace: Workspace, source: Path, target: Path, before: St
 
 
 def move_what_was_said(workspace: Workspace, source: Path, target: Path, before: Stamp | None) -> None:
-    """What was typed into the file, decided about it and learned from it follows it to its new path."""
+    """What was typed or guessed into the file, decided about it and learned from it follows it to its new path."""
     after, library = system.host.stamp(target), workspace.references
     if workspace.has_journal:
         with suppress(EarmarkError, sqlite3.Error):  # a journal that cannot be used stops only writing
             workspace.typed.move(source, target)
+            workspace.origins.move(source, target)
     workspace.decisions.move(source, target)
     for reference in library.from_file(source):
         library.update(replace(reference, path=target, stamp=after if reference.stamp == before else reference.stamp))

@@ -6,7 +6,8 @@ from functools import cached_property
 from pathlib import Path
 
 from earmark import system
-from earmark.decide.merge.rules import merge
+from earmark.decide.merge.lead import lead_among
+from earmark.decide.merge.statuses import verdict_by_lead
 from earmark.model.collection import Member
 from earmark.model.errors import FileError
 from earmark.model.verdict import FileFacts, Status, Verdict
@@ -40,8 +41,7 @@ class LeftAlone:
         """The verdict, with nothing proposed if its file is left alone."""
         if verdict.status == Status.ERROR or verdict.path not in self:
             return verdict
-        file = FileFacts(verdict.path, verdict.file_tags, verdict.stamp, verdict.duration_s, is_left_alone=True)
-        return merge(file, [verdict.opinion], fields=())
+        return verdict_by_lead(FileFacts.judged(verdict), lead_among([verdict.opinion], is_left_alone=True))
 
     def _has_moved_here(self, path: Path, known_here: Member | None) -> bool:
         if not self._displaced_sounds:

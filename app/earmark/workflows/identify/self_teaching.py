@@ -12,6 +12,7 @@ from earmark.model.reference import Reference
 from earmark.model.verdict import Examination
 from earmark.workflows.files.reading import tags_beside
 from earmark.workflows.identify.examining import remember, remembered
+from earmark.workflows.identify.knowledge import StoredKnowledge
 from earmark.workflows.references.learning import sorted_out, taken_in
 from earmark.workflows.workers.pool import Call, in_workers
 from earmark.workflows.workers.studying import described
@@ -28,10 +29,11 @@ def teach_first(workspace: Workspace, named: list[Path], files: list[Path], prog
     The best-tagged go first, so that the others are compared with them.
     """
     by_tier: dict[Tier, list[Call]] = defaultdict(list)
+    knowledge = StoredKnowledge(workspace)
     for path, outcome in sorted_out(workspace, named, files, progress):
         is_new = outcome is None and not is_copy_of_known(workspace, path)
-        tier = tier_as_teacher(path) if is_new else Tier.POOR
-        if tier != Tier.POOR:
+        tier = tier_as_teacher(knowledge, path) if is_new else Tier.POOR
+        if tier != Tier.POOR and not _has_only_borrowed_tags(workspace, knowledge, path):
             by_tier[tier].append((path, (workspace.home,)))
     examined: set[Path] = set()
     try:
@@ -42,19 +44,35 @@ def teach_first(workspace: Workspace, named: list[Path], files: list[Path], prog
     return frozenset(examined)
 
 
-def tier_as_teacher(path: Path) -> Tier:
-    """How good the tags are that the file would teach; POOR if they are not worth learning."""
+def tier_as_teacher(knowledge: StoredKnowledge, path: Path) -> Tier:
+    """How good the tags are that the file would teach; POOR if they are not worth learning, or it is no song."""
     try:
         reference = described(path)[0]
     except FileError:
         return Tier.POOR
     tags = reference.tags
-    guesses = {name: tags[name] for name in reference.guessed if name in tags}
-    appraisal = Appraisal(tags, lambda: tags_beside(path), guesses=guesses, is_vetted=True)
-    if not appraisal.is_worth_learning:
+    repairs = {name: tags[name] for name in reference.guessed if name in tags}
+    guessed = knowledge.guessed(path, tags)
+    tier = Appraisal(tags, lambda: tags_beside(path), repairs=repairs, guessed=guessed, is_vetted=True).tier_as_teacher
+    if tier == Tier.POOR or knowledge.is_no_song(path, tags):
         return Tier.POOR
     is_album_image = reference.start_s is not None
-    return Tier.ALBUM if is_album_image else appraisal.tier
+    return Tier.ALBUM if is_album_image else tier
+
+
+def is_known_by_ear(workspace: Workspace, examination: Examination | None) -> bool:
+    """Whether the file is a faithful copy of a well-tagged reference."""
+    matches = examination.recognition.matches if examination else []
+    references = [workspace.references.get(match.track) for match in matches if match.intact and match.same_speed]
+    return any(each and Appraisal.of_reference(each.tags).tier_as_teacher != Tier.POOR for each in references)
+
+
+def _has_only_borrowed_tags(workspace: Workspace, knowledge: StoredKnowledge, path: Path) -> bool:
+    """Whether the ear gave it its name, from a reference that is still there. Learning it would only start anew."""
+    earlier = remembered(workspace, path)
+    if not earlier or not is_known_by_ear(workspace, earlier) or workspace.references.from_file(path):
+        return False
+    return knowledge.guesses.is_named_by_the_ear(path, earlier.file_tags.tags)
 
 
 def is_copy_of_known(workspace: Workspace, path: Path) -> bool:

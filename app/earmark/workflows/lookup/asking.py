@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from earmark.decide.albums.hints import albums_of
-from earmark.decide.text.paths import tags_in
+from earmark.decide.text.paths.by_pattern import tags_by_pattern
 from earmark.model.errors import ServiceError
 from earmark.model.language import tr
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.suggestions import Source
-from earmark.model.verdict import Status, Verdict
+from earmark.model.verdict import FileFacts, Status, Verdict
 from earmark.workflows.identify.judging import Judge
 from earmark.workflows.lookup import acoustid, musicbrainz
 from earmark.workflows.lookup.session import Answer, Session, acoustid_key, delete_unused_covers, opened_session
@@ -54,13 +54,18 @@ def with_other_sources(
     # A missing key or a bad pattern should show before the scan, not after it.
     if Source.ACOUSTID in catalogues:
         acoustid_key(workspace.settings)
-    tags_in(Path("song"), name_pattern or "")
+    if name_pattern:
+        tags_by_pattern(Path("song"), name_pattern)
     judge = Judge(workspace, fields)
     for catalogue in catalogues:
         scanned = _with_answers(workspace, judge, catalogue, scanned, progress, use_cache=use_cache)
+    unknown = []
     for verdict in scanned:
-        wants_a_guess = name_pattern is not None and verdict.status == Status.UNKNOWN
-        yield judge.reconsidered(verdict, {}, name_pattern) if wants_a_guess else verdict
+        if name_pattern is not None and verdict.status == Status.UNKNOWN:
+            unknown.append(replace(FileFacts.judged(verdict), name_pattern=name_pattern))
+        else:
+            yield verdict
+    yield from judge.verdicts(unknown)  # together, as a name is read with its neighbours'
 
 
 def _with_answers(
@@ -77,7 +82,8 @@ def _with_answers(
     left = {verdict.path: verdict for verdict in verdicts}
     if catalogue == Source.MUSICBRAINZ:
         left |= _with_album_keys(verdicts)
-    wanted = {verdict.path for verdict in verdicts if verdict.is_unrecognised}
+    unrecognised = (verdict for verdict in verdicts if verdict.is_unrecognised)
+    wanted = {each.path for each in unrecognised if not judge.knowledge.is_no_song(each.path, each.tags)}
     try:
         for answer in ask(workspace, catalogue, verdicts, wanted, progress, use_cache=use_cache):
             for path, offer in answer.offers.items():

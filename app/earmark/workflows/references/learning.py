@@ -15,6 +15,7 @@ from earmark.model.reference import Reference
 from earmark.model.tags import Tags
 from earmark.store.database import transaction
 from earmark.workflows.files.discover import absolute, discover
+from earmark.workflows.references.guesses import vouch_for
 from earmark.workflows.references.storing import reread, store
 from earmark.workflows.workers.pool import Call, in_workers
 from earmark.workflows.workers.studying import Lesson, fingerprint_file, part_for, study
@@ -29,6 +30,7 @@ def learn(workspace: Workspace, paths: Iterable[Path], progress: Progress = UNWA
     for path in (paths := [absolute(path) for path in paths]):
         workspace.dropped.take_back(path)
         workspace.references.note_asked_for(path)
+        vouch_for(workspace, path)
     yield from _learn_new(workspace, paths, progress)
 
 
@@ -59,7 +61,7 @@ def sorted_out(
         known = library.from_file(path)
         if known or not was_dropped(path, dropped, sources):
             is_current = known and _is_untouched(known[0], path) and library.fingerprint(known[-1].id, library.scheme)
-            yield path, reread(library, path, known) if is_current else None
+            yield path, reread(workspace, path, known) if is_current else None
 
 
 def was_dropped(path: Path, dropped: set[Path], sources: set[Path]) -> bool:

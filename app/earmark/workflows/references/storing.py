@@ -15,6 +15,7 @@ from earmark.model.reference import Reference
 from earmark.model.stamp import Stamp
 from earmark.store.library.references import References
 from earmark.workflows.files.reading import stamp_of
+from earmark.workflows.references.guesses import Guesses
 from earmark.workflows.workers.studying import Lesson, described
 from earmark.workflows.workspace import Workspace
 from earmark_engine.fingerprint.bits import Fingerprint
@@ -29,6 +30,11 @@ def store(workspace: Workspace, path: Path, lessons: list[Lesson]) -> tuple[Outc
     had_any, outcomes, stored = bool(known), [], {}
     for new, fingerprint in lessons:
         old = known.get(new.start_s)
+        guessed = _guessed_in(workspace, path, new)
+        if not old and not guessed.isdisjoint(("title", "artist")):
+            reason = tr("Its name is only Earmark's guess. To vouch for it, add this file by itself")
+            return Outcome(path, Result.SKIPPED, reason), {}
+        new = _without(guessed, new, old)
         if old and old.stamp.same_content(new.stamp) and not library.fingerprint(old.id, scheme):  # it was damaged
             library.set_fingerprint(old.id, fingerprint, scheme)
         if old and _is_same_audio(library.fingerprint(old.id, scheme), fingerprint):
@@ -52,7 +58,7 @@ def store(workspace: Workspace, path: Path, lessons: list[Lesson]) -> tuple[Outc
     return _most_telling(outcomes), stored
 
 
-def reread(library: References, path: Path, known: list[Reference]) -> Outcome | None:
+def reread(workspace: Workspace, path: Path, known: list[Reference]) -> Outcome | None:
     """For a file whose audio is as it was learned. None if it has to be heard again after all."""
     try:
         now = described(path)
@@ -60,8 +66,11 @@ def reread(library: References, path: Path, known: list[Reference]) -> Outcome |
         return Outcome(path, Result.UNCHANGED, tr("Already in the library"))
     if [each.start_s for each in now] != [each.start_s for each in known]:
         return None
-    pairs = zip(known, now, strict=True)
-    return _most_telling([_update(library, path, old, replace(new, duration_s=old.duration_s)) for old, new in pairs])
+    outcomes = []
+    for old, new in zip(known, now, strict=True):
+        vouched = _without(_guessed_in(workspace, path, new), new, old)
+        outcomes.append(_update(workspace.references, path, old, replace(vouched, duration_s=old.duration_s)))
+    return _most_telling(outcomes)
 
 
 def follow_write(workspace: Workspace, path: Path, old_stamp: Stamp) -> None:
@@ -74,7 +83,7 @@ def follow_write(workspace: Workspace, path: Path, old_stamp: Stamp) -> None:
         except FileSkippedError:  # as when a wrong album is undone: it must not come back as a fix
             library.remove(each.id for each in known if not each.overruled)
         else:
-            reread(library, path, known)
+            reread(workspace, path, known)
 
 
 def note_library_edits(workspace: Workspace, path: Path) -> None:
@@ -82,6 +91,20 @@ def note_library_edits(workspace: Workspace, path: Path) -> None:
     with suppress(EarmarkError, sqlite3.Error):
         if (known := workspace.references.from_file(path)) and known[0].overruled is None:
             follow_write(workspace, path, stamp_of(path))
+
+
+def _guessed_in(workspace: Workspace, path: Path, reference: Reference) -> set[str]:
+    """The fields that a reference would take from guesses in its file. A cue sheet's and a catalogue's are none."""
+    is_from_its_tags = not reference.origin and reference.start_s is None
+    return Guesses(workspace).fields(path, reference.tags) if is_from_its_tags else set()
+
+
+def _without(guessed: set[str], new: Reference, old: Reference | None) -> Reference:
+    """The reference with nothing new in the guessed fields: a guess never teaches the ear."""
+    if not guessed:
+        return new
+    kept = {name: old.tags[name] for name in guessed if old and name in old.tags}
+    return replace(new, tags={name: values for name, values in new.tags.items() if name not in guessed} | kept)
 
 
 def _update(library: References, path: Path, old: Reference, new: Reference) -> Outcome:

@@ -1,9 +1,10 @@
 """The report on a collection's health. It changes nothing."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 from pathlib import Path
 
-from earmark.decide.upkeep.health import Ailment, Problem, ailments_of, album_ailments
+from earmark.decide.upkeep.health import Ailment, Problem, ailments_of, album_ailments, name_ailments
 from earmark.model.errors import FaultError, FileError
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.reasons import Why, because
@@ -26,3 +27,4 @@ def check(workspace: Workspace, paths: Iterable[Path], progress: Progress = UNWA
             else:
                 yield Ailment((found.path,), Problem.DAMAGED, because(Why.FAILED, cause=found.cause))
     yield from album_ailments(copies, lambda path: bool(cover_beside(path)))
+    yield from name_ailments(copies, date.today().year)

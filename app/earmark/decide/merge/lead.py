@@ -1,0 +1,46 @@
+"""Which opinion leads on which song a file is."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from earmark.model.reasons import Why, because
+from earmark.model.verdict import Candidate, Claim, Opinion
+
+_SILENCE = Opinion(Claim.NOTHING, because(Why.NOT_HEARD_YET))
+
+
+def lead_among(opinions: Sequence[Opinion], *, is_left_alone: bool = False) -> Opinion:
+    """The opinion that says most about which song the file is. `opinions` come strongest source first.
+
+    The others are dropped whole, so that no file gets half of one song's tags and half of another's.
+    """
+    lead, album = _SILENCE, ""
+    for opinion in opinions:
+        album = opinion.album or album  # a file that was looked up with an album is of it, whichever opinion leads
+        if not _takes_the_lead(opinion, lead):
+            continue
+        if lead.claim == Claim.READING:  # the repair stays on offer, should the catalogue be wrong
+            opinion = replace(opinion, candidates=opinion.candidates + lead.candidates)
+        lead = opinion
+    if is_left_alone:
+        return Opinion(Claim.SONG, because(Why.LEFT_ALONE), is_sure=True, candidates=heard_in(lead))
+    return lead if album == lead.album else replace(lead, album=album)
+
+
+def _takes_the_lead(opinion: Opinion, lead: Opinion) -> bool:
+    """Whether a weaker source's opinion says more than the one that leads so far. `Claim` says what each claims."""
+    if lead.claim == Claim.NOTHING:
+        return True
+    if opinion.claim == Claim.READING:
+        # Where a stronger source proposes tags, those replace the garbled ones anyway.
+        return lead.is_sure and not lead.suggestions
+    if opinion.claim != Claim.SONG:
+        return False
+    if lead.claim == Claim.ITSELF:  # that a file sounds like itself says nothing against a whole album
+        return bool(opinion.album and opinion.suggestions)
+    return lead.claim in (Claim.GUESS, Claim.READING)
+
+
+def heard_in(opinion: Opinion) -> tuple[Candidate, ...]:
+    """What the ear recognised. It is never dropped, so that a flagged recording still shows its flag."""
+    return tuple(each for each in opinion.candidates if each.match) if opinion.claim != Claim.NOTHING else ()

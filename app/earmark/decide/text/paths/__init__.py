@@ -1,0 +1,1 @@
+"""Reading tags from the names of files and folders. `reader.py` shows the whole way."""
