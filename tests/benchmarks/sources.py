@@ -5,6 +5,7 @@ with no title, a third with no year, two fifths with no genre, 71% with no album
 in several ways. One loose song in six has a video's title.
 """
 
+import gc
 import random
 import sys
 import tempfile
@@ -78,16 +79,18 @@ def write_collection(top, count):
 
 def measure(count):
     with tempfile.TemporaryDirectory() as scratch, Workspace(Path(scratch, "home")) as workspace:
-        write_collection(Path(scratch, "Music"), count)
+        music = Path(scratch, "Music")
+        write_collection(music, count)
         workspace.references.count()  # so that making the library is not timed
         began = time.process_time()
-        read = list(only_read([Path(scratch, "Music")], UNWATCHED))
+        read = list(only_read([music], UNWATCHED))
         read_s = time.process_time() - began
-        ready = sum(each.status == "fixable" for each in with_every_source(workspace, read, None, UNWATCHED))
+        ready = sum(each.status == "fixable" for each in with_every_source(workspace, [music], read, None, UNWATCHED))
         added_s = time.process_time() - began - read_s
     return [f"{len(read):,}", f"{ready:,}", f"{read_s:.2f} s", f"{added_s:.2f} s", f"{added_s / read_s:.2f}"]
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # as the commands do
     rows = [measure(int(count)) for count in sys.argv[1:] or (10_000, 100_000)]
     print_table("Every source but the ear", ["Files", "Ready", "Reading", "The sources add", "Share"], rows)

@@ -284,7 +284,7 @@ CATALOGUE = {"settled": {"title", "artist", "album"}}
         ("album", "Low Tied (www.a.com)", "Low Tide", {}, {}, True),
         ("album", "Harbour Song Box (www.a.com)", "Harbour Song Bag", {}, {}, True),
         ("album", "tide (www.a.com)", "Tide", {}, {}, True),
-        ("composer", "Ida", "Ida", {}, {"guesses": {"composer": "Idá"}}, False),
+        ("composer", "Ida", "Ida", {}, {"repairs": {"composer": "Idá"}}, False),
         ("genre", "folk", "Folk", {}, {}, False),
         ("genre", "folk", "Folk", {}, {"whole": True}, True),
         ("genre", "Jazz", "Folk", {}, {"whole": True}, False),

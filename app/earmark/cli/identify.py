@@ -86,7 +86,7 @@ def _verdicts(
 
         verdicts = with_other_sources(workspace, verdicts, catalogues, pattern, fields, output, use_cache=not no_cache)
     if with_all:
-        verdicts = with_every_source(workspace, verdicts, fields, output)
+        verdicts = with_every_source(workspace, paths, verdicts, fields, output)
     return (each for each in verdicts if not flagged or each.flags or each.status == "error")
 
 

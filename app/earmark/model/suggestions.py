@@ -1,7 +1,9 @@
 """What a source says of one field."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from types import MappingProxyType
 
 from earmark.model.reasons import Reason
 
@@ -34,6 +36,9 @@ class Source(StrEnum):
         """Its name as a candidate's source, which scripts read and stored decisions hold."""
         return {Source.EAR: "library", Source.ACOUSTID: "online", Source.NAME: "path"}.get(self, self.value)
 
+
+Guessed = Mapping[str, Source]  # a file's fields that hold guesses, each with the source that wrote it
+NO_GUESSES: Guessed = MappingProxyType({})
 
 # Those that Fix all asks by itself, and that can be switched off. A catalogue speaks only once the person has asked it.
 OFFLINE_SOURCES = (Source.EAR, Source.NAME, Source.TIDY, Source.ALBUM, Source.SPELLING)

@@ -11,6 +11,7 @@ from earmark.model.values.dates import parse_date
 Tags = dict[str, list[str]]
 
 LONGEST_NAME = 500  # characters; a longer value is not a name
+_ASCII_SIGNS = bytes(code for code in range(128) if not chr(code).isalnum())
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +58,8 @@ def is_various(artist: str) -> bool:
 def folded(values: list[str]) -> str:
     """The values without case, accents, spaces or punctuation, for asking whether two names mean the same."""
     text = unicodedata.normalize("NFKD", " ".join(values)).casefold()
+    if text.isascii():  # the same, in half the time
+        return text.encode().translate(None, _ASCII_SIGNS).decode() or text
     return "".join(filter(str.isalnum, text)) or text
 
 

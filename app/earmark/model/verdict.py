@@ -1,6 +1,6 @@
 """What is known of a file, what each source makes of it, and the verdict that comes of that."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from pathlib import Path
 from typing import NamedTuple
@@ -130,9 +130,16 @@ class FileFacts:
     @classmethod
     def judged(cls, verdict: "Verdict") -> "FileFacts":
         """For asking further sources about a file that has a verdict."""
-        is_left_alone = verdict.reason.kind == Why.LEFT_ALONE
-        facts = cls(verdict.path, verdict.file_tags, verdict.stamp, verdict.duration_s)
-        return replace(facts, is_left_alone=is_left_alone, earlier=verdict.opinion)
+        opinion = verdict.opinion
+        is_left_alone = opinion.reason.kind == Why.LEFT_ALONE
+        return cls(
+            verdict.path,
+            verdict.file_tags,
+            verdict.stamp,
+            verdict.duration_s,
+            is_left_alone=is_left_alone,
+            earlier=opinion,
+        )
 
     @property
     def tags(self) -> Tags:

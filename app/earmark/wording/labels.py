@@ -35,6 +35,7 @@ RULE_LABELS = {
     "artist": tr("Artist repeated in the title"),
     "album": tr("An album that disagrees with itself"),
     "case": tr("Names all in one case"),
+    "unconfirmed": tr("Tidied, and confirmed by nothing"),
 }
 
 TOOL_LABELS = {

@@ -13,6 +13,7 @@ from earmark.model.albums import AlbumFile
 from earmark.model.tags import first, is_compilation, is_various
 from earmark.model.values.dates import parse_date
 
+_SPLIT_AN_ALBUM = ("albumartist", "date", "musicbrainz_albumid")  # so that one recognised track must speak for all
 _FEWEST_WITNESSES = 2  # files; one track may be a stray from a namesake album
 _SHARE_TO_FILL = 0.5  # of an album's files must have a name or a year, for it to fill a gap
 _FEWEST_ON_A_SAMPLER = 3  # artists; two may be a split single, or namesakes
@@ -84,7 +85,7 @@ def _agreed(tracks: Sequence[Track], name: str) -> list[str]:
     """The commonest spelling of the value that every track with the field has; empty if they differ or are too few."""
     having = [track for track in tracks if name in track.file.tags]
     witnesses = [track for track in having if name not in track.guessed]
-    is_recognised = name != "album" and any(name in track.recognised for track in witnesses)
+    is_recognised = name in _SPLIT_AN_ALBUM and any(name in track.recognised for track in witnesses)
     share = 0 if name in ("albumartist", "genre") else _SHARE_TO_FILL
     if not is_recognised and len(witnesses) < max(_FEWEST_WITNESSES, share * len(tracks)):
         return []

@@ -14,6 +14,8 @@ def lead_among(opinions: Sequence[Opinion], *, is_left_alone: bool = False) -> O
 
     The others are dropped whole, so that no file gets half of one song's tags and half of another's.
     """
+    if len(opinions) == 1 and not is_left_alone:
+        return opinions[0]
     lead, album = _SILENCE, ""
     for opinion in opinions:
         album = opinion.album or album  # a file that was looked up with an album is of it, whichever opinion leads

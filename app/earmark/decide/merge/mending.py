@@ -4,14 +4,15 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from earmark.decide.text.paths.not_songs import NotASong
-from earmark.decide.text.placeholders import Siblings, placeholders_in
+from earmark.decide.text.placeholders import Siblings, is_placeholder, placeholders_in
 from earmark.model.albums import AlbumFile
 from earmark.model.suggestions import Suggestion
-from earmark.model.tags import Tags
+from earmark.model.tags import Tags, first
 from earmark.model.verdict import Claim, FileFacts, Opinion
 
 # They are decided once for an album, for all its files or none. Players split an album on any of them.
 ALBUM_FIELDS = ("album", "albumartist", "date", "musicbrainz_albumid")
+_NONE = frozenset[str]()  # one for all files: a new one for each of 100,000 takes 20 MB
 
 
 @dataclass(slots=True, eq=False)
@@ -25,14 +26,14 @@ class Mending:
     guessed_before: Collection[str] = ()
     declined: Sequence[Tags] = ()
     not_a_song: NotASong | None = None
-    held: set[str] = field(default_factory=set)  # fields that must stay, or its album would be split
+    held: frozenset[str] = frozenset()  # fields that must stay, or its album would be split
 
     sure: dict[str, Suggestion] = field(init=False)
     likely: dict[str, Suggestion] = field(init=False)
     turned_down: dict[str, Suggestion] = field(init=False)
     tags: Tags = field(init=False)  # with the sure changes
     real: Tags = field(init=False)  # and without placeholders; garbled text in its true reading
-    guessed: set[str] = field(init=False)
+    guessed: frozenset[str] = field(init=False)
 
     def __post_init__(self) -> None:
         if self.guessed_before:  # the same words, typed into a copy, do not make a guess the person's
@@ -42,7 +43,9 @@ class Mending:
     def start(self) -> None:
         """Goes back to what the lead alone has said."""
         self.sure, self.likely, self.turned_down = {}, {}, {}
-        self.tags, self.guessed = self.facts.file_tags.tags, set(self.guessed_before)
+        self.tags, self.guessed = self.facts.file_tags.tags, _NONE
+        if self.guessed_before:
+            self.guessed = frozenset(self.guessed_before)
         of_the_lead = self.lead.suggestions if self.lead.is_sure else ()
         self.take([each for each in of_the_lead if each.field not in self.held])
 
@@ -56,13 +59,21 @@ class Mending:
             tags[name] = suggestion.values
             if not suggestion.values:
                 del tags[name]
-            if suggestion.is_guess:
-                self.guessed.add(name)
-            else:
-                self.guessed.discard(name)
+            self.guessed = self.guessed | {name} if suggestion.is_guess else self.guessed - {name}
         self.tags = tags
-        readable = tags | self.garbled if self.facts.file_tags.repairs else tags
-        gaps = placeholders_in(readable, self.siblings).difference(self.typed)
+        self._set_placeholders_aside()
+
+    def look_again(self) -> bool:
+        """Gives whether its neighbours' changes show a placeholder to be meant, or a name to be none."""
+        before = self.real
+        if is_placeholder(first(self.tags, "title")) or first(self.tags, "tracknumber").startswith("0"):
+            self._set_placeholders_aside()
+        return self.real != before
+
+    def _set_placeholders_aside(self) -> None:
+        readable = self.tags | self.garbled if self.facts.file_tags.repairs else self.tags
+        gaps = placeholders_in(readable, self.siblings)
+        gaps.difference_update(self.typed)
         self.real = {name: values for name, values in readable.items() if name not in gaps} if gaps else readable
 
     @property

@@ -11,6 +11,7 @@ from earmark.decide.text.names import accents_in, name_key
 from earmark.decide.text.placeholders import Siblings, is_no_genre, real_tags
 from earmark.model.fields import CODE, DATE_FIELDS, NAME_FIELDS, NUMBER_PAIRS, fields_of
 from earmark.model.reasons import Reason, Why, because
+from earmark.model.suggestions import NO_GUESSES, Guessed, Source
 from earmark.model.tags import FileTags, Tags, first, is_various, number_in, shareable
 from earmark.model.values.dates import parse_date
 
@@ -51,14 +52,15 @@ class Appraisal:
         repairs: Tags | None = None,
         settled: Collection[str] = (),
         edited: Collection[str] = (),
-        guessed: Collection[str] = (),
+        guessed: Guessed = NO_GUESSES,
         is_vetted: bool = False,
     ) -> None:
         """`siblings` gives the tags of the tracks beside it, and `repairs` are readings in a guessed code page.
 
         A person decided the `settled` fields for one file, and the `edited` ones, in the library, for every copy.
         Both are taken as they are stored. With `is_vetted`, placeholders were weeded out earlier, with more to go by.
-        Earmark wrote the `guessed` fields from weak evidence. They say nothing, and are set aside like placeholders.
+        Earmark wrote the `guessed` fields from weak evidence, and they count as they did before that: as gaps, or, if
+        it only tidied them, as junk.
         """
         self.stored = stored
         self._siblings = siblings
@@ -66,10 +68,12 @@ class Appraisal:
         self.settled = self.edited.union(settled).difference(guessed)
         self.repairs = {name: values for name, values in (repairs or {}).items() if name not in self.settled}
 
-        self.guesses = {name: stored[name] for name in guessed if name in stored}
+        mended = [name for name, source in guessed.items() if source in (Source.TIDY, Source.SPELLING)]
+        self.guesses = {name: stored[name] for name in guessed if name in stored and name not in mended}
         readable = {name: values for name, values in (stored | self.repairs).items() if name not in self.guesses}
         tidied = without_junk(shareable(readable))
         self.junk = {name: rules for name, rules in tidied.rules.items() if name not in self.settled}
+        self.junk |= dict.fromkeys(mended, ("unconfirmed",))
         may_have_placeholders = not is_vetted or bool(self.junk)  # junk can hide one
         real = real_tags(tidied.tags, siblings) if may_have_placeholders else tidied.tags
         settled_tags = {name: stored[name] for name in self.settled & shareable(stored).keys()}
@@ -85,7 +89,7 @@ class Appraisal:
         file_tags: FileTags,
         siblings: Siblings = tuple,
         settled: Collection[str] = (),
-        guessed: Collection[str] = (),
+        guessed: Guessed = NO_GUESSES,
     ) -> "Appraisal":
         return cls(file_tags.tags, siblings, repairs=file_tags.repairs, settled=settled, guessed=guessed)
 

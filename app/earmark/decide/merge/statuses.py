@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from earmark.decide.merge.lead import heard_in
 from earmark.decide.merge.mending import ALBUM_FIELDS, Mending
@@ -13,6 +14,7 @@ from earmark.model.verdict import Candidate, Claim, FileFacts, Opinion, Status, 
 
 # What the ear says of most files, which says nothing of whether they are in order.
 _NO_NEWS = (Why.NOT_HEARD_YET, Why.NO_MATCH, Why.LIBRARY_EMPTY, Why.NO_GOOD_COPY)
+_IN_ORDER = because(Why.IN_ORDER)
 _WITHOUT_SOUND = (Why.TOO_SHORT, Why.TOO_LITTLE_SOUND)
 
 
@@ -41,7 +43,7 @@ def verdicts_of(folder: Sequence[Mending]) -> list[Verdict]:
         else:
             status, opinion = _status_and_opinion(file)
 
-        is_part_of_a_wait = touches_an_album(file) and album_key_of(file) in waiting_albums
+        is_part_of_a_wait = waiting_albums and touches_an_album(file) and album_key_of(file) in waiting_albums
         if unheard and _is_waiting(file):
             status, opinion = Status.WAITING, replace(opinion, reason=because(Why.NOT_HEARD_YET))
         elif unheard and status == Status.FIXABLE and (is_part_of_a_wait or file.lead.depends_on_album):
@@ -97,7 +99,16 @@ def _status_and_opinion(file: Mending) -> tuple[Status, Opinion]:
         offer = _candidate_of(tuple(file.turned_down.values()))
         return status, Opinion(Claim.NOTHING, because(Why.TURNED_DOWN), candidates=(offer,))
     reason = _why_nothing_is_proposed(file)
-    return status, opinion if reason is opinion.reason else replace(opinion, reason=reason)
+    if reason is opinion.reason:
+        return status, opinion
+    is_bare = lead.claim == Claim.NOTHING and not (lead.candidates or lead.album)
+    return status, _saying_only(reason) if is_bare else replace(opinion, reason=reason)
+
+
+@cache
+def _saying_only(reason: Reason) -> Opinion:
+    """Most files of a collection share one of these few."""
+    return Opinion(Claim.NOTHING, reason)
 
 
 def _why_nothing_is_proposed(file: Mending) -> Reason:
@@ -107,7 +118,7 @@ def _why_nothing_is_proposed(file: Mending) -> Reason:
     if file.not_a_song:
         return because(Why.NOT_A_SONG, what=file.not_a_song.kind.value)
     if file.has_a_name:
-        return because(Why.IN_ORDER) if lead.reason.kind in _NO_NEWS + _WITHOUT_SOUND else lead.reason
+        return _IN_ORDER if lead.reason.kind in _NO_NEWS or lead.reason.kind in _WITHOUT_SOUND else lead.reason
     if lead.claim == Claim.NOTHING and lead.reason.kind not in _NO_NEWS:
         return lead.reason
     return because(Why.NEEDS_AN_ARTIST if "title" in file.real else Why.NEEDS_A_TITLE)

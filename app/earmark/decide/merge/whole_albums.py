@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from earmark.decide.merge.mending import ALBUM_FIELDS, Mending
-from earmark.decide.text.names import album_title, lead_artist, name_key, same_album
+from earmark.decide.text.names import album_title, lead_artist, name_key, same_album, same_artist
 from earmark.decide.text.placeholders import without_placeholders
 from earmark.model.suggestions import Source
 from earmark.model.tags import Tags, first
@@ -25,7 +25,7 @@ def as_stored(file: Mending) -> Tags:
 def splits_in(album: Sequence[Mending]) -> Iterator[tuple[Mending, str]]:
     """Each file and field whose change would leave the album less in agreement than it is.
 
-    A file that the ear or a catalogue finds to be from another album leaves this one rightly.
+    A file that the ear or a catalogue finds to be another's song, or from another album, leaves this one rightly.
     """
     before = {file: as_stored(file) for file in album}
     staying = [file for file in album if "album" in before[file] and not _leaves(file, before[file])]
@@ -61,8 +61,11 @@ def album_key_of(file: Mending) -> str:
 
 
 def _leaves(file: Mending, before: Tags) -> bool:
-    is_named_by_the_lead = file.lead.is_sure and any(each.field == "album" for each in file.lead.suggestions)
-    return is_named_by_the_lead and not same_album(before, file.real) and not _was_only_junk(file, before)
+    """Whether the lead finds it to be someone else's song, or from another album."""
+    changed = {each.field for each in file.lead.suggestions} if file.lead.is_sure else set()
+    if "artist" in changed and "artist" in before and not same_artist(before["artist"], file.real.get("artist", [""])):
+        return True
+    return "album" in changed and not same_album(before, file.real) and not _was_only_junk(file, before)
 
 
 def _was_only_junk(file: Mending, before: Tags) -> bool:

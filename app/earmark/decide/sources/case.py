@@ -9,9 +9,11 @@ from earmark.model.artists import Tally
 from earmark.model.fields import FIELDS
 from earmark.model.reasons import Reason
 from earmark.model.reference import Reference
-from earmark.model.suggestions import OFFLINE_SOURCES, Source, Suggestion
+from earmark.model.suggestions import NO_GUESSES, OFFLINE_SOURCES, Guessed, Source, Suggestion
 from earmark.model.tags import Change, Tags
 from earmark.model.verdict import Candidate, Decision, FileFacts, Opinion
+
+_NOTHING_SAID = Tally()
 
 
 class Knowledge:
@@ -35,9 +37,9 @@ class Knowledge:
         """The fields among these tags whose values the person typed or settled."""
         return ()
 
-    def guessed(self, path: Path, tags: Tags) -> Collection[str]:
+    def guessed(self, path: Path, tags: Tags) -> Guessed:
         """The fields among these tags whose values Earmark wrote as guesses."""
-        return ()
+        return NO_GUESSES
 
     def declined(self, path: Path) -> Sequence[Tags]:
         """The values that the person turned down for this file."""
@@ -49,7 +51,7 @@ class Knowledge:
 
     def artist_elsewhere(self, key: str) -> Tally:
         """What the collection's folders that are not in the case say of the artist with this `artist_key`."""
-        return Tally()
+        return _NOTHING_SAID
 
     def beside(self, path: Path) -> Sequence[Tags]:
         """The tags of a sample of the files in the same folder."""

@@ -53,7 +53,7 @@ def _opinion_on(case: Case, file: FileFacts, fit: LibraryFit) -> Opinion:
         reason = why_unknown(file.examination.recognition, library_is_empty=case.knowledge.library_is_empty)
         return Opinion(Claim.NOTHING, reason)
     opinion = _weighed(case, file, candidates, fit)
-    if opinion.is_sure and opinion.suggestions and len(candidates) > 1:
+    if opinion.is_sure and opinion.suggestions:
         opinion = _for_good(case, file, opinion, candidates, fit)
     reference = opinion.candidates[0].reference
     if opinion.is_sure and not opinion.suggestions and reference and reference.path == file.path:
@@ -181,17 +181,18 @@ def _corrections(own: Appraisal, reference: Appraisal, fields: Sequence[str]) ->
 def _for_good(case: Case, file: FileFacts, fix: Opinion, candidates: Sequence[Candidate], fit: LibraryFit) -> Opinion:
     """The fix, made so that it leaves nothing to fix.
 
-    Once it is written, another reference may have something to add, which is added now. One that would overturn the
+    Once it is written, a reference may have more to add, which is added now. Another one that would overturn the
     title or the artist makes it doubtful.
     """
     wanted = {each.field: each.values for each in fix.suggestions}
     others = [each for each in candidates if not is_itself(file, each)] or candidates
-    for _ in candidates[1:]:  # each of the other references can add something at most once
+    for _ in candidates:  # each reference can add something at most once
         fixed = _as_if_written(file, wanted)
         then = _weighed(case, fixed, others, fit)
         if not (then.is_sure and then.suggestions):
             break
-        if any(each.field in ("title", "artist") and each.field in fixed.tags for each in then.suggestions):
+        overturns = any(each.field in ("title", "artist") and each.field in fixed.tags for each in then.suggestions)
+        if overturns and len(candidates) > 1:
             doubtful = tuple(replace(each, is_sure=False) for each in fix.suggestions)
             return replace(fix, reason=because(Why.REFERENCES_DISAGREE), is_sure=False, suggestions=doubtful)
         wanted |= {each.field: each.values for each in then.suggestions}

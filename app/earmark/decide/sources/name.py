@@ -27,8 +27,12 @@ from earmark.model.values.dates import year_of
 from earmark.model.verdict import Candidate, Claim
 
 T = TypeVar("T")
+_READ = {"title", "artist", "album", "tracknumber", "date"}
+_NAMED, _FILLED_IN = because(Why.NAMED_FROM_NAME), because(Why.FROM_ITS_FOLDER)
+_IN_DOUBT = because(Why.NAME_READS_TWO_WAYS)
 _OF_AN_ALBUM = ("album", "date", "tracknumber", "discnumber")
-_MOST_WITNESSES = 50  # files that need no name, read for their neighbours' sake; more tell no more
+_MOST_ON_AN_ALBUM = 30  # named files, all of which are read; more are a heap, whose folder can tell them nothing
+_MOST_WITNESSES = 12  # files of a heap that need no name, read for their neighbours' sake
 
 
 def suggestions_for(folder: Folder) -> Suggestions:
@@ -41,7 +45,8 @@ def suggestions_for(folder: Folder) -> Suggestions:
         return {}
     albums = {first(file.real, "album") for file in folder.files if "album" in file.vouched}
     years = {year_of(first(file.real, "date")) for file in folder.files if "date" in file.vouched}
-    return {file: _suggestions(file, reading, albums, years) for file, reading in folder.readings.items()}
+    with_gaps = ((file, reading) for file, reading in folder.readings.items() if _could_fill(reading, file.real))
+    return {file: _suggestions(file, reading, albums, years) for file, reading in with_gaps}
 
 
 def opinions_on(case: Case) -> Opinions:
@@ -77,7 +82,7 @@ def guesses_for(files: Mapping[Path, Tags], around: Surroundings) -> dict[Path, 
     guesses = {}
     for folder, named in by_folder.items():
         others = [name for name in around.inside(folder).songs if name not in named]
-        names = [*named, *_spread(others)]
+        names = [*named, *(others if len(others) <= _MOST_ON_AN_ALBUM else _spread(others))]
         known = [named.get(name, {}) for name in names]
         readings = read_folder(folder, [_stem_of(name) for name in names], known, around)
         for (name, tags), reading in zip(named.items(), readings, strict=False):
@@ -90,7 +95,7 @@ def guesses_for(files: Mapping[Path, Tags], around: Surroundings) -> dict[Path, 
 
 def _readings_of(path: Path, files: list[Mending], around: Surroundings) -> dict[Mending, Reading]:
     """The readings of one folder's names; none if they could fill no gap."""
-    lacking = {name for file in files if not file.is_closed for name in _lacking(file.real)}
+    lacking = set[str]().union(*(_lacking(file.real) for file in files if not file.is_closed))
     if not lacking:
         return {}
     if lacking.isdisjoint(("title", "artist")):
@@ -100,7 +105,7 @@ def _readings_of(path: Path, files: list[Mending], around: Surroundings) -> dict
         wanted = files
     else:
         unnamed = [file for file in files if not _lacking(file.vouched).isdisjoint(("title", "artist"))]
-        is_small = len(files) - len(unnamed) <= _MOST_WITNESSES
+        is_small = len(files) - len(unnamed) <= _MOST_ON_AN_ALBUM
         others = set(files).difference(unnamed)
         wanted = files if is_small else unnamed + _spread([file for file in files if file in others])
     stems = [_stem_of(file.facts.path.name) for file in wanted]
@@ -108,8 +113,12 @@ def _readings_of(path: Path, files: list[Mending], around: Surroundings) -> dict
 
 
 def _lacking(tags: Tags) -> set[str]:
-    lacking = {name for name in ("title", "artist", "album", "tracknumber", "date") if name not in tags}
+    lacking = _READ.difference(tags)
     return lacking | {"artist"} if "artist" in tags and is_various(tags["artist"][0]) else lacking
+
+
+def _could_fill(reading: Reading, tags: Tags) -> bool:
+    return not reading.keys() <= tags.keys() or is_various(first(tags, "artist"))
 
 
 def _spread(items: list[T]) -> list[T]:
@@ -176,6 +185,5 @@ def _is_about(reading: Reading, tags: Tags) -> bool:
 
 
 def _suggestion(name: str, guess: Guess) -> Suggestion:
-    sure_why = Why.NAMED_FROM_NAME if name == "title" else Why.FROM_ITS_FOLDER
-    reason = because(sure_why if guess.is_sure else Why.NAME_READS_TWO_WAYS)
+    reason = (_NAMED if name == "title" else _FILLED_IN) if guess.is_sure else _IN_DOUBT
     return Suggestion(name, [guess.value], Source.NAME, reason, guess.is_sure, is_guess=True)

@@ -1,6 +1,6 @@
 """Every source, and the whole way from the facts about files to their verdicts."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -16,13 +16,13 @@ from earmark.decide.sources import album, catalogues, ear, name, repair, spellin
 from earmark.decide.sources.case import Case, Opinions
 from earmark.decide.sources.folder import Artists, Folder, Suggestions
 from earmark.decide.text.artist_names import artist_key
-from earmark.decide.text.names import without_guests
 from earmark.decide.text.paths.folders import Surroundings
 from earmark.decide.text.paths.not_songs import NotASong, not_songs_in
 from earmark.model.albums import AlbumFile
-from earmark.model.artists import Tally
+from earmark.model.artists import Credit, Tally
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.suggestions import Source, Suggestion
+from earmark.model.tags import Tags
 from earmark.model.verdict import FileFacts, Opinion, Verdict
 
 # Those that say which song a file is, the strongest first. One of them leads.
@@ -54,8 +54,21 @@ class Ruling(NamedTuple):
     folder: Path
     verdicts: list[Verdict]
     not_songs: dict[Path, NotASong]
-    artists: dict[str, Tally]  # what it says of each, by key
-    answers: dict[str, str]  # about the artists that its verdicts rest on, by key
+    credits: dict[str, Counter[Credit]]  # by the artist's key
+    known: set[str]  # the keys of the artists of its well-tagged files
+    asked: set[str]  # the keys of the artists that its verdicts rest on
+    all_artists: Artists  # who gave the answers
+
+    @property
+    def tallies(self) -> dict[str, Tally]:
+        """All that it says of each artist."""
+        return {
+            key: Tally(self.credits.get(key, Counter()), key in self.known) for key in self.known.union(self.credits)
+        }
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return {key: self.all_artists.answer(key) for key in self.asked}
 
 
 def verdicts_on(case: Case) -> list[Verdict]:
@@ -67,23 +80,24 @@ def put_in_order(case: Case, progress: Progress = UNWATCHED) -> list[Ruling]:
     """What Fix all would do with each folder of the case, asking every source that is switched on."""
     artists = Artists(case.knowledge.artist_elsewhere)
     folders = list(progress.checked(_folders_of(case, artists)))
-    tallies = {folder: _known_artists_in(folder) for folder in progress.checked(folders)}
-    for known in tallies.values():
-        artists.note(known)
+    known = {folder: _known_artists_in(folder) for folder in progress.checked(folders)}
+    artists.note_known(key for keys in known.values() for key in keys)
 
     for folder in progress.checked(folders):
         _take_turns(folder, case)
-        credits = spelling.credits_in(folder)
-        artists.note(credits)
-        for key, tally in credits.items():
-            tallies[folder][key].add(tally)
+        folder.credits = spelling.credits_in(folder)
+        folder.asked.update(folder.credits)
+        artists.note_credits(folder.credits)
 
     rulings = []
     for folder in progress.checked(folders):
         _take_last_turns(folder, case)
         not_songs = {file.facts.path: file.not_a_song for file in folder.files if file.not_a_song}
-        answers = {key: artists.answer(key) for key in folder.asked}
-        rulings.append(Ruling(folder.path, verdicts_of(folder.files), not_songs, tallies[folder], answers))
+        rulings.append(
+            Ruling(
+                folder.path, verdicts_of(folder.files), not_songs, folder.credits, known[folder], folder.asked, artists
+            )
+        )
     return rulings
 
 
@@ -110,22 +124,26 @@ def _folders_of(case: Case, artists: Artists) -> Iterator[Folder]:
     around = case.knowledge.surroundings
     for path, discs in discs_of.items():
         facts = [file for disc in sorted(discs) for file in discs[disc]]
-        leads = dict(zip((file.path for file in facts), _leads_of(replace(case, files=facts)), strict=True))
+        leads = iter(_leads_of(replace(case, files=facts)))
         by_disc = {disc: _mendings_of(case, disc, discs[disc], leads, around) for disc in sorted(discs)}
         mendings = [file for files in by_disc.values() for file in files]
         yield Folder(path, by_disc, mendings, frozenset(case.fields), artists, around)
 
 
 def _mendings_of(
-    case: Case, folder: Path, files: Sequence[FileFacts], leads: dict[Path, Opinion], around: Surroundings
+    case: Case, folder: Path, files: Sequence[FileFacts], leads: Iterator[Opinion], around: Surroundings
 ) -> list[Mending]:
     knowledge = case.knowledge
-    siblings = [file.tags for file in files[:_SIBLINGS]]
-    mendings = [
+    mendings: list[Mending] = []
+
+    def siblings() -> list[Tags]:
+        return [file.tags for file in (mendings or files)[:_SIBLINGS]]
+
+    mendings += [
         Mending(
             facts=file,
-            lead=leads[file.path],
-            siblings=lambda: siblings,
+            lead=next(leads),
+            siblings=siblings,
             typed=knowledge.typed(file.path, file.tags),
             guessed_before=knowledge.guessed(file.path, file.tags),
             declined=knowledge.declined(file.path),
@@ -140,19 +158,14 @@ def _mendings_of(
     return mendings
 
 
-def _known_artists_in(folder: Folder) -> dict[str, Tally]:
-    """The artists of the files that were well tagged before any turn, or that the lead has named."""
-    known: dict[str, Tally] = defaultdict(Tally)
-    seen: list[list[str]] = []
+def _known_artists_in(folder: Folder) -> set[str]:
+    """The keys of the artists of the files that were well tagged before any turn, or that the lead has named."""
+    credits: set[str] = set()
     for file in folder.files:
-        credit = file.real.get("artist")
-        if not credit or credit in seen[-1:] or file.not_a_song or file.facts.is_visitor:
-            continue
-        if tidy.has_a_clean_name(file):
-            seen.append(credit)
-            for artist in {*credit, *map(without_guests, credit)}:
-                known[artist_key(artist)].is_known = True
-    return known
+        has_news = not credits.issuperset(file.real.get("artist", ()))
+        if has_news and not (file.not_a_song or file.facts.is_visitor) and tidy.has_a_clean_name(file):
+            credits.update(file.real["artist"])
+    return {artist_key(name) for credit in credits for name in spelling.names_in(credit)}
 
 
 def _take_turns(folder: Folder, case: Case) -> None:
@@ -164,22 +177,24 @@ def _take_turns(folder: Folder, case: Case) -> None:
         follow_the_catalogue(folder.files)
         for _ in range(_MOST_ROUNDS):
             has_changed = [_take(turn, folder, case) for turn in TURNS]
+            if any(file.sure for file in folder.files):
+                has_changed += [file.look_again() for file in folder.files]
             if not any(has_changed):
                 break
         splits = _splits_in(folder)
         if not splits:
             return
         for file, field in splits:
-            file.held.add(field)
+            file.held |= {field}
         for file in folder.files:
             file.start()
+        for file in folder.files:
+            file.look_again()
 
 
 def _take_last_turns(folder: Folder, case: Case) -> None:
-    before = {file: file.sure.get("albumartist") for file in folder.files}
-    for turn in LAST_TURNS:
-        _take(turn, folder, case)
-    if any(file.sure.get("albumartist") is not earlier for file, earlier in before.items()):
+    has_changed = [_take(turn, folder, case) for turn in LAST_TURNS]
+    if any(has_changed):
         for file, field in _splits_in(folder):
             stored = file.facts.tags.get(field, [])
             file.take([replace(file.sure[field], values=stored)])

@@ -46,11 +46,16 @@ class _Ending(NamedTuple):
 def suggestions_for(folder: Folder) -> Suggestions:
     """For Fix all: what is surely junk goes. A split that is only likely is offered for review."""
     suggestions = {}
-    artistless = [(file.facts.path, file.tags) for file in folder.files if "artist" not in file.real]
+    artistless = [(file.facts.path, file.tags) for file in folder.files if "title" in file.real and not file.has_a_name]
     endings = _shared_endings(artistless) if len(artistless) > 1 else {}
     for file in folder.files:
-        if not file.is_closed and may_hold_junk(file.tags):
-            suggestions[file] = _without_junk(file, folder, endings.get(file.facts.path))
+        if folder.tidied.get(file) is file.tags or file.is_closed:
+            continue
+        found = _without_junk(file, folder, endings.get(file.facts.path)) if may_hold_junk(file.tags) else []
+        if found:
+            suggestions[file] = found
+        else:
+            folder.tidied[file] = file.tags
     return suggestions
 
 

@@ -33,6 +33,7 @@ _ADDRESSES = re.compile(
     rf"|{_WORD_START}(?:free )?download(?:ed)? (?:from|at) {_DOMAIN}",  # "Salt downloaded from songs.example"
     re.IGNORECASE,
 )
+_SIGN_OF_AN_ADDRESS = re.compile(r"\.\w\w")
 _EMPTY_BRACKETS = re.compile(rf"{OPEN}[\s,-]*{CLOSE}")
 _BARE_DOMAIN = re.compile(_DOMAIN, re.IGNORECASE)
 _START_OF_PATH = re.compile(r"(?<![:/])/")  # a slash, but not those of "https://"
@@ -50,7 +51,9 @@ def without_addresses(name: str, text: str, tags: Tags) -> str:
 
     An album, album artist, genre or composer that is only a domain goes altogether, unless that is the artist's own.
     """
-    if "." not in text or (name == "label" and _BARE_DOMAIN.fullmatch(text)):  # net labels are called so
+    if not _SIGN_OF_AN_ADDRESS.search(text) or (
+        name == "label" and _BARE_DOMAIN.fullmatch(text)
+    ):  # net labels are called so
         return text
     if name in ("album", "albumartist", "genre", "composer") and _BARE_DOMAIN.fullmatch(text):
         is_named_after_its_site = name == "album" and _names_the_music(text, tags, ("artist", "albumartist"))

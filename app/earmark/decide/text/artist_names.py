@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from earmark.decide.text.capitals import is_abbreviation, is_careless_phrase, is_one_case, loses_capitals
+from earmark.decide.text.capitals import SMALL_WORDS, is_abbreviation, is_careless_phrase, is_one_case, loses_capitals
 from earmark.decide.text.names import PLAIN_LETTERS, accents_in
 from earmark.model.artists import Authority, Credit
 from earmark.model.reasons import Why
-from earmark.model.tags import LONGEST_NAME
+from earmark.model.tags import LONGEST_NAME, folded
 
 _ARTICLE = re.compile(r"^the (?=.)|, the$")
 _NOT_OF_A_KEY = re.compile(r"(?<!\w)!|!(?!\w)|[^\w$!]|_")  # "P!nk" and "Ke$ha" use signs as letters
@@ -52,6 +52,7 @@ class _Merits(NamedTuple):
     has_accents: bool
     has_meant_capitals: bool
     has_usual_article: bool
+    keeps_small_words: bool  # "System of a Down" has not been through a tool that gives each word a capital
     files: int
     guesses: int
     has_mixed_case: bool
@@ -63,12 +64,12 @@ class _Merits(NamedTuple):
 def artist_key(name: str) -> str:
     """What one artist's spellings share: all but case, accents, punctuation, spacing, "The", and "&" for "and"."""
     text = " ".join(name[:LONGEST_NAME].casefold().split())
-    text = _ARTICLE.sub("", text).replace(" & ", " and ")
+    text = text.removeprefix("the ").removesuffix(", the").replace(" & ", " and ")
     if not text.isascii():
         text = _ACCENT.sub("", unicodedata.normalize("NFKD", text.translate(PLAIN_LETTERS)))
         marks_kept = (each for each in text if unicodedata.category(each)[0] in "LMN" or each in "$!")
         return "".join(marks_kept).strip("!") or text
-    return _NOT_OF_A_KEY.sub("", text) or text
+    return (_NOT_OF_A_KEY.sub("", text) or text) if "!" in text or "$" in text else folded([text])
 
 
 def respellings(credits: Counter[Credit]) -> dict[str, Respelling]:
@@ -111,6 +112,7 @@ def _merits_of(name: str, use: _Use, *, wants_article: bool) -> _Merits:
         has_accents=accents_in(name) > 0,
         has_meant_capitals=_has_letters_apart(name) or bool(_MEANT_CAPITALS.search(name)),
         has_usual_article=name.casefold().startswith("the ") == wants_article,
+        keeps_small_words=not any(word.istitle() and word.lower() in SMALL_WORDS for word in name.split()[1:-1]),
         files=use.files,
         guesses=use.guesses,
         has_mixed_case=is_abbreviation(name) or not is_one_case(name),

@@ -4,12 +4,13 @@ import html
 import re
 from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache, partial
+from itertools import chain
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from earmark.decide.text import title_parts, videos
 from earmark.decide.text.addresses import without_addresses
-from earmark.decide.text.punctuation import CLOSE, DASH, OPEN, PARTED, SPACES, cut_out
+from earmark.decide.text.punctuation import CLOSE, DASH, OPEN, PARTED, SPACES, any_of, cut_out
 from earmark.decide.text.title_parts import Applied, Splitting
 from earmark.model.fields import NAME_FIELDS, TABLE, TIDIED
 from earmark.model.tags import LONGEST_NAME, Tags, first
@@ -46,9 +47,12 @@ _WORDS_OF_A_PHRASE = frozenset(
 )
 
 # In small letters. Whatever a rule for single values changes holds one of these, which a test makes sure of.
-_SIGNS_OF_JUNK = re.compile(
-    r"^\s*$|%20|&[\w#]|\.\w\w|http|www|_|vevo|topic|kb|\dk\b|\[@?\d|\s\s|^\s|\s$|[\0-\x1f\x7f-\x9f\ufeff\u200b]"
-    rf"|mp3|flac|aac|opus|m4a|[cv]br|v0|rip\b|lossless|{videos.HINT}"
+_BIT_RATE_HINTS = (
+    "kb", "0k", "2k", "4k", "6k", "8k", "mp3", "flac", "aac", "opus", "m4a", "cbr", "vbr", "v0", "rip", "lossless", "]",
+)  # fmt: skip
+_SIGN_OF_A_BIT_RATE = any_of(*_BIT_RATE_HINTS)
+_SIGN_OF_JUNK = re.compile(
+    r"\.\w\w|" + any_of("%20", ";", "  ", "vevo", "topic", *_BIT_RATE_HINTS, *videos.HINTS).pattern
 )
 
 # From a file's tags, and the rules that have changed them so far, to new values for some fields.
@@ -99,17 +103,16 @@ def _rules_for(tags: Tags, splitting: Splitting) -> Iterator[tuple[str, _Rule]]:
 
 
 def _may_have_junk_in_a_value(tags: Tags) -> bool:
-    for name in _TIDIED_FIELDS:
-        for value in tags.get(name, ()):
-            if _has_a_sign_of_junk(value):
-                return True
-    return False
+    return any(map(has_a_sign_of_junk, chain.from_iterable(filter(None, map(tags.get, _TIDIED_FIELDS)))))
 
 
 @lru_cache(_CACHED_VALUES)
-def _has_a_sign_of_junk(text: str) -> bool:
+def has_a_sign_of_junk(text: str) -> bool:
     """Whether any rule for single values could change it. One too long for a name stays as it is."""
-    return len(text) <= LONGEST_NAME and bool(_SIGNS_OF_JUNK.search(text.lower()))
+    if len(text) > LONGEST_NAME:
+        return False
+    has_stray_signs = not text or text != text.strip() or not text.isprintable()
+    return has_stray_signs or bool(_SIGN_OF_JUNK.search(text.lower()))
 
 
 def _note_changes(tags: Tags, applied: Applied, rule_name: str, changed: Tags) -> None:
@@ -127,8 +130,8 @@ def _mended(tags: Tags, fields: tuple[str, ...], mend: _Mend) -> Tags:
     """Those of the fields that may hold junk, with each value mended."""
     mended = {}
     for name in fields:
-        if name in tags and any(map(_has_a_sign_of_junk, tags[name])):
-            values = (mend(name, value) if _has_a_sign_of_junk(value) else value for value in tags[name])
+        if name in tags and any(map(has_a_sign_of_junk, tags[name])):
+            values = (mend(name, value) if has_a_sign_of_junk(value) else value for value in tags[name])
             mended[name] = [value for value in values if value]
     return mended
 
@@ -177,6 +180,8 @@ def _without_video_notes(name: str, text: str) -> str:
 
 
 def _without_bit_rates(_name: str, text: str) -> str:
+    if not _SIGN_OF_A_BIT_RATE.search(text.lower()):
+        return text
     return cut_out(_BIT_RATE_NOTES, text) or text
 
 

@@ -93,9 +93,12 @@ def _text_of(note: re.Match[str]) -> str:
 def without_guests(text: str) -> str:
     """A title or a credit without its "feat. Ida", unless that is all there is."""
     text = text[:LONGEST_NAME]
-    return _GUESTS.sub("", text).strip() or text
+    lowered = text.lower()
+    may_have_guests = "feat" in lowered or "ft" in lowered or "with" in lowered
+    return (_GUESTS.sub("", text) if may_have_guests else text).strip() or text
 
 
+@lru_cache(_CACHED_NAMES)
 def lead_artist(credit: str) -> str:
     """The first of the artists that a credit names."""
     return _BETWEEN_ARTISTS.split(without_guests(in_order(credit)))[0]
@@ -112,7 +115,7 @@ def has_guests(text: str) -> bool:
 
 def in_order(name: str) -> str:
     """The name with its article in front: "The Lanterns" for "Lanterns, The"."""
-    inverted = _INVERTED.fullmatch(name)
+    inverted = _INVERTED.fullmatch(name) if ", " in name else None
     return f"{inverted['article']} {inverted['name']}" if inverted else name
 
 
@@ -121,7 +124,7 @@ def name_key(text: str) -> str:
     """What the spellings of a name share: its letters and digits, without case, accents or a leading "The"."""
     name = in_order(text[:LONGEST_NAME]).replace(" & ", " and ")
     name = name.casefold().removeprefix("the ")
-    return folded([name.translate(PLAIN_LETTERS)])
+    return folded([name if name.isascii() else name.translate(PLAIN_LETTERS)])
 
 
 def is_cut_from(short: str, whole: str) -> bool:

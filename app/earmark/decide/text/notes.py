@@ -1,6 +1,7 @@
 """Remarks on a song that shops and catalogues put behind a dash, and that look like a title there."""
 
 import re
+from functools import lru_cache
 
 from earmark.model.tags import LONGEST_NAME
 
@@ -25,14 +26,17 @@ _PLAIN_NOTE = re.compile("|".join(_PLAIN_NOTES), re.IGNORECASE)
 _CREDITED_NOTE = re.compile(
     r".*\b(?:re-?master\w*|(?:re)?mix|rmx|re-?work|edit|versi[oó]n|edition|sessions?)(?: \d{4})?", re.IGNORECASE
 )
+_CACHED_TEXTS = 2048  # each part of a name is asked about several times
 _BRACKETS = re.compile(r" ?[(\[][^()\[\]]*[)\]]")
 
 
+@lru_cache(_CACHED_TEXTS)
 def is_plain_note(text: str) -> bool:
     """Whether it is a remark on a song, such as "2011 Remaster" or "Live at the Pier", and so no title."""
     return bool(_PLAIN_NOTE.fullmatch(_outside_brackets(text)))
 
 
+@lru_cache(_CACHED_TEXTS)
 def could_be_note(text: str) -> bool:
     """Whether it is a plain note or one like "Ida Marsh Remix", which might as well be a title with its version."""
     return is_plain_note(text) or bool(_CREDITED_NOTE.fullmatch(_outside_brackets(text)))
@@ -41,5 +45,5 @@ def could_be_note(text: str) -> bool:
 def _outside_brackets(text: str) -> str:
     """The text without what is in brackets; or, if that is all of it, without the brackets themselves."""
     text = text[:LONGEST_NAME]
-    outside = _BRACKETS.sub("", text).strip()
+    outside = (_BRACKETS.sub("", text) if ")" in text or "]" in text else text).strip()
     return outside or text.strip("()[] ")

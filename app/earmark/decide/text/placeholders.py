@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from earmark.model.fields import NUMBER_FIELDS
+from earmark.model.fields import DATE_FIELDS, NUMBER_FIELDS
 from earmark.model.tags import Tags, first, folded, without_blanks
 
 Siblings = Callable[[], Sequence[Tags]]  # the tags of a file's folder, or a reference's release, when they are needed
@@ -27,6 +27,7 @@ _NEVER_REAL = re.compile(
     re.IGNORECASE,
 )
 _SOMETIMES_REAL = re.compile(r"untitled|no title|album|title|unknown( \(.*\))?|[\s?_-]+", re.IGNORECASE)
+_ANY_PLACEHOLDER = re.compile("|".join(each.pattern for each in (_NUMBERED, _NEVER_REAL, _SOMETIMES_REAL)), re.I)
 _NO_GENRES = frozenset({"other", "unknown", "genre", "none", "default", "(null)", "<unknown>", "unknown genre", ""})
 _NO_DATE = re.compile(r"[0 /.:T-]*|0*1|0001-01-01.*|-1|9999|65535|unknown|none|year|null|\?+", re.IGNORECASE)
 _CACHED_NAMES = 4096  # an album's files share most of theirs
@@ -41,12 +42,23 @@ _REAL_SHARE_FOR_UNTITLED = 0.5  # the same for an "Untitled", which artists choo
 @lru_cache(_CACHED_NAMES)
 def is_placeholder(text: str) -> bool:
     """Whether, on its own, it looks made up, as "Track 01" does. An empty text is one too."""
-    text = text.strip()
-    return bool(_NUMBERED.fullmatch(text) or _NEVER_REAL.fullmatch(text) or _SOMETIMES_REAL.fullmatch(text))
+    return bool(_ANY_PLACEHOLDER.fullmatch(text.strip()))
 
 
 def is_no_genre(text: str) -> bool:
     return text.strip().lower() in _NO_GENRES
+
+
+def _is_zero(text: str) -> bool:
+    return not text.strip("0 ")
+
+
+_SAYS_NOTHING: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(_FIELDS_WITH_PLACEHOLDERS, is_placeholder),
+    **dict.fromkeys(NUMBER_FIELDS, _is_zero),
+    **dict.fromkeys(DATE_FIELDS, _NO_DATE.fullmatch),
+    "genre": is_no_genre,
+}
 
 
 def placeholders_in(tags: Tags, siblings: Siblings = tuple) -> set[str]:
@@ -55,20 +67,14 @@ def placeholders_in(tags: Tags, siblings: Siblings = tuple) -> set[str]:
     A track 0 is real where it is the only one, beside its album's numbered tracks.
     """
     found = set()
-    for name in _FIELDS_WITH_PLACEHOLDERS:
-        if name in tags and all(map(is_placeholder, tags[name])) and not _is_meant(name, tags, siblings):
+    for name, values in tags.items():
+        says_nothing = _SAYS_NOTHING.get(name)
+        if says_nothing and (not values or says_nothing(values[0])) and all(map(says_nothing, values)):
             found.add(name)
-    if "genre" in tags and all(map(is_no_genre, tags["genre"])):
-        found.add("genre")
-    for name in ("date", "originaldate"):
-        if name in tags and all(map(_NO_DATE.fullmatch, tags[name])):
-            found.add(name)
-    for name in NUMBER_FIELDS:
-        if name in tags and _is_zero(tags, name):
-            found.add(name)
-    if "tracknumber" in found and _is_a_hidden_track(tags, siblings):
-        found.remove("tracknumber")
-    return found
+    if not found:
+        return found
+    found = {name for name in found if not _is_meant(name, tags, siblings)}
+    return found - {"tracknumber"} if "tracknumber" in found and _is_a_hidden_track(tags, siblings) else found
 
 
 def without_placeholders(tags: Tags, siblings: Siblings = tuple) -> Tags:
@@ -77,17 +83,13 @@ def without_placeholders(tags: Tags, siblings: Siblings = tuple) -> Tags:
     return {name: values for name, values in tags.items() if name not in gaps} if gaps else tags
 
 
-def _is_zero(tags: Tags, name: str) -> bool:
-    return not first(tags, name).strip("0 ")
-
-
 def _is_a_hidden_track(tags: Tags, siblings: Siblings) -> bool:
     if is_placeholder(first(tags, "album")):
         return False
     disc = (folded(tags["album"]), first(tags, "discnumber"))
     numbered = [each for each in siblings() if "tracknumber" in each]
     tracks = [each for each in numbered if (folded(each.get("album", [])), first(each, "discnumber")) == disc]
-    zeros = sum(_is_zero(each, "tracknumber") for each in tracks)
+    zeros = sum(_is_zero(first(each, "tracknumber")) for each in tracks)
     return zeros <= 1 and len(tracks) > zeros
 
 

@@ -21,7 +21,7 @@ _LEADING_NUMBER = re.compile(rf"(?P<digits>\d{{1,3}})(?P<separator>{_AFTER_A_NUM
 _PARTED_ON_A_SAMPLER = re.compile(" [-–—/] ")  # CDDB has "Artist / Title"
 _NUMBER_OR_DASH = re.compile(r"^\d|[-–—―‒‐−－]")
 _LABEL = re.compile(rf"{OPEN}[^)\]]*{CLOSE}(?: [-–—] | )(?=.* [-–—] )")  # as in "[House] - Ida - Salt"
-_NOBODY = re.compile(rf"{OPEN}[^)\]]*{CLOSE}|nightcore|karaoke|lyrics|mashup|\d+", re.IGNORECASE)
+_NOBODY = re.compile(rf"{OPEN}[^)\]]*{CLOSE}|\W*(?:nightcore|karaoke|lyrics|mashup)\W*|\d+", re.IGNORECASE)
 _BILLING = re.compile(r" \|+ .*")  # what follows a video's title, as in "Salt | Harbour Sessions"
 
 

@@ -147,7 +147,7 @@ class _Round:
         changed: set[str] = set()
         for folder in folders:
             ruling = rulings.get(folder)
-            changed |= stored.put(folder, ruling.artists, ruling.answers) if ruling else stored.put(folder, {}, {})
+            changed |= stored.put(folder, ruling.tallies, ruling.answers) if ruling else stored.put(folder, {}, {})
             note_not_songs(db, folder, self._not_songs_in(ruling) if ruling else None)
         artists = Artists(stored.tally)
         for key in changed:

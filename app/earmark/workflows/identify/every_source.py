@@ -1,5 +1,6 @@
 """Fix all for any paths: what the ear and the catalogues found, with what every other source adds."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -8,6 +9,7 @@ from earmark import system
 from earmark.model.errors import FileError
 from earmark.model.progress import Progress
 from earmark.model.verdict import FileFacts, Status, Verdict
+from earmark.workflows.files.discover import absolute
 from earmark.workflows.files.reading import read_all, read_stamped
 from earmark.workflows.identify.judging import Judge
 from earmark.workflows.identify.left_alone import LeftAlone
@@ -15,9 +17,13 @@ from earmark.workflows.workspace import Workspace
 
 
 def with_every_source(
-    workspace: Workspace, scanned: Iterable[Verdict], fields: Sequence[str] | None, progress: Progress
+    workspace: Workspace,
+    paths: Iterable[Path],
+    scanned: Iterable[Verdict],
+    fields: Sequence[str] | None,
+    progress: Progress,
 ) -> Iterator[Verdict]:
-    """A scan's verdicts as the window would have them. They come once all are scanned, as each rests on the rest."""
+    """The verdicts of a scan of these paths, as the window would have them. Each rests on all, so they come last."""
     files = []
     for verdict in scanned:
         if verdict.status == Status.ERROR:
@@ -25,9 +31,10 @@ def with_every_source(
         else:
             files.append(FileFacts.judged(verdict))
     judge = Judge(workspace, fields)
-    asked_about = {file.path for file in files}
-    for ruling in judge.rulings([*files, *_bystanders(judge, asked_about, progress)], progress):
-        yield from (verdict for verdict in ruling.verdicts if verdict.path in asked_about)
+    folders = {path.parent for path in map(absolute, paths) if not os.path.isdir(path)}  # noqa: PTH112 - never raises
+    bystanders = {file.path: file for file in _bystanders(judge, folders, files, progress)}
+    for ruling in judge.rulings([*files, *bystanders.values()], progress):
+        yield from (verdict for verdict in ruling.verdicts if not (bystanders and verdict.path in bystanders))
 
 
 def without_the_ear(workspace: Workspace, scanned: Iterable[Verdict]) -> Iterator[Verdict]:
@@ -44,14 +51,12 @@ def only_read(paths: Iterable[Path], progress: Progress) -> Iterator[Verdict]:
         yield Verdict.failed(found.path, found.cause) if isinstance(found, FileError) else Verdict.waiting(*found)
 
 
-def _bystanders(judge: Judge, paths: set[Path], progress: Progress) -> Iterator[FileFacts]:
-    """The files that lie beside these and were not asked about. They are only witnesses."""
-    names: dict[tuple[str, ...], set[str]] = {}
-    for path in paths:
-        names.setdefault(path.parts[:-1], set()).add(path.name)
-    for parts, given in names.items():
-        folder = Path(*parts)
+def _bystanders(judge: Judge, folders: set[Path], files: list[FileFacts], progress: Progress) -> Iterator[FileFacts]:
+    """The files in these folders that were not asked about. They are only witnesses."""
+    asked_about = {file.path for file in files} if folders else set()
+    for folder in folders & {path.parent for path in asked_about}:
         for name in progress.checked(judge.knowledge.surroundings.inside(folder).songs):
-            if name not in given and not system.host.is_only_online(folder / name):
+            path = folder / name
+            if path not in asked_about and not system.host.is_only_online(path):
                 with suppress(FileError):
-                    yield FileFacts(folder / name, *read_stamped(folder / name), is_left_alone=True)
+                    yield FileFacts(path, *read_stamped(path), is_left_alone=True)

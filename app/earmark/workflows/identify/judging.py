@@ -40,8 +40,9 @@ class Judge:
 
     def rulings(self, files: Sequence[FileFacts], progress: Progress) -> list[Ruling]:
         """From every source that is switched on, for whole folders."""
-        one_of_each_folder = {file.path.parts[:-1]: file.path for file in files}.values()
-        self.knowledge.folders_in_the_case = set(map(self._workspace.files.folder_of, one_of_each_folder))
+        if self._workspace.has_collection:
+            one_of_each_folder = {file.path.parts[:-1]: file.path for file in files}.values()
+            self.knowledge.folders_in_the_case = set(map(self._workspace.files.folder_of, one_of_each_folder))
         return put_in_order(Case(files, self.knowledge, self.fields, self.sources), progress)
 
     def reconsidered(self, verdict: Verdict, offers: dict[Source, Offer]) -> Verdict:

@@ -1,7 +1,7 @@
 """Giving the sources what the library, the journal, the collection and the disk know."""
 
 import sqlite3
-from collections.abc import Container
+from collections.abc import Collection, Container, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -11,6 +11,7 @@ from earmark.decide.text.paths.not_songs import is_no_song
 from earmark.model.artists import Tally
 from earmark.model.errors import EarmarkError
 from earmark.model.reference import Reference
+from earmark.model.suggestions import Guessed
 from earmark.model.tags import Tags
 from earmark.model.verdict import Candidate, Decision, FileFacts
 from earmark.store.collection.artists import StoredArtists
@@ -45,14 +46,14 @@ class StoredKnowledge(Knowledge):
     def decision(self, file: FileFacts, candidate: Candidate) -> Decision | None:
         return self._decisions.about(file, candidate)
 
-    def typed(self, path: Path, tags: Tags) -> set[str]:
-        return self._typed.fields(path, tags) if self._typed else set()
+    def typed(self, path: Path, tags: Tags) -> Collection[str]:
+        return self._typed.fields(path, tags) if self._typed else ()
 
-    def guessed(self, path: Path, tags: Tags) -> set[str]:
+    def guessed(self, path: Path, tags: Tags) -> Guessed:
         return self.guesses.fields(path, tags)
 
-    def declined(self, path: Path) -> list[Tags]:
-        return self._decisions.declined(path) if self._has_declined_any else []
+    def declined(self, path: Path) -> Sequence[Tags]:
+        return self._decisions.declined(path) if self._has_declined_any else ()
 
     def holds_songs(self, folder: Path) -> bool:
         """The nearest folder that the person has spoken of decides."""
@@ -67,7 +68,7 @@ class StoredKnowledge(Knowledge):
 
     def artist_elsewhere(self, key: str) -> Tally:
         if not self._has_collection:
-            return Tally()
+            return super().artist_elsewhere(key)
         return StoredArtists(self._workspace.files.db).tally(key, self.folders_in_the_case)
 
     def beside(self, path: Path) -> list[Tags]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from earmark.model.changes.edits import FileEdit
 from earmark.model.errors import EarmarkError, FileError
 from earmark.model.reasons import Why, because
-from earmark.model.suggestions import Source, Suggestion
+from earmark.model.suggestions import NO_GUESSES, Guessed, Source, Suggestion
 from earmark.model.tags import Tags, after_changes
 from earmark.store.history.origins import Origin, Origins
 from earmark.tags.reading import read_tags
@@ -21,9 +21,11 @@ class Guesses:
     def __init__(self, workspace: Workspace) -> None:
         self._origins = _origins_in(workspace)
 
-    def fields(self, path: Path, tags: Tags) -> set[str]:
+    def fields(self, path: Path, tags: Tags) -> Guessed:
         """The fields among the file's tags whose values are guesses."""
-        return {origin.field for origin in self._of(path, tags) if origin.is_guess} if self._origins else set()
+        if not self._origins:
+            return NO_GUESSES
+        return {origin.field: origin.source for origin in self._of(path, tags) if origin.is_guess}
 
     def is_named_by_the_ear(self, path: Path, tags: Tags) -> bool:
         return any(origin.source == Source.EAR for origin in self._of(path, tags))

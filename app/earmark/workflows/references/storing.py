@@ -96,7 +96,7 @@ def note_library_edits(workspace: Workspace, path: Path) -> None:
 def _guessed_in(workspace: Workspace, path: Path, reference: Reference) -> set[str]:
     """The fields that a reference would take from guesses in its file. A cue sheet's and a catalogue's are none."""
     is_from_its_tags = not reference.origin and reference.start_s is None
-    return Guesses(workspace).fields(path, reference.tags) if is_from_its_tags else set()
+    return set(Guesses(workspace).fields(path, reference.tags)) if is_from_its_tags else set()
 
 
 def _without(guessed: set[str], new: Reference, old: Reference | None) -> Reference:

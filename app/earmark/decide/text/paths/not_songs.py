@@ -32,7 +32,7 @@ def _one_of(**patterns: str) -> re.Pattern[str]:
 
 
 _PLAIN_FOLDERS = _one_of(
-    samples=r".*\b(?:sample[ _-]?(?:packs?|library|libraries)|(?:drum|sound|loop|construction)[ _-]?(?:kit|pack)s?"
+    samples=r"(?:.*[ _(\[-])?(?:sample[ _-]?(?:packs?|library|libraries)|(?:drum|sound|loop|construction)[ _-]?(?:kit|pack)s?"
     r"|one[ _-]?shots|drum (?:loops|samples|hits)|apple loops)\b.*|sound effects|sfx|impulse responses",
     project=r".*\.(?:logicx?|band)|(?:ableton|fl studio|garageband|reaper|pro tools|cubase|bitwig)(?: [\w ]+)?"
     r"|audio files|(?:studio|daw|music) projects|multitracks?",
@@ -64,7 +64,7 @@ _PROJECT_FILES = (".als", ".flp", ".rpp", ".ptx", ".cpr", ".bwproject", ".aup", 
 _MUSIC_FOLDERS = ("music", "my music")  # nothing above one says what is in it
 _LEVELS_OF_A_PROJECT = 3  # its sounds lie at most so deep, as in "Project/Samples/Recorded"
 _FEWEST_NAMES = 3  # that must look alike; one "Chapter 24" is a song
-_NAMES_READ = 12  # spread over the folder; they tell as much as all
+_NAMES_READ = 7  # spread over the folder; they tell as much as all
 _CACHED_NAMES = 1024  # folders and genres, which many files share
 
 
@@ -95,9 +95,9 @@ def _by_folders(folder: Path, tags: Sequence[Tags], around: Surroundings) -> Not
         name = parts[depth - 1]
         if name.lower() in _MUSIC_FOLDERS:
             break
-        kind = _kind_in(_PLAIN_FOLDERS, name)
-        if not kind and _kind_in(_DOUBTFUL_FOLDERS, name) and not _are_tagged_as_songs(tags):
-            kind = _kind_in(_DOUBTFUL_FOLDERS, name)
+        kind, doubtful = _kinds_of_folder(name)
+        if doubtful and not _are_tagged_as_songs(tags):
+            kind = doubtful
         if kind and not any(name_key(name) == name_key(first(each, "artist")) for each in tags):
             found = NotASong(kind, Path(*parts[:depth]))
     return found
@@ -123,10 +123,20 @@ def _by_names(names: Sequence[str], tags: Sequence[Tags]) -> Kind | None:
 def _kind_of_file(name: str, tags: Tags) -> Kind | None:
     if name.endswith((".m4b", ".M4B")):
         return Kind.AUDIOBOOK
-    return _kind_in(_GENRES, tags["genre"][0]) if tags.get("genre") else None
+    return _kind_of_genre(tags["genre"][0]) if tags.get("genre") else None
 
 
 @lru_cache(_CACHED_NAMES)
+def _kind_of_genre(genre: str) -> Kind | None:
+    return _kind_in(_GENRES, genre)
+
+
+@lru_cache(_CACHED_NAMES)
+def _kinds_of_folder(name: str) -> tuple[Kind | None, Kind | None]:
+    """What its name plainly says, and what it may say."""
+    return _kind_in(_PLAIN_FOLDERS, name), _kind_in(_DOUBTFUL_FOLDERS, name)
+
+
 def _kind_in(kinds: re.Pattern[str], text: str) -> Kind | None:
     found = kinds.fullmatch(text)
     return Kind(found.lastgroup) if found and found.lastgroup else None

@@ -18,8 +18,9 @@ from earmark.model.tags import Tags, is_various
 
 _IPOD_FOLDER = re.compile(r"F\d\d")  # its files have names such as "QXTB"
 _LATIN = re.compile("[a-z]")
-_CUT_STEM, _CUT_FOLDER = 36, 40  # characters; iTunes cuts names there
-_FEWEST_CUT = 3  # names of just that length; fewer are chance
+_CUT_FOLDER = 40  # characters; iTunes cuts a folder's name there
+_SHORTEST_CUT = 36  # and a file's there; no program cuts them shorter
+_FEWEST_CUT = 4  # names of just that length; fewer are chance
 _MOST_ALBUMS = 40  # in one artist's folder; a folder of more is a shelf
 _FEWEST_ON_A_SHELF = 6  # folders; with fewer, the one that holds them is as likely an artist's
 _UNFINISHED = re.compile(r"^0\d[ .-]|_|\w-\w+-\w+-")  # a number or marks that the reading has not explained
@@ -65,12 +66,21 @@ def read_folder(folder: Path, stems: Sequence[str], tags: Sequence[Tags], around
     sides = [neighbours.sides_of(index) for index in range(len(names))]
     shared = _shared_by(numbers, sides, offered, around)
 
-    longest = max(map(len, stems), default=0)
-    are_cut = longest == _CUT_STEM and sum(len(stem) == longest for stem in stems) >= _FEWEST_CUT
+    cut_length = _length_of_a_cut(stems)
     return [
-        _reading(number, own, shared, offered.disc, is_cut=are_cut and len(stem) == longest)
+        _reading(number, own, shared, offered.disc, is_cut=len(stem) == cut_length)
         for stem, number, own in zip(stems, numbers, sides, strict=True)
     ]
+
+
+def _length_of_a_cut(stems: Sequence[str]) -> int:
+    """The length at which some program has cut the names, if many more end there than beyond; else 0."""
+    counts = Counter(length for length in map(len, stems) if length >= _SHORTEST_CUT)
+    if not counts:
+        return 0
+    length, count = counts.most_common(1)[0]
+    near_or_longer = sum(each for other, each in counts.items() if other > length or other == length - 2)
+    return length if count >= _FEWEST_CUT and count > 2 * near_or_longer else 0
 
 
 def _reading(number: Numbered, sides: Sides, shared: _Folder, disc: int, *, is_cut: bool) -> Reading:
@@ -174,7 +184,11 @@ def _shared_by(numbers: list[Numbered], sides: list[Sides], offered: Above, arou
         is_sure = (is_parent_proved or not is_plain) and not is_a_heap(folder.name)
     else:
         return _Folder(artist)
-    return _Folder(artist, Guess(folder.name, is_sure and len(folder.name) != _CUT_FOLDER), folder.year)
+    return _Folder(
+        artist,
+        Guess(folder.name, is_sure and len(folder.name) != _CUT_FOLDER and not _UNFINISHED.search(folder.name)),
+        folder.year,
+    )
 
 
 def _as_it_is_written(guess: Guess) -> Guess:

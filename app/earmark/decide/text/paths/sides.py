@@ -21,7 +21,7 @@ _NAMES_A_FOLDER = 4
 _NAMES_ITS_OWN_FOLDER_LAST = 3  # a single's folder is named for the song
 _KNOWN_ARTIST = 4
 _STAYS_THE_SAME = 4  # while the other side varies
-_SAME_AS_A_FEW = 1  # it could be one song in several covers
+_SAME_AS_A_FEW = 1
 _NEIGHBOURS_HAVE_IT_THERE = 4
 _HAS_A_VERSION = -3  # "(Live)" follows a title
 _SURE_LEAD = 2
@@ -32,6 +32,8 @@ _FEWEST_TO_SET_A_HABIT = 2  # names whose order is proved
 _BARE_HYPHEN = re.compile(r"(?<=\S)-(?=\S)")
 _SEVERAL_WORDS = re.compile(r".+ \S{3,}")  # so that the hyphen after them is no "x-mas"
 _LABEL = re.compile(r"[(\[][^()\[\]]*[)\]]|nightcore|karaoke|lyrics", re.IGNORECASE)
+_NO_ARTIST = re.compile(r"\b(?:ost|soundtrack|opening|ending|theme song|top \d+|best of)\b", re.IGNORECASE)
+_TOPIC = "Topic"
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _LONGEST_GROUP = 8  # letters, of the release group that signs each file's name
 _MOST_WORDS_IN_AN_ARTIST = 5  # that are tried at the start of a name with no dash
@@ -67,6 +69,10 @@ class Neighbours:
         self._names, self._above, self._is_known = names, above, is_artist
         self._parts = _without_signature([self._parts_of(name) for name in names])
         self._parted_count = sum(len(each.texts) > 1 for each in self._parts)
+        unclear_count = sum(len(each.texts) > 1 and not each.is_clear for each in self._parts)
+        self._is_unclear_by_habit = unclear_count >= _FEWEST_ALIKE and 2 * unclear_count > len(names)
+        labels = [each.texts[2] for each in self._parts if len(each.texts) > 2]
+        self._end_in_labels = sum(map(is_a_channel, labels)) >= max(_FEWEST_ALIKE, _SHARE_ALIKE * len(names))
         self._others: dict[tuple[str, int], set[str]] = defaultdict(set)  # the rest of each name with a part there
         for texts, _, _ in self._parts:
             for place, text in enumerate(texts if len(texts) > 1 else ()):
@@ -101,8 +107,9 @@ class Neighbours:
         if lead == 0:
             return Sides(whole, album=album, is_title_sure=False)
         artist, *rest = texts if lead > 0 else [texts[-1], *texts[:-1]]
-        is_parted = parts.is_clear or is_proved or (is_habit and self._parted_count >= _FEWEST_ALIKE)
+        is_parted = parts.is_clear or is_proved or self._is_unclear_by_habit
         is_sure = is_parted and abs(lead) >= _SURE_LEAD and not (could_be_note(texts[1]) and not is_proved)
+        is_sure = is_sure and not _NO_ARTIST.search(artist)
         title, is_whole = (" - ".join(rest), len(rest) == 1) if name.lead_in else self._title_in(rest)
         return Sides(title, without_channel_ending(artist), album, is_sure and is_whole, is_sure)
 
@@ -111,11 +118,14 @@ class Neighbours:
         if name.lead_in:
             first_part, *album = dashed_parts(name.lead_in)
             return _Parts([first_part, *filter(None, [" - ".join(album)]), stem.text])
+        if _TOPIC in texts[1:]:  # it ends a channel's name, and so shows who the artist is
+            place = texts.index(_TOPIC, 1)
+            return _Parts([*texts[: place - 1], f"{texts[place - 1]} - {_TOPIC}", *texts[place + 1 :]])
         if stem.is_slug or len(texts) > 2:
             return _Parts(texts)
         if len(texts) == 1 and (at_an_artist := self._parted_at_an_artist(stem.text)):
             return _Parts(at_an_artist)
-        if len(texts) == 1 and stem.was_joined and not stem.text[:1].isdecimal():
+        if len(texts) == 1 and stem.was_joined and "-" in stem.text and not stem.text[:1].isdecimal():
             texts = _BARE_HYPHEN.split(stem.text)
             return _Parts(texts, is_clear=bool(_SEVERAL_WORDS.fullmatch(texts[0])))
         song = song_name_in(stem.text)
@@ -127,7 +137,7 @@ class Neighbours:
             sides = [text[: hyphen.start()], text[hyphen.end() :]]
             has_an_artist = any(name_key(side) in self._above.names or self._is_known(side) for side in sides)
             if has_an_artist and not sides[1].isdecimal():
-                return sides if sides[1].count("-") != 1 or " " not in sides[0] else [sides[0], *sides[1].split("-")]
+                return [sides[0], *_BARE_HYPHEN.split(sides[1])] if " " in sides[0] else sides
         return []
 
     def _without_album(self, texts: list[str], *, is_placed: bool) -> tuple[list[str], str]:
@@ -178,13 +188,14 @@ class Neighbours:
             claim += 0 if self._above.parent or self._above.folder.artist else _NAMES_ITS_OWN_FOLDER_LAST
         elif not keys.isdisjoint(self._above.names):
             claim += _NAMES_A_FOLDER
-        if name != text or self._is_known(name) or self._is_known(lead_artist(name)):
+        if name != text or any(map(self._is_known, {name, lead_artist(name)})):
             claim += _KNOWN_ARTIST
         alike = len(self._others[_key_at(text, place, texts)])
-        if alike > 1:
-            enough = min(len(self._parts), max(_FEWEST_ALIKE, _SHARE_ALIKE * len(self._parts)))
-            claim += _STAYS_THE_SAME if alike >= enough else _SAME_AS_A_FEW
-        if any(map(could_be_note, parts_of(text).notes)):
+        if alike > 1 and alike >= min(len(self._parts), max(_FEWEST_ALIKE, _SHARE_ALIKE * len(self._parts))):
+            claim += _STAYS_THE_SAME
+        elif alike > 1 and place == 0:  # at the end, it could be one song in several covers
+            claim += _SAME_AS_A_FEW
+        if text.endswith((")", "]")) and any(map(could_be_note, parts_of(text).notes)):
             claim += _HAS_A_VERSION
         return claim
 
@@ -194,9 +205,9 @@ class Neighbours:
         notes = [text for text in more if could_be_note(text)]
         if len(notes) == len(more):
             return " - ".join([unquoted(title), *notes]), True
-        are_all_billed = 2 * sum(len(each.texts) > 2 for each in self._parts) > len(self._parts) > _FEWEST_ALIKE
-        is_billing = are_all_billed or is_a_channel(more[0]) or bool(_YEAR.fullmatch(more[0]))
-        return (title if is_billing else " - ".join(texts)), False
+        if self._end_in_labels or _YEAR.fullmatch(more[0]):  # as DJs name their records: "Ida - Salt - Quay Records"
+            return title, True
+        return (title if is_a_channel(more[0]) else " - ".join(texts)), False
 
     def _undivided(self, text: str, name: Name) -> Sides:
         """The reading of a name with no dash. It may still begin with an artist who is known."""

@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
-from earmark.decide.text.junk import text_without_junk
+from earmark.decide.text.junk import has_a_sign_of_junk, text_without_junk
 from earmark.decide.text.placeholders import is_placeholder
 from earmark.decide.text.punctuation import cut_out
 from earmark.decide.text.videos import without_video_notes
 
+_CACHED_NAMES = 1024  # each is asked about twice as its folder is read
 _LONGEST_STEM = 220  # characters; a longer name is a description
 # Downloaders put look-alikes in place of the signs that file systems forbid.
 _LOOK_ALIKES = str.maketrans("＂｜：？⧸⧹＊＜＞\xa0\u3000", '"|:?/\\*<>  ')
@@ -23,6 +25,7 @@ _ENDINGS = re.compile(
     r"|_v?\d{3,4}p|[ _-]\(?converted\)?|\.(?:mp[34]|m4a|wav|flac|webm|flv|wma|ogg))$",
     re.IGNORECASE,
 )
+_LONGEST_ENDING = 14  # characters; nothing before them need be searched
 _VIDEO_ID = re.compile(r"(?: ?\[(?P<in_brackets>[\w-]{11})\]|[-_](?P<bare>[\w-]{11}))$", re.ASCII)
 _WORDS_OR_A_NUMBER = re.compile(
     r"(?:[A-Z]?[a-z]{2,}|[A-Z]{2,}(?![a-z])|\d+(?![a-z])|[_-]|(?<=[_-])[A-Za-z][a-z]?(?=[_-]|$))+"
@@ -66,14 +69,18 @@ def cleaned(name: str) -> Stem:
             text = text.replace("  ", " - ", 1)
     text = _without_endings(text)
     is_slug, was_joined = bool(_SLUG.fullmatch(text)), " " not in text.replace(" [", "").replace(" (", "")
-    text = without_video_notes(text_without_junk(text))
-    text = _with_spaces(text) if was_joined else _with_lost_signs(text)
-    text = without_video_notes(_without_endings(text)).strip(" -")
+    if has_a_sign_of_junk(text):
+        text = without_video_notes(text_without_junk(text))
+    spaced = _with_spaces(text) if was_joined else _with_lost_signs(text)
+    if spaced != name:  # one piece of junk can hide another
+        spaced = without_video_notes(_without_endings(spaced))
+    text = spaced.strip(" -")
     if text.count('"') == 1:
         text = text.strip('"')
     return Stem(" ".join(text.split()), was_joined, is_slug)
 
 
+@lru_cache(_CACHED_NAMES)
 def says_nothing(text: str) -> bool:
     """Whether it is what a program calls a file: "audio (3)", "AUD-20190412-WA0003", a date or an id."""
     words = _LETTERS.findall(text.lower())
@@ -92,14 +99,16 @@ def is_a_code(word: str) -> bool:
 
 def _without_endings(text: str) -> str:
     while True:
-        shorter = cut_out(_ENDINGS, _without_video_id(text))
+        shorter = _without_video_id(text)
+        if _ENDINGS.search(shorter, max(0, len(shorter) - _LONGEST_ENDING)):
+            shorter = cut_out(_ENDINGS, shorter)
         if shorter == text or not shorter:
             return text
         text = shorter
 
 
 def _without_video_id(text: str) -> str:
-    found = _VIDEO_ID.search(text)
+    found = _VIDEO_ID.search(text, max(0, len(text) - _LONGEST_ENDING))
     if not found:
         return text
     signs = found["in_brackets"] or found["bare"]
