@@ -20,6 +20,8 @@ from _pytest.runner import runtestprotocol
 RULES = {
     "Fix all": "merge.proposals merge.improvement merge.quality merge.rules text.capitals text.typos sources.ear "
     "sources.candidates sources.references albums.library_fit editing.edits",
+    "Every source": "merge.lead merge.whole_albums merge.statuses sources.name sources.album sources.spelling "
+    "albums.gaps",
     "A sure album": "albums.evidence albums.comparison albums.findings",
     "Tidy": "sources.tidy albums.agreement text.title_parts text.addresses",
     "Duplicates": "upkeep.duplicates upkeep.shelf upkeep.best_copy",

@@ -27,7 +27,7 @@ class Music(Known):
     """Files by their names below the Music folder. It keeps what a journal would of each press."""
 
     def __init__(self, files, *, references=(), heard=None, typed=None, sources=OFFLINE_SOURCES, **marked):
-        """`heard` says which reference a file is, from 1. `marked` names the files that each FileFacts flag is on for."""
+        """`heard` says which reference a file is, from 1. `marked` names, by FileFacts flag, files that have it."""
         super().__init__([tags(**each) for each in references])
         self.tags = {name: tags(**each) for name, each in files.items()}
         self.guesses = {name: {} for name in files}

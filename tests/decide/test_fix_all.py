@@ -159,8 +159,8 @@ def test_comments_are_the_persons():
 
 @pytest.mark.parametrize(
     ("name", "usual", "gap"),
-    [("date", "1994", ""), ("date", "1994", "0000"), ("genre", "Folk", "Other"), ("artist", "The Lanterns", "Unknown Artist"),
-     ("album", "Low Tide", ""), ("albumartist", "The Lanterns", "")],
+    [("date", "1994", ""), ("date", "1994", "0000"), ("genre", "Folk", "Other"),
+     ("artist", "The Lanterns", "Unknown Artist"), ("album", "Low Tide", ""), ("albumartist", "The Lanterns", "")],
 )  # fmt: skip
 def test_a_gap_is_filled_from_the_other_tracks(name, usual, gap):
     assert pressed(album("a", odd={2: {name: gap}}, **{name: usual})) == {"a/2": {name: usual}}
@@ -217,7 +217,7 @@ def test_track_0_is_real_beside_its_albums_other_tracks():
 )
 def test_an_album_that_players_would_split_gets_an_album_artist(artists, album_artist):
     files = album("a", len(artists), {n: {"artist": each} for n, each in enumerate(artists, 1)})
-    assert pressed(files) == (dict.fromkeys(files, {"albumartist": album_artist}) if album_artist else {})
+    assert pressed(files) == ({name: {"albumartist": album_artist} for name in files} if album_artist else {})
 
 
 def test_namesakes_among_downloads_are_no_sampler():
@@ -236,7 +236,7 @@ def test_an_albums_name_changes_in_all_its_files_or_none():
 
 def test_a_year_that_the_ear_gives_one_track_goes_to_the_whole_album_or_to_none():
     files, known = album(date=""), {"references": [FERRY | {"date": "1994"}], "heard": {SECOND: 1}}
-    assert pressed(files, **known) == dict.fromkeys(files, {"date": "1994"})
+    assert pressed(files, **known) == {name: {"date": "1994"} for name in files}
     assert pressed(files, sources=[Source.EAR], **known) == {}
 
 
@@ -263,8 +263,9 @@ def respelled(*artists, **known):
 
 @pytest.mark.parametrize(
     ("best", "common"),
-    [("Björk Lind", "Bjork Lind"), ("Ida Marsh", "IDA MARSH"), ("Ida Marsh", "ida marsh"), ("The Lanterns", "Lanterns, The"),
-     ("The Lanterns", "Lanterns"), ("AC/DX", "Ac-Dx"), ("McCoy Lind", "Mccoy Lind"), ("Sons of the Sea", "Sons Of The Sea")],
+    [("Björk Lind", "Bjork Lind"), ("Ida Marsh", "IDA MARSH"), ("Ida Marsh", "ida marsh"),
+     ("The Lanterns", "Lanterns, The"), ("The Lanterns", "Lanterns"), ("AC/DX", "Ac-Dx"),
+     ("McCoy Lind", "Mccoy Lind"), ("Sons of the Sea", "Sons Of The Sea")],
 )  # fmt: skip
 def test_the_best_spelling_need_not_be_the_commonest(best, common):
     assert respelled(best, common, common) == [None, best, best]
@@ -278,7 +279,9 @@ def test_otherwise_it_is(common, stray):
 
 
 @pytest.mark.parametrize(
-    "names", [("J.S. Bach", "J.C. Bach"), ("Ida Marsh", "Ada Marsh"), ("P!nk", "Pnk"), ("カモメ", "ガモメ"), ("किरण", "करण"), ("!!!", "???")]
+    "names",
+    [("J.S. Bach", "J.C. Bach"), ("Ida Marsh", "Ada Marsh"), ("P!nk", "Pnk"),
+     ("カモメ", "ガモメ"), ("किरण", "करण"), ("!!!", "???")]
 )  # fmt: skip
 def test_other_letters_make_another_artist(names):
     assert respelled(*names) == [None, None]

@@ -1,12 +1,15 @@
 import gzip
 import json
+import re
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from decide.records import SONG, on_album, tags
+from earmark.decide.text import junk, title_parts, videos
 from earmark.decide.text.junk import without_junk
 from earmark.decide.text.placeholders import real_tags
 
@@ -65,6 +68,51 @@ PIECES = ["Salt", " ", "_", " - ", "02", ".", "(", ")", "www.a.com", "&amp;", "%
 @given(st.lists(st.sampled_from(PIECES), max_size=7).map("".join), st.sampled_from(["", "Ida"]))
 def test_tidied_tags_hold_no_more_junk(title, artist):
     assert without_junk(without_junk(tags(title=title, artist=artist)).tags).rules == {}
+
+
+NOTES = [
+    "Official", "oficial", "Video", "Vídeo", "clip", "Audio", "Lyrics", "letra", "paroles", "Visualizer", "HD", "HQ",
+    "4K", "1080p", "MV", "M/V", "YouTube", "High Quality", "Free Download", "Out Now", "Full Song", "клип", "teledysk",
+    "320", "128k", "192 kbps", "FLAC", "VBR", "V0", "CD-Rip", "m4a", "opus", "lossless", "VEVO", "Topic", "example.ru",
+    "www.a.com", "Salt.wav", "Low_Tide_Song", "Low%20Tide", "&#39;", "\ufeff", "\x92", "\xa0", "07",
+]  # fmt: skip
+PLACES = ["Salt ({})", "Salt [{}]", "Salt - {}", "Ida - Salt {}", "Salt{}", "{} Salt", "{}", "Salt *{}*", "{} - Salt"]
+
+
+@pytest.mark.parametrize("field", ["title", "artist", "album"])
+def test_the_quick_look_for_junk_misses_none(field):
+    files = [tags(**SONG | {field: place.format(note)}) for note in NOTES for place in PLACES]
+    quickly = [without_junk(each) for each in files]
+    anything = re.compile("")
+    with (
+        patch.object(junk, "has_a_sign_of_junk", lambda _text: True),
+        patch.object(junk, "_SIGN_OF_A_BIT_RATE", anything),
+        patch.object(videos, "_HINT", anything),
+        patch.object(title_parts, "may_hold_other_fields", lambda _tags: True),
+    ):
+        assert [without_junk(each) for each in files] == quickly
+
+
+@pytest.mark.parametrize(
+    ("title", "uploader"),
+    [
+        ("Ida Marsh - Salt (Official Video)", "IdaMarshVEVO"),
+        ("Ida Marsh - Salt [Vídeo Oficial] HD", "Harbour Records"),
+        ("Ida Marsh – Salt (Lyrics)", "idafan77"),
+        ('Ida Marsh "Salt" Official Music Video', ""),
+        ("Ida Marsh「Salt」MV", ""),
+        ("Salt", "Ida Marsh - Topic"),
+        ("Salt (Official Audio)", "Ida Marsh Official"),
+        ("Salt - Ida Marsh (Lyric Video)", "Ida Marsh"),
+    ],
+)
+def test_a_videos_title_and_uploader_give_the_song(title, uploader):
+    tidied = without_junk(tags(title=title, artist=uploader), splitting=title_parts.Splitting())
+    assert tidied.tags == tags(title="Salt", artist="Ida Marsh")
+
+
+def test_a_note_keeps_what_it_says_of_the_recording():
+    assert without_junk(tags(**SONG | {"title": "Salt (Official Live Video)"})).tags["title"] == ["Salt (Live)"]
 
 
 @pytest.mark.parametrize("title", ["Untitled", "Unknown (To the Sea)", "?"])

@@ -1,13 +1,15 @@
 """Reading a folder's names together."""
 
+from collections import Counter
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from earmark.decide.text.paths.folders import Inside, Surroundings
 from earmark.decide.text.paths.reader import read_folder
+from earmark.decide.text.song_names import song_name_in
 
 HOME = Path("/srv/people/ida")
 SHORT = {"title": "t", "artist": "a", "album": "al", "tracknumber": "n", "discnumber": "d", "date": "y"}
@@ -79,7 +81,7 @@ def test_a_download_gives_its_artist_and_title(stem):
         ("Ida Marsh - Maps - 03 Low Tide", {"a": "Ida Marsh", "al": "Maps", "n": "3", "t": "Low Tide"}),
         ("метроном - тихая река", {"a": "Метроном", "t": "Тихая река"}),
         ("海風 - 港の灯", {"a": "海風", "t": "港の灯"}),
-        ("海風「港の灯」MV", {"a": "海風", "t": "港の灯"}),
+        ("海風「港の灯」MV", {"a": "海風?", "t": "港の灯?"}),
         ("فنار - ليل", {"a": "فنار", "t": "ليل"}),
         ("Ida Marsh ~ Low Tide", {"a": "Ida Marsh?", "t": "Low Tide?"}),
         ("Ida Marsh - Maps - Low Tide", {"a": "Ida Marsh", "t": "Maps - Low Tide?"}),
@@ -94,8 +96,9 @@ def test_a_name_on_its_own(stem, expected):
 
 @pytest.mark.parametrize(
     "stem",
-    ["audio (3)", "AUD-20190412-WA0003", "dQw3x9WgXcZ", "videoplayback", "New Recording 12", "REC001", "b", "2019-04-12 10.31.07",
-     "3f9a1c77e0b24d5a", "untitled", "final mix 2", "LOWTID~1", "Unknown Artist - Track 1", "___", "a\udcff - b", "word " * 60],
+    ["audio (3)", "AUD-20190412-WA0003", "dQw3x9WgXcZ", "videoplayback", "New Recording 12", "REC001", "b",
+     "2019-04-12 10.31.07", "3f9a1c77e0b24d5a", "untitled", "final mix 2", "LOWTID~1", "Unknown Artist - Track 1",
+     "___", "a\udcff - b", "word " * 60],
 )  # fmt: skip
 def test_a_name_that_says_nothing_gives_nothing(stem):
     assert not {"t", "a", "al"} & read("Downloads", stem).keys()
@@ -172,7 +175,9 @@ def test_one_song_in_several_covers_is_no_artist():
 
 
 @pytest.mark.parametrize(
-    "shelf", ["Downloads", "New folder (2)", "Rock", "Old iPod", "Dad's music", "Various Artists", "M", "2019", "Unknown Artist"]
+    "shelf",
+    ["Downloads", "New folder (2)", "Rock", "Old iPod", "Dad's music", "Various Artists", "M", "2019",
+     "Unknown Artist"]
 )  # fmt: skip
 def test_a_shelf_is_nobodys_name(shelf):
     assert "a" not in read(f"{shelf}/Maps", *ALBUM)
@@ -220,25 +225,8 @@ def test_an_ipods_names_are_codes():
 
 
 PIECES = [
-    "Ida",
-    " - ",
-    "_",
-    "-",
-    "03",
-    "1999",
-    ".",
-    " ",
-    "(",
-    ")",
-    "[",
-    "]",
-    '"',
-    "海",
-    "feat.",
-    "VEVO",
-    "www.a.com",
-    "é",
-]
+    "Ida", " - ", "_", "-", "03", "1999", ".", " ", "(", ")", "[", "]", '"', "海", "feat.", "VEVO", "www.a.com", "é",
+]  # fmt: skip
 NAMES = st.lists(st.sampled_from(PIECES) | st.text(max_size=3), min_size=1, max_size=9).map("".join)
 
 
@@ -256,3 +244,12 @@ def test_any_names_give_only_clean_values(folders, stems):
 def test_an_endless_name_is_passed_over(one, other, count):
     name = (one + other) * count
     assert read_folder(Path("/", name), [name], [{}], Surroundings()) == [{}]
+
+
+@settings(max_examples=300)
+@given(NAMES)
+def test_a_line_is_parted_into_two_names_of_its_own_letters(text):
+    song = song_name_in(text)
+    if song:
+        assert song.credit.strip() and song.title.strip()
+        assert Counter(filter(str.isalnum, song.credit + song.title)) <= Counter(text)

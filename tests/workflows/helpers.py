@@ -54,6 +54,13 @@ def tone(folder, kind="mp3", name=None):
     return builders.saved(folder, builders.audio(kind), name or f"tone.{kind}")
 
 
+def tagged(path, **fields):
+    """An MP3 with these tags, too short to recognise."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    builders.write(tone(path.parent, name=path.name), as_tags(**fields))
+    return path
+
+
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 

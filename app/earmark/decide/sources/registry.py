@@ -18,6 +18,7 @@ from earmark.decide.sources.folder import Artists, Folder, Suggestions
 from earmark.decide.text.artist_names import artist_key
 from earmark.decide.text.paths.folders import Surroundings
 from earmark.decide.text.paths.not_songs import NotASong, not_songs_in
+from earmark.decide.text.placeholders import ENOUGH_SIBLINGS
 from earmark.model.albums import AlbumFile
 from earmark.model.artists import Credit, Tally
 from earmark.model.progress import UNWATCHED, Progress
@@ -45,7 +46,6 @@ TURNS: tuple[Turn, ...] = (
 LAST_TURNS: tuple[Turn, ...] = ({Source.SPELLING: spelling.suggestions_for}, {Source.TIDY: tidy.placeholders_removed})
 
 _MOST_ROUNDS = 6  # of all the turns; one fills what another needs, and three nearly always suffice
-_SIBLINGS = 40  # of a file's neighbours, enough to tell whether "Untitled" or track 0 is meant
 
 
 class Ruling(NamedTuple):
@@ -137,7 +137,7 @@ def _mendings_of(
     mendings: list[Mending] = []
 
     def siblings() -> list[Tags]:
-        return [file.tags for file in (mendings or files)[:_SIBLINGS]]
+        return [file.tags for file in (mendings or files)[:ENOUGH_SIBLINGS]]
 
     mendings += [
         Mending(

@@ -8,6 +8,7 @@ from earmark.model.fields import DATE_FIELDS, NUMBER_FIELDS
 from earmark.model.tags import Tags, first, folded, without_blanks
 
 Siblings = Callable[[], Sequence[Tags]]  # the tags of a file's folder, or a reference's release, when they are needed
+ENOUGH_SIBLINGS = 40  # to tell whether "Untitled" or track 0 is meant; a folder of thousands says no more
 
 # "Track 01", "AudioTrack_7", "Piste 3".
 _NUMBERED = re.compile(

@@ -11,7 +11,7 @@ from earmark.decide.albums.grouping import albums_in, place_of
 from earmark.decide.merge.rules import ARTIST_FIELDS
 from earmark.decide.text.artist_names import artist_key
 from earmark.decide.text.names import name_key
-from earmark.decide.text.placeholders import is_placeholder, real_tags
+from earmark.decide.text.placeholders import ENOUGH_SIBLINGS, is_placeholder, real_tags
 from earmark.decide.upkeep.best_copy import Copy
 from earmark.model.albums import Album, AlbumFile
 from earmark.model.reasons import Reason, Why, because
@@ -20,7 +20,6 @@ from earmark.model.values.dates import year_of
 
 _FIRST_YEAR = 1400  # classical music is often dated by its writing; nothing much older is
 _LONGEST_DATE = 40  # characters of one that are shown
-_SIBLINGS = 40  # of a file's neighbours, enough to tell whether "Untitled" is meant
 
 
 class Problem(StrEnum):
@@ -101,7 +100,7 @@ def name_ailments(copies: Sequence[Copy], this_year: int) -> Iterator[Ailment]:
 
 
 def _without_names(folder: list[Copy]) -> Iterator[Ailment]:
-    siblings = [copy.file_tags.tags for copy in folder[:_SIBLINGS]]
+    siblings = [copy.file_tags.tags for copy in folder[:ENOUGH_SIBLINGS]]
     real = {copy.path: real_tags(copy.file_tags.tags, lambda: siblings) for copy in folder}
     paths = tuple(path for path, tags in real.items() if "title" not in tags or "artist" not in tags)
     if paths:

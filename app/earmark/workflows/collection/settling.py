@@ -10,6 +10,7 @@ from earmark.decide.albums.grouping import albums_in
 from earmark.decide.merge.quality import Appraisal, Tier
 from earmark.decide.sources.folder import Artists
 from earmark.decide.sources.registry import Ruling
+from earmark.decide.text.placeholders import ENOUGH_SIBLINGS
 from earmark.model.albums import AlbumFile
 from earmark.model.collection import Marks
 from earmark.model.progress import Progress
@@ -27,7 +28,6 @@ from earmark.workflows.identify.examining import is_in_question
 from earmark.workflows.identify.judging import Judge
 from earmark.workflows.workspace import Workspace
 
-_SIBLINGS = 40  # of a file's neighbours, enough to tell whether it is on an album
 _FOLDERS_AT_ONCE = 25  # few enough that the store is locked only for moments
 _IDS_AT_ONCE = 500  # in one query; SQLite takes only so many
 _LEAST_REST_S = 0.25  # between settlings within a long job; a list that changed more often would only flicker
@@ -92,7 +92,7 @@ class _Round:
         judgements = [Judgement(verdict, ()) for verdict in self._failed]
         album_files = [AlbumFile(verdict.path, {}) for verdict in self._failed]
         for ruling in self._rulings:
-            siblings = [verdict.tags for verdict in ruling.verdicts[:_SIBLINGS]]
+            siblings = [verdict.tags for verdict in ruling.verdicts[:ENOUGH_SIBLINGS]]
             for verdict in self._progress.checked(ruling.verdicts):
                 appraisal = self._appraisal_of(verdict, siblings)
                 judgements.append(self._judgement(verdict, appraisal, is_a_song=verdict.path not in ruling.not_songs))

@@ -26,8 +26,8 @@ _GENERAL = re.compile(
     r"|mp3s?|documents?|downloads?|downloaded|descargas|téléchargements|загрузки|desktop|library|files|stuff)"
     r"|home|users|root|te?mp\w{0,8}|mnt|volumes|storage|sdcard|public|shared?|onedrive.*|dropbox|nextcloud|itunes|ipod.*"
     r"|(?:new|untitled) folder.*|neuer ordner.*|nouveau dossier.*|nueva carpeta.*|nova pasta.*|новая папка.*"
-    r"|folder ?\d*|in|out|inbox|incoming|complete|torrents?|soulseek.*|youtube|soundcloud|bandcamp|beatport|spotify|deemix.*|usb.*"
-    r"|unsorted|sorted|to ?(?:sort|tag|do)|backups?|archive|imports?|rips|old|new|.*[/\\]",
+    r"|folder ?\d*|in|out|inbox|incoming|complete|torrents?|soulseek.*|youtube|soundcloud|bandcamp|beatport"
+    r"|spotify|deemix.*|usb.*|unsorted|sorted|to ?(?:sort|tag|do)|backups?|archive|imports?|rips|old|new|.*[/\\]",
     re.IGNORECASE,
 )
 # Shelves between an artist and an album, or above the artists.
@@ -50,7 +50,8 @@ _GENRE = re.compile(
 )
 _SPEAKS_OF_A_HEAP = re.compile(
     r"(?<![^\W_])(?:musi[ck]|m[uú]sicas?|musique|музыка|mp3s?|songs|stuff|files|folder|backup|downloads?|collection|library"
-    r"|playlists?|favou?rites?|charts|top ?\d+|various|unsorted|ipod|phone|laptop|drive|rips?|ost|soundtracks?)(?![^\W_])",
+    r"|playlists?|favou?rites?|charts|top ?\d+|various|unsorted|ipod|phone|laptop|drive|rips?|ost|soundtracks?)"
+    r"(?![^\W_])",
     re.IGNORECASE,
 )
 _DISCOGRAPHY = re.compile(r"[ _(\[-]+(?:(?:complete|full|studio) )?(?:discogra\w+|diskogra\w+|дискография).*", re.I)
@@ -58,7 +59,8 @@ _DISCOGRAPHY = re.compile(r"[ _(\[-]+(?:(?:complete|full|studio) )?(?:discogra\w
 _YEAR = r"(?:19|20)\d\d"
 _FORMAT = (
     r"flac|alac|mp3|aac|m4a|ogg|wav|ape|web|cd|\d ?x?cds?|vinyl|lp|sacd|hdtracks|lossless|[cv]br|v[02]|320|256|192"
-    r"|cue|log|\d+ ?kbps|(?:16|24)[ -]?bits?|(?:16|24)[-/_ ](?:44|48|88|96|192)|\d+(?:\.\d)? ?khz|hi-?res|rip|eac|scans|itunes"
+    r"|cue|log|\d+ ?kbps|(?:16|24)[ -]?bits?|(?:16|24)[-/_ ](?:44|48|88|96|192)|\d+(?:\.\d)? ?khz|hi-?res"
+    r"|rip|eac|scans|itunes"
 )
 _BRACKET = re.compile(r" ?(?:\((?P<round>[^()]*)\)|\[(?P<square>[^\[\]]*)\]|\{(?P<curly>[^{}]*)\})")
 _OF_A_RELEASE = re.compile(rf"\b(?:{_FORMAT}|{_YEAR})\b|[A-Z]{{2,}}[ -]?\d{{3,}}", re.IGNORECASE)

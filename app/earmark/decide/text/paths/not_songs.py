@@ -32,7 +32,8 @@ def _one_of(**patterns: str) -> re.Pattern[str]:
 
 
 _PLAIN_FOLDERS = _one_of(
-    samples=r"(?:.*[ _(\[-])?(?:sample[ _-]?(?:packs?|library|libraries)|(?:drum|sound|loop|construction)[ _-]?(?:kit|pack)s?"
+    samples=r"(?:.*[ _(\[-])?(?:sample[ _-]?(?:packs?|library|libraries)"
+    r"|(?:drum|sound|loop|construction)[ _-]?(?:kit|pack)s?"
     r"|one[ _-]?shots|drum (?:loops|samples|hits)|apple loops)\b.*|sound effects|sfx|impulse responses",
     project=r".*\.(?:logicx?|band)|(?:ableton|fl studio|garageband|reaper|pro tools|cubase|bitwig)(?: [\w ]+)?"
     r"|audio files|(?:studio|daw|music) projects|multitracks?",

@@ -128,7 +128,7 @@ class Neighbours:
         if len(texts) == 1 and stem.was_joined and "-" in stem.text and not stem.text[:1].isdecimal():
             texts = _BARE_HYPHEN.split(stem.text)
             return _Parts(texts, is_clear=bool(_SEVERAL_WORDS.fullmatch(texts[0])))
-        song = song_name_in(stem.text)
+        song = None if stem.was_joined and is_a_code(stem.text) else song_name_in(stem.text)
         return _Parts([song.credit, song.title], song.is_clear, song.is_order_known) if song else _Parts(texts)
 
     def _parted_at_an_artist(self, text: str) -> list[str]:

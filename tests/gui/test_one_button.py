@@ -1,0 +1,137 @@
+"""Fix all with every source, and Save beside it, through the real window."""
+
+import threading
+
+import pytest
+from PySide6.QtCore import Qt
+
+from driving import click, click_on, close, drop, keys, listed, opened, select, settle, until
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.dialogs.settings import SettingsDialog
+from earmark.gui.files.filters import FILES
+from earmark.model.suggestions import Source
+from earmark.tags.reading import read_tags
+from earmark.workflows.change.summary import Group
+from earmark.workflows.collection.collection import Collection
+from workflows.helpers import contents, tagged
+
+NAMED = "Bo Finch - Thistledown.mp3"
+
+
+@pytest.fixture
+def downloads(music):
+    tagged(music / NAMED)
+    tagged(music / "junk.mp3", title="Slipway (Official Video)", artist="Cy Wetherby")
+    tagged(music / "best.mp3", title="Kelp", artist="Björk Lind")
+    tagged(music / "plain.mp3", title="Shingle", artist="Bjork Lind")
+    tagged(music / "band.mp3", title="Low Water", artist="The Lanterns")
+    tagged(music / "turned.mp3", title="Tar Paper", artist="Lanterns, The")
+    tagged(music / "audio (3).mp3")
+    return music
+
+
+def showing(new_window, folder):
+    drop(window := new_window(), folder)
+    window.filters.views.setCurrentIndex(FILES)
+    settle(window)
+    return window
+
+
+def written_by(window, folder):
+    """Confirms, and gives the names of the files that changed."""
+    before = contents(folder)
+    click(opened(window, ConfirmDialog).write_button)
+    settle(window)
+    return {path.name for path, data in contents(folder).items() if data != before[path]}
+
+
+def type_in(window, name, field, text):
+    select(window, name)
+    window.details.form.boxes[field].setFocus()
+    keys(window, *text)
+
+
+def test_save_writes_only_what_was_typed_and_fix_all_has_its_own_key(new_window, downloads):
+    window = showing(new_window, downloads)
+    keys(window, "Ctrl+S")
+    until(lambda: "no unsaved changes" in window.banner.text.text())
+
+    type_in(window, NAMED, "album", "Maps")
+    keys(window, "Ctrl+S")
+    assert written_by(window, downloads) == {NAMED}
+    assert read_tags(downloads / NAMED).tags == {"album": ["Maps"]}
+
+    keys(window, "Ctrl+Return")
+    assert written_by(window, downloads) == {NAMED, "junk.mp3", "plain.mp3", "turned.mp3"}
+    assert +window.files.counts == {"correct": 6, "unknown": 1}
+    assert not window.fix_button.isEnabled()
+
+
+def test_a_file_that_is_named_by_hand_is_in_order(new_window, downloads):
+    window = showing(new_window, downloads)
+    assert listed(window, "audio (3).mp3").status == "unknown"
+    type_in(window, "audio (3).mp3", "title", "Vanes")
+    type_in(window, "audio (3).mp3", "artist", "Zed Quill")
+    until(window.save_button.isEnabled)
+    click(window.save_button)
+    written_by(window, downloads)
+    assert listed(window, "audio (3).mp3").status == "correct"
+
+
+def test_a_source_or_one_artists_spelling_can_be_left_out(new_window, downloads):
+    window = showing(new_window, downloads)
+    click(window.fix_button)
+    dialog = opened(window, ConfirmDialog)
+    lines = dialog.groups.lines
+    assert lines[Group(Source.SPELLING, "The Lanterns")].text(0) == "Lanterns, The → The Lanterns"
+    for group in (Group(Source.TIDY), Group(Source.SPELLING, "The Lanterns")):
+        lines[group].setCheckState(0, Qt.CheckState.Unchecked)
+    until(lambda: "2 files" in dialog.heading.text())
+    assert written_by(window, downloads) == {NAMED, "plain.mp3"}
+
+
+def test_fix_all_leaves_what_the_ear_has_not_heard_and_says_how_many(new_window, downloads, monkeypatch):
+    window = showing(new_window, downloads)
+    may_listen, listen = threading.Event(), Collection.listen
+    monkeypatch.setattr(Collection, "listen", lambda *given, **named: may_listen.wait(30) and listen(*given, **named))
+    late = tagged(downloads.parent / "more/Ida Marsh - Reed Bed.mp3")
+    try:
+        drop(window, late.parent)
+        until(lambda: window.files.counts["waiting"] == 1)
+        assert listed(window, late.name).changes["title"].new == ["Reed Bed"]
+        click(window.fix_button)
+        dialog = opened(window, ConfirmDialog)
+        assert "1 file is left for now" in dialog.note.text()
+    finally:
+        may_listen.set()
+    assert late.name not in written_by(window, downloads.parent / "more")
+    assert listed(window, late.name).status == "fixable"
+
+
+def test_a_source_that_is_switched_off_stays_off(new_window, downloads):
+    window = showing(new_window, downloads)
+    window.commands.settings.trigger()
+    dialog = opened(window, SettingsDialog)
+    dialog.sources[Source.NAME].setChecked(False)
+    click_on(dialog, "Save")
+    settle(window)
+    assert listed(window, NAMED).status == "unknown"
+    close(window)
+    again = new_window()
+    again.commands.settings.trigger()
+    assert [each for each, box in opened(again, SettingsDialog).sources.items() if not box.isChecked()] == ["name"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "status"), [("Leave it alone", "correct"), ("They are songs", "fixable"), ("No, thanks", "unknown")]
+)
+def test_a_folder_without_songs_is_asked_about_once(new_window, music, answer, status):
+    tagged(music / "Podcasts" / NAMED)
+    window = showing(new_window, music)
+    until(window.question.isVisible)
+    assert "Podcasts" in window.question.text.text()
+    click_on(window.question, answer)
+    settle(window)
+    assert listed(window, NAMED).status == status
+    close(window)
+    assert not new_window().question.isVisible()
