@@ -27,10 +27,12 @@ def home(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def demo_files(tmp_path_factory):
-    """The demo's reference and messy folders. Every test shares them, so none may change them."""
+    """The demo's references, and its messy copies for the ear. Every test shares them, so none may change them."""
     from earmark.workflows.demo.collection import make_demo  # NumPy must load after the thread limit is set
 
-    return make_demo(tmp_path_factory.mktemp("demo"))
+    reference, messy = make_demo(tmp_path_factory.mktemp("demo"))
+    shutil.rmtree(messy / "Downloads")
+    return reference, messy
 
 
 @pytest.fixture

@@ -51,6 +51,7 @@ def measure(window, scratch):
     files, table, tabs = window.files, window.table, window.filters.tabs
     yield "Longest stall while looking for changes", longest_stall(lambda: settle(window))
     reference, messy = make_demo(scratch)
+    shutil.rmtree(messy / "Downloads")
     window.librarian.learn([reference])
     until(lambda: not window.jobs.is_busy(Lane.ASKED), 300)  # comparing all files with these goes on
     for number in range(500):

@@ -111,6 +111,12 @@ def test_a_videos_title_and_uploader_give_the_song(title, uploader):
     assert tidied.tags == tags(title="Salt", artist="Ida Marsh")
 
 
+def test_a_song_that_is_called_like_an_artist_does_not_make_a_label_its_title():
+    video = tags(title="Nightcore - Heron (Lyrics)", artist="Chino")
+    tidied = without_junk(video, splitting=title_parts.Splitting(lambda name: name == "Heron"))
+    assert tidied.tags == tags(title="Nightcore - Heron", artist="Chino")
+
+
 def test_a_note_keeps_what_it_says_of_the_recording():
     assert without_junk(tags(**SONG | {"title": "Salt (Official Live Video)"})).tags["title"] == ["Salt (Live)"]
 

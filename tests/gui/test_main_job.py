@@ -163,6 +163,8 @@ def test_a_library_that_cannot_be_opened_is_explained(home, new_window):
 def test_the_demo_shows_every_status_and_leaves_the_users_library_alone(new_window, home):
     window = new_window(DemoWindow, None)
     assert set(+window.files.counts) == set(Status) - {Status.WAITING}
+    sources = {each.source for row in window.files.rows.values() for each in row.verdict.sure_suggestions}
+    assert sources == {"ear", "name", "tidy", "spelling"}
     some_file = paths_in(window)[0]
     close(window)
     assert not home.exists()

@@ -66,7 +66,7 @@ def demo(session: Session, folder: Path | None, no_window: bool) -> None:
     lines = (
         "The demo is ready. Try it with a library of its own:",
         f"export EARMARK_HOME={shlex.quote(str(folder / 'home'))}",
-        f"earmark fix --learn {shlex.quote(str(folder))}",
+        f"earmark fix --all {shlex.quote(str(folder))}",
     )
     session.output.row({"reference": str(reference), "messy": str(messy)}, *lines)
 

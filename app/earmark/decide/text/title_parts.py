@@ -141,7 +141,7 @@ def _the_right_way_round(name: SongName, channel: str, splitting: Splitting) -> 
     def is_artist(text: str) -> bool:
         return is_named_for(channel, lead_artist(text)) or splitting.is_artist(text)
 
-    if name.is_order_known or not is_artist(name.title) or is_artist(name.credit):
+    if name.is_order_known or not is_artist(name.title) or is_artist(name.credit) or _NOBODY.fullmatch(name.credit):
         return name
     return name._replace(credit=name.title, title=name.credit)
 

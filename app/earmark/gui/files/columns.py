@@ -89,7 +89,7 @@ _NO_NEWS = (Why.NEEDS_A_TITLE, Why.NEEDS_AN_ARTIST)
 _RANKS = {status: str(rank) for rank, status in enumerate(Status)}
 _FIRST = (_field("tracknumber", 4, "#"), _field("title", 20), _field("artist", 15), _field("album", 15))
 COLUMNS = (
-    Column("status", tr("Status"), 17, _status, lambda row: _RANKS[row.status]),
+    Column("status", tr("Status"), 19, _status, lambda row: _RANKS[row.status]),
     *_FIRST,
     *(_field(name) for name in FIELDS if all(name != column.name for column in _FIRST)),
     _measure("length", tr("Length"), clock),

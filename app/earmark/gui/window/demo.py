@@ -29,8 +29,8 @@ class DemoWindow(MainWindow):
 
     def _begin(self, folders: list[Path]) -> None:
         text = tr(
-            "This made-up folder holds three good albums and messy copies of them. Earmark has worked out which are "
-            "which. Try Fix all, Review and Undo: your own library is untouched."
+            "This made-up folder holds three good albums, messy copies of them, and some downloads. "
+            "Try Fix all, Review and Undo: your own library is untouched."
         )
         self.keeper.add(folders, lambda: self.jobs.report(text))
 

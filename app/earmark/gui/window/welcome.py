@@ -9,8 +9,8 @@ from earmark.gui.window.icon import icon
 from earmark.model.language import tr, trn
 
 _EXPLANATION = tr(
-    "Earmark remembers the folder, works out which of your files are well tagged, and fixes the other copies from "
-    "them by ear. Nothing is written until you confirm it."
+    "Earmark remembers the folder, and works out its tags from the sound, the file names and your well-tagged music. "
+    "Nothing is written until you confirm it."
 )
 
 

@@ -1,4 +1,4 @@
-"""The demo's files: three well-tagged albums, and messy copies that between them get every status."""
+"""The demo's files: three well-tagged albums, messy copies of them, and downloads that the ear cannot know."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -49,6 +49,7 @@ def make_demo(folder: Path, progress: Progress = UNWATCHED) -> tuple[Path, Path]
     (folder / _MARKER).touch()
     (messy / "download.mp3").write_text("<!DOCTYPE html><html><body>404 Not Found</body></html>")
     files = [(reference, file) for file in _references()] + [(messy, file) for file in _messy_copies()]
+    files += [(messy / "Downloads", file) for file in _downloads()]
     with ThreadPoolExecutor() as pool:
         for done, _ in enumerate(pool.map(lambda pair: _save(*pair), files), 1):
             progress.report(done, len(files))
@@ -90,6 +91,16 @@ def _messy_copies() -> Iterator[_File]:
     garbled = {"title": ["Тихая река".encode("cp1251").decode("latin-1")]}
     yield _File("old encoding.mp3", partial(_piece, 20), garbled)
     yield _File("voice memo.mp3", partial(_piece, 21), {})
+
+
+def _downloads() -> Iterator[_File]:
+    yield _File("square_root_-_harbour_wall.mp3", partial(_piece, 22), {})
+    video = {"title": ["Oscillator Club - Last Call (Official Video)"], "artist": ["OscillatorClubVEVO"]}
+    yield _File("videoplayback.mp3", partial(_piece, 23), video)
+    sorted_by_hand = {"title": ["Kite Weather"], "artist": ["Sine Waves, The"], "date": ["0000"]}
+    yield _File("kite.mp3", partial(_piece, 24), sorted_by_hand)
+    for number, title in enumerate(("Reed Bed", "Slipway", "Shingle"), 1):
+        yield _File(f"Square Root - Maps (2012)/0{number} {title}.mp3", partial(_piece, 24 + number), {})
 
 
 def painted_cover(album: int) -> Cover:

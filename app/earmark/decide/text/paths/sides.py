@@ -32,7 +32,7 @@ _FEWEST_TO_SET_A_HABIT = 2  # names whose order is proved
 _BARE_HYPHEN = re.compile(r"(?<=\S)-(?=\S)")
 _SEVERAL_WORDS = re.compile(r".+ \S{3,}")  # so that the hyphen after them is no "x-mas"
 _LABEL = re.compile(r"[(\[][^()\[\]]*[)\]]|nightcore|karaoke|lyrics", re.IGNORECASE)
-_NO_ARTIST = re.compile(r"\b(?:ost|soundtrack|opening|ending|theme song|top \d+|best of)\b", re.IGNORECASE)
+_NO_ARTIST = re.compile(r"\b(?:ost|soundtrack|opening|ending|theme song|season \d+|top \d+|best of)\b", re.IGNORECASE)
 _TOPIC = "Topic"
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _LONGEST_GROUP = 8  # letters, of the release group that signs each file's name

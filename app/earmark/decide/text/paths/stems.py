@@ -19,6 +19,7 @@ _UNREADABLE = re.compile("[\0-\x1f\x7f-\x9f\ufffd\ud800-\udfff]")
 _SITE = r"(?:www\.)?[a-z0-9-]{2,30}\.(?:com|net|org|io|cc|to|app|is|ch|ws|info|me|ru|co|nu|bz)"
 _CONVERTER = r"y2mate|y2meta|yt1s|yt5s|ytmp3\w*|x2mate|x2download|snapsave|savefrom|spotifydown|spotifymate|onlymp3"
 _CONVERTERS_PREFIX = re.compile(rf"(?:\[?{_SITE}\]?|{_CONVERTER})(?: - |_-_|[ _-]+)", re.IGNORECASE)
+_DAY_OF_UPLOAD = re.compile(r"(?:19|20)\d\d-?[01]\d-?[0-3]\d(?: - |[ _-]+)(?=[^\d\s].* - )")  # before "Ida - Salt"
 _ENDINGS = re.compile(
     r"(?: ?\(\d{1,2}\)| - (?:copy|kopie|copie|copia|cópia|копия)| copy(?: \d)?"  # a second copy
     r"|[ _-]\(?(?:128|160|192|256|320)(?:k|kbps)\)?|[_-](?:128|192|256|320)|\(?[ _-]?(?:mp3|m4a)[_-]\d{2,3}k\)?"
@@ -33,7 +34,7 @@ _WORDS_OR_A_NUMBER = re.compile(
 _SLUG = re.compile(r"[a-z0-9]+(?:-[a-z0-9]+){2,}")  # "ida-marsh-low-tide"
 _LOST_SIGNS = (
     (re.compile(r"(?<=[A-Za-z])_(?=(?:t|s|m|re|ll|ve|d)\b)"), "'"),
-    (re.compile(r"(?<=\S) _ (?=\S)"), " / "),
+    (re.compile(r"(?<=\S) _ (?=\S)|(?<=[)\]])_(?=\w)"), " / "),
     (re.compile(r"(?<=\w)_ (?=\w)"), ": "),
     (re.compile(r"(?<![^\W_])_+|_+(?![^\W_])"), ""),
 )
@@ -67,6 +68,8 @@ def cleaned(name: str) -> Stem:
         text = text[prefix.end() :]
         if " - " not in text:  # such sites drop the dash, and leave its two spaces
             text = text.replace("  ", " - ", 1)
+    if day := _DAY_OF_UPLOAD.match(text):
+        text = text[day.end() :]
     text = _without_endings(text)
     is_slug, was_joined = bool(_SLUG.fullmatch(text)), " " not in text.replace(" [", "").replace(" (", "")
     if has_a_sign_of_junk(text):
