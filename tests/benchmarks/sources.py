@@ -11,7 +11,9 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import median
 
 sys.path.append(str(Path(__file__).parents[1]))
 
@@ -22,6 +24,7 @@ from earmark.workflows.identify.every_source import only_read, with_every_source
 from earmark.workflows.workspace import Workspace
 from tags import builders
 
+RUNS = 5
 SYLLABLES = ["sa", "lo", "mer", "tin", "ro", "ka", "vel", "dun", "ish", "bra", "fen", "ow", "li", "har", "ne", "gul"]
 FRAMES = {"title": "TIT2", "artist": "TPE1", "album": "TALB", "by": "TPE2", "track": "TRCK", "year": "TYER"}
 
@@ -77,20 +80,26 @@ def write_collection(top, count):
             written[kind] += 1
 
 
-def measure(count):
-    with tempfile.TemporaryDirectory() as scratch, Workspace(Path(scratch, "home")) as workspace:
-        music = Path(scratch, "Music")
-        write_collection(music, count)
+def timed(music):
+    """Seconds of reading, seconds that the sources add, and the files that are ready."""
+    gc.set_threshold(100_000)  # as the commands do
+    with tempfile.TemporaryDirectory() as home, Workspace(Path(home)) as workspace:
         workspace.references.count()  # so that making the library is not timed
         began = time.process_time()
         read = list(only_read([music], UNWATCHED))
         read_s = time.process_time() - began
         ready = sum(each.status == "fixable" for each in with_every_source(workspace, [music], read, None, UNWATCHED))
-        added_s = time.process_time() - began - read_s
-    return [f"{len(read):,}", f"{ready:,}", f"{read_s:.2f} s", f"{added_s:.2f} s", f"{added_s / read_s:.2f}"]
+        return read_s, time.process_time() - began - read_s, ready
+
+
+def measure(count):
+    """The medians of several runs, each in a process of its own, so that nothing is cached."""
+    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(1, max_tasks_per_child=1) as processes:
+        write_collection(music := Path(scratch, "Music"), count)
+        read_s, added_s, ready = map(median, zip(*processes.map(timed, [music] * RUNS), strict=True))
+    return [f"{count:,}", f"{ready:,}", f"{read_s:.2f} s", f"{added_s:.2f} s", f"{added_s / read_s:.2f}"]
 
 
 if __name__ == "__main__":
-    gc.set_threshold(100_000)  # as the commands do
     rows = [measure(int(count)) for count in sys.argv[1:] or (10_000, 100_000)]
     print_table("Every source but the ear", ["Files", "Ready", "Reading", "The sources add", "Share"], rows)

@@ -71,7 +71,7 @@ def test_a_download_gives_its_artist_and_title(stem):
         ("K. 545 - Allegro", {"t": "K. 545 - Allegro"}),
         ("K70 - Low Tide", {"a": "K70", "t": "Low Tide"}),
         ("Gulls Season 2 - Low Tide", {"a": "Gulls Season 2?", "t": "Low Tide?"}),
-        ("Low Tide (Dub)_Ida Marsh", {"a": "Ida Marsh?", "t": "Low Tide (Dub)?"}),
+        ("Ida Marsh (UK)_Low Tide", {"a": "Ida Marsh (UK)?", "t": "Low Tide?"}),
         ("21 Gulls", {"t": "21 Gulls"}),
         ("Stand by Me", {"t": "Stand by Me"}),
         ("Spider-Man Theme", {"t": "Spider-Man Theme"}),

@@ -78,7 +78,7 @@ class Folder:
     asked: set[str] = field(default_factory=set)  # the keys of the artists that its verdicts rest on
     credits: dict[str, Counter[Credit]] = field(default_factory=dict)  # by key, once the first turns are over
     tidied: dict[Mending, Tags] = field(default_factory=dict)  # the tags in which Tidy last found nothing
-    readings: dict[Mending, Reading] | None = None  # of the names; they are the same at every turn
+    readings: dict[Mending, Reading] | None = None  # of the names, kept from turn to turn
 
     def is_artist(self, name: str) -> bool:
         """Whether a well-tagged file anywhere in the collection has that artist."""
@@ -87,6 +87,21 @@ class Folder:
         key = artist_key(name)
         self.asked.add(key)
         return self.artists.is_known(key)
+
+    def start_again(self) -> None:
+        """Goes back to what the leads alone have said."""
+        self.readings = None
+        for file in self.files:
+            file.start()
+
+    def look_again(self) -> bool:
+        """Gives whether the changes so far show any placeholder to be meant, or any name to be none."""
+        if not any(file.sure for file in self.files):
+            return False
+        changed = [file for file in self.files if file.look_again()]
+        if changed:
+            self.readings = None
+        return bool(changed)
 
     def albums(self) -> list[list[Mending]]:
         """The files of each album that has a name, as the files now stand."""

@@ -16,6 +16,7 @@ from earmark.decide.sources import album, catalogues, ear, name, repair, spellin
 from earmark.decide.sources.case import Case, Opinions
 from earmark.decide.sources.folder import Artists, Folder, Suggestions
 from earmark.decide.text.artist_names import artist_key
+from earmark.decide.text.junk import has_a_sign_of_junk, text_without_junk
 from earmark.decide.text.paths.folders import Surroundings
 from earmark.decide.text.paths.not_songs import NotASong, not_songs_in
 from earmark.decide.text.placeholders import ENOUGH_SIBLINGS
@@ -175,21 +176,17 @@ def _take_turns(folder: Folder, case: Case) -> None:
     """
     while True:
         follow_the_catalogue(folder.files)
+        folder.look_again()
         for _ in range(_MOST_ROUNDS):
             has_changed = [_take(turn, folder, case) for turn in TURNS]
-            if any(file.sure for file in folder.files):
-                has_changed += [file.look_again() for file in folder.files]
-            if not any(has_changed):
+            if not (folder.look_again() or any(has_changed)):
                 break
         splits = _splits_in(folder)
         if not splits:
             return
         for file, field in splits:
             file.held |= {field}
-        for file in folder.files:
-            file.start()
-        for file in folder.files:
-            file.look_again()
+        folder.start_again()
 
 
 def _take_last_turns(folder: Folder, case: Case) -> None:
@@ -216,6 +213,13 @@ def _splits_in(folder: Folder) -> list[tuple[Mending, str]]:
     if len(folder.files) < 2 or not any(map(touches_an_album, folder.files)):
         return []
     by_path = {file.facts.path: file for file in folder.files}
-    named = [AlbumFile(path, tags) for path, file in by_path.items() if "album" in (tags := as_stored(file))]
+    stored = {path: as_stored(file) for path, file in by_path.items()}
+    named = [AlbumFile(path, _with_a_clean_album(tags)) for path, tags in stored.items() if "album" in tags]
     albums = [[by_path[file.path] for file in each.files] for each in albums_in(named) if not each.is_loose]
     return [split for files in albums for split in splits_in(files)]
+
+
+def _with_a_clean_album(tags: Tags) -> Tags:
+    """Junk in its name does not make another album."""
+    title = tags["album"][0]
+    return tags | {"album": [text_without_junk(title) or title]} if has_a_sign_of_junk(title) else tags

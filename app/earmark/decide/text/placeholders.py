@@ -133,8 +133,14 @@ def _is_title_meant(title: str, tags: Tags, siblings: Siblings) -> bool:
     if is_placeholder(first(tags, "album")):
         return False
     album_key = folded(tags["album"])
-    other_tracks = [each for each in siblings() if each != tags and folded(each.get("album", [])) == album_key]
+    tracks = [each for each in siblings() if folded(each.get("album", [])) == album_key]
+    other_tracks = [each for each in tracks if not _is_one_track(each, tags)]
     real_count = sum(not is_placeholder(first(each, "title")) for each in other_tracks)
     if _NUMBERED.fullmatch(title):
         return real_count >= max(_FEWEST_REAL_TITLES, _REAL_SHARE_FOR_NUMBERED * len(other_tracks))
     return real_count >= _REAL_SHARE_FOR_UNTITLED * len(other_tracks)
+
+
+def _is_one_track(stored: Tags, seen: Tags) -> bool:
+    """Whether these are one file's tags. Those that are seen may lack its guesses, or have their junk taken out."""
+    return all(stored.get(name) == seen[name] for name in ("title", "tracknumber", "discnumber") if name in seen)
