@@ -183,7 +183,7 @@ def test_the_demo_makes_files_and_leaves_the_users_library_alone(earmark, home, 
 def test_the_demos_suggested_commands_can_be_pasted(earmark, tmp_path, monkeypatch):
     monkeypatch.setattr(collection, "make_demo", lambda folder, _: (folder / "reference", folder / "messy"))
     run = earmark("demo", folder := tmp_path / "my demo", "--no-window")
-    assert shlex.split(run.out.splitlines()[-1]) == ["earmark", "fix", "--learn", str(folder)]
+    assert shlex.split(run.out.splitlines()[-1]) == ["earmark", "fix", "--all", str(folder)]
 
 
 def test_the_demo_refuses_a_folder_that_holds_other_files(earmark, messy):

@@ -55,7 +55,8 @@ def test_fields_are_edited_and_unticked_by_keyboard(window, messy):
     tags = read_tags(messy / "radio edit.mp3").tags
     assert tags["title"] == ["Night Shift; sans intro"]
     assert "artist" not in tags
-    assert listed(window, "radio edit.mp3").reason.kind == Why.SETTLED
+    settled = listed(window, "radio edit.mp3")
+    assert (settled.reason.kind, settled.changes) == (Why.NEEDS_AN_ARTIST, {})
 
 
 def test_enter_in_an_editor_only_ends_the_edit(window):

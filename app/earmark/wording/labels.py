@@ -15,6 +15,13 @@ SOURCE_LABELS = {
     Source.TOOL: tr("Changed by your tools"),
     Source.TYPED: tr("Typed by you"),
 }
+SWITCH_LABELS = {
+    Source.EAR: tr("The sound, to recognise copies of well-tagged files"),
+    Source.NAME: tr("File and folder names"),
+    Source.TIDY: tr("Tidy, to remove junk and placeholders"),
+    Source.ALBUM: tr("An album's other tracks"),
+    Source.SPELLING: tr("The collection's spelling of each artist"),
+}
 NOT_SONG_LABELS = {
     "samples": tr("samples"),
     "project": tr("a studio project"),

@@ -133,8 +133,10 @@ def _is_title_meant(title: str, tags: Tags, siblings: Siblings) -> bool:
     if is_placeholder(first(tags, "album")):
         return False
     album_key = folded(tags["album"])
-    tracks = [each for each in siblings() if folded(each.get("album", [])) == album_key]
-    other_tracks = [each for each in tracks if not _is_one_track(each, tags)]
+    other_tracks = [each for each in siblings() if folded(each.get("album", [])) == album_key]
+    itself = next((each for each in other_tracks if _is_one_track(each, tags)), None)
+    if itself is not None:
+        other_tracks.remove(itself)
     real_count = sum(not is_placeholder(first(each, "title")) for each in other_tracks)
     if _NUMBERED.fullmatch(title):
         return real_count >= max(_FEWEST_REAL_TITLES, _REAL_SHARE_FOR_NUMBERED * len(other_tracks))

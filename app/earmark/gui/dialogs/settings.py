@@ -9,17 +9,11 @@ from earmark.gui.parts.controls import Dialog, button, column, text_box
 from earmark.gui.running.stored import Stored
 from earmark.model.fields import FIELD_LABELS, PERSONAL_FIELDS
 from earmark.model.language import tr
-from earmark.model.suggestions import OFFLINE_SOURCES, Source
+from earmark.model.suggestions import OFFLINE_SOURCES
 from earmark.store.settings_file import MOST_WORKERS
+from earmark.wording.labels import SWITCH_LABELS
 
 _ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
-_SOURCES = {
-    Source.EAR: tr("The sound, to recognise copies of well-tagged files"),
-    Source.NAME: tr("File and folder names"),
-    Source.TIDY: tr("Tidy, to remove junk and placeholders"),
-    Source.ALBUM: tr("An album's other tracks"),
-    Source.SPELLING: tr("The collection's spelling of each artist"),
-}
 
 
 class SettingsDialog(Dialog):
@@ -50,7 +44,7 @@ class SettingsDialog(Dialog):
         )
         self.server.setToolTip(tr("Fingerprints are sent there, never audio. A token is read from EARMARK_TOKEN."))
         self.contact = text_box(tr("Contact"), settings.contact, tr("E-mail or web address, for MusicBrainz"))
-        self.sources = {each: _box(_SOURCES[each], each in settings.sources) for each in OFFLINE_SOURCES}
+        self.sources = {each: _box(SWITCH_LABELS[each], each in settings.sources) for each in OFFLINE_SOURCES}
 
         form = QFormLayout()
         for number, box in enumerate(self.sources.values()):
