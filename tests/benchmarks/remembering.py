@@ -7,7 +7,6 @@ references, and the rest are copies with junk in their titles. `--heard 1000` he
 import argparse
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -115,7 +114,13 @@ def use(window):
     window.filters.search.setText("sea 7")
     pause(0.5)
     window.files.catch_up()
-    return settling_s, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    return settling_s, peak_megabytes()
+
+
+def peak_megabytes():
+    """This program's own. `getrusage` would count that of its parent, which has built the collection."""
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return int(status["VmHWM"].split()[0]) / 1000
 
 
 def remembering(count):
