@@ -72,6 +72,8 @@ def test_a_download_gives_its_artist_and_title(stem):
         ("K70 - Low Tide", {"a": "K70", "t": "Low Tide"}),
         ("Gulls Season 2 - Low Tide", {"a": "Gulls Season 2?", "t": "Low Tide?"}),
         ("Ida Marsh (UK)_Low Tide", {"a": "Ida Marsh (UK)?", "t": "Low Tide?"}),
+        ("Low Tide - Ida Marsh 128 Kbps", {"a": "Low Tide?", "t": "Ida Marsh?"}),
+        ("Ida Marsh - Low Tide-Example.com", {"a": "Ida Marsh", "t": "Low Tide"}),
         ("21 Gulls", {"t": "21 Gulls"}),
         ("Stand by Me", {"t": "Stand by Me"}),
         ("Spider-Man Theme", {"t": "Spider-Man Theme"}),
@@ -127,6 +129,13 @@ FULL = {"a": "Ida Marsh", "al": "Maps", "n": "3", "t": "Low Tide"}
         ("Ida Marsh - Discography (1990-2010)/1999. Maps (320 kbps)", {"y": "1999"}),
         ("Ida_Marsh-Maps-WEB-1999-GRP", {"y": "1999"}),
         ("ida_marsh/maps", {}),
+        ("Ida Marsh/02. Maps (1999)", {"y": "1999"}),
+        ("Ida Marsh/01 - Maps", {}),
+        ("Ida Marsh/Album - Maps", {}),
+        ("Ida Marsh/Maps - Ida Marsh", {}),
+        ("Ida Marsh - Maps (Full Album)", {}),
+        ("Ida Marsh - Maps (1999) Mp3 320kbps [GRP] *", {"y": "1999"}),
+        ("Ida Marsh - Maps [1999] [MP3-320] gull77", {"y": "1999"}),
     ],
 )
 def test_folders_give_artist_album_year_and_disc(folder, more):
@@ -142,6 +151,7 @@ def test_folders_give_artist_album_year_and_disc(folder, more):
         ("Ida Marsh - 03 - Low Tide", "Ida Marsh - 01 - Salt"),
         ("Ida Marsh - Maps - 03 Low Tide", "Ida Marsh - Maps - 01 Salt"),
         ("03 Ida Marsh Low Tide", "01 Ida Marsh Salt", "02 Ida Marsh Rope"),
+        ("(03) [Ida Marsh] Low Tide", "(01) [Ida Marsh] Salt", "(02) [Ida Marsh] Rope"),
         ("3 Low Tide", "1 Salt", "2 Rope"),
         ("Track 03 - Low Tide", "Track 01 - Salt"),
         ("03-low-tide", "01-salt-and-rope", "02-tar-paper"),
@@ -187,6 +197,29 @@ def test_one_song_in_several_covers_is_no_artist():
 def test_a_shelf_is_nobodys_name(shelf):
     assert "a" not in read(f"{shelf}/Maps", *ALBUM)
     assert "al" not in read(shelf, "Ida Marsh - Low Tide", "Bo Finch - Kelp")
+
+
+@pytest.mark.parametrize("category", ["Tamil", "Video Games", "Post-Punk", "Rock Nacional", "Vaporwave", "Рок", "Dad"])
+def test_a_category_is_no_artist_unless_the_collection_has_one_so_called(category):
+    assert "a" not in read(f"{category}/Maps", *ALBUM)
+    assert read(f"{category}/Maps", *ALBUM, known=[category])["a"] == category
+
+
+def test_a_name_that_only_begins_with_a_genre_is_an_artists():
+    assert read("Folk Lanterns/Maps", *ALBUM)["a"] == "Folk Lanterns"
+
+
+def test_a_folder_among_genres_is_one_more():
+    assert "a" not in read("Shanties/Maps", *ALBUM, beside=["Jazz", "Shanties", "Techno"])
+
+
+def test_a_folder_of_known_artists_is_no_artist():
+    others = ["Bo Finch", "Cy Wetherby"]
+    assert "a" not in read("Attic/Maps", *ALBUM, beside=[*others, "Maps"], known=others)
+
+
+def test_an_albums_folder_can_end_in_a_known_artist():
+    assert read("Maps - Ida Marsh", *ALBUM, known=["Ida Marsh"]) == FULL
 
 
 def test_a_persons_home_and_a_drive_are_no_artists():

@@ -9,6 +9,7 @@ _TOP_LEVEL_DOMAINS = (
     "com|net|org|info|biz|ru|su|ua|kz|pk|in|io|cc|ws|me|tv|fm|to|co|uk|de|fr"
     "|pl|br|ir|id|vn|cn|ng|za|eu|xyz|site|club|top|mobi|online|pro|link|example"
     "|ro|es|it|nl|cz|sk|hu|lt|lv|by|uz|az|ge|se|tk|ml|cm|lk|vc|gs|pw|la|us|app|fun|live|vip|life|guru|blog|cloud|store"
+    "|dev|click|im"
 )
 _OPTIONAL_PATH = r"(?:/[^\s)\]}]*)?"
 # "songs.example". A real name can look like this, so it is cut out only where it is set apart or announced.
@@ -25,7 +26,8 @@ _DOWNLOAD_SITE = rf"(?=[a-z0-9.-]{{0,60}}?(?:{_DOWNLOAD_WORDS})[a-z0-9.-]{{0,60}
 # As the last word, a long name with a usual ending is an address too.
 _PLAIN_DOMAIN = r"[a-z0-9][a-z0-9-]{5,40}\.(?:com|net|org|info|biz|ru)(?:\.[a-z]{2})?"
 _ADDRESSES = re.compile(
-    rf"{OPEN} ?{_SITE} ?{CLOSE}"  # "Salt [songs.example]"
+    rf"{OPEN} ?{_SITE} ?{CLOSE}|< ?{_SITE} ?>|:: ?{_SITE} ?::"  # "Salt [songs.example]"
+    rf"|(?<=\S) (?:[»›] {_SITE}|(?=[a-z0-9.-]{{3,60}}/\w){_DOMAIN})$"  # "Salt songs.example/new"
     rf"|(?: {DASH}{{1,2}} ?| ?(?:::|\|+) ?|_-_| @ ?|, | / ){_SITE}(?=$| [(\[-])"  # "Salt - songs.example"
     rf"|{_WORD_START}{_LEAD_IN}{_DOWNLOAD_SITE}|(?<=\S)[ _]{_PLAIN_DOMAIN}$"
     rf"|^{_SITE} ?(?:{DASH} |:: ?|_-_)"  # "songs.example - Salt"
@@ -33,6 +35,8 @@ _ADDRESSES = re.compile(
     rf"|{_WORD_START}(?:free )?download(?:ed)? (?:from|at) {_DOMAIN}",  # "Salt downloaded from songs.example"
     re.IGNORECASE,
 )
+# In "Low Tide-SongHut.com", the word before the hyphen is the name's. Not so in "Mr-Gull.com" or "free-songhut.com".
+_GLUED_ON = re.compile(rf"(?P<word>\b[A-Z]\w*|\w(?=-[A-Z]))-(?=[A-Za-z0-9]{{7,40}}\.(?i:{_TOP_LEVEL_DOMAINS})$)")
 _SIGN_OF_AN_ADDRESS = re.compile(r"\.\w\w")
 _EMPTY_BRACKETS = re.compile(rf"{OPEN}[\s,-]*{CLOSE}")
 _BARE_DOMAIN = re.compile(_DOMAIN, re.IGNORECASE)
@@ -55,6 +59,8 @@ def without_addresses(name: str, text: str, tags: Tags) -> str:
         name == "label" and _BARE_DOMAIN.fullmatch(text)
     ):  # net labels are called so
         return text
+    if "www." not in text.lower():
+        text = _GLUED_ON.sub(r"\g<word> - ", text)
     if name in ("album", "albumartist", "genre", "composer") and _BARE_DOMAIN.fullmatch(text):
         is_named_after_its_site = name == "album" and _names_the_music(text, tags, ("artist", "albumartist"))
         is_the_artist = name == "albumartist" and text == first(tags, "artist")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from earmark.decide.text.junk import text_without_junk
 from earmark.decide.text.names import name_key, without_disc
+from earmark.decide.text.paths.categories import are_categories, is_a_category, is_a_genre
 from earmark.decide.text.paths.stems import is_a_code
 from earmark.decide.text.placeholders import is_placeholder
 from earmark.decide.text.song_names import dashed_parts
@@ -41,13 +42,6 @@ _SHELF = re.compile(
     re.IGNORECASE,
 )
 _SAMPLERS = re.compile(r"compilations?|samplers?|soundtracks?|osts?", re.IGNORECASE)
-_GENRE = re.compile(
-    r"(?:(?:classic|hard|alt|alternative|indie|prog\w*|heavy|death|black|power|deep|tech|old ?school|[jk])[ -]?)?"
-    r"(?:rock|pop|metal|punk|jazz|blues|soul|funk|folk|country|classical|reggae|rap|hip[ -]?hop|r ?[&n] ?b|electro\w*"
-    r"|dance|house|techno|trance|edm|dubstep|dnb|drum ?(?:&|and|n) ?bass|ambient|latin|world|disco|oldies|anime|games?"
-    r"|alternative|indie|christmas|party|workout|gym|car|chill\w*|nightcore|karaoke|kids|gospel|instrumental)",
-    re.IGNORECASE,
-)
 _SPEAKS_OF_A_HEAP = re.compile(
     r"(?<![^\W_])(?:musi[ck]|m[uú]sicas?|musique|музыка|mp3s?|songs|stuff|files|folder|backup|downloads?|collection|library"
     r"|playlists?|favou?rites?|charts|top ?\d+|various|unsorted|ipod|phone|laptop|drive|rips?|ost|soundtracks?)"
@@ -66,6 +60,14 @@ _BRACKET = re.compile(r" ?(?:\((?P<round>[^()]*)\)|\[(?P<square>[^\[\]]*)\]|\{(?
 _OF_A_RELEASE = re.compile(rf"\b(?:{_FORMAT}|{_YEAR})\b|[A-Z]{{2,}}[ -]?\d{{3,}}", re.IGNORECASE)
 _ONLY_FORMATS = re.compile(rf"(?:(?:{_FORMAT})[ ,+-]*)+", re.IGNORECASE)
 _FORMAT_AT_THE_END = re.compile(r"(?: (?:flac|mp3|web|320|v0|\d ?cds?|@\d{3}))+$", re.IGNORECASE)
+# The "02. " or "Album - " that sorts an artist's folders.
+_BEFORE_THE_NAME = re.compile(r"^(?:0\d|\d\d(?=\.))(?:\. | - )(?=\S)|^(?:album|single|ep) - ", re.IGNORECASE)
+# Whoever shared it signs after the format: "Low Tide [MP3-320] gull77", "Low Tide (1994) Mp3 320kbps gull77".
+_AFTER_THE_FORMAT = re.compile(
+    r"(?:(?<=flac[)\]])|(?<=kbps[)\]])|(?<=320[)\]])) [^\s()\[\]-]+$"
+    r"|(?<=\d{4}[)\]]) (?:mp3|flac)\b.*| [(\[]full album[)\]]",
+    re.IGNORECASE,
+)
 _YEAR_IN = re.compile(rf"(?<!\d){_YEAR}(?!\d)")
 _YEAR_PART = re.compile(rf"({_YEAR})(?:[.-]\d\d){{0,2}}")
 _YEAR_FIRST = re.compile(rf"({_YEAR})(?:[.-]\d\d){{0,2}}(?:[.,_-] ?| )(?=\S)")
@@ -166,7 +168,10 @@ def above(folder: Path, around: Surroundings) -> Above:
         else:
             is_an_artist = found.is_parent_an_artist or bool(_DISCOGRAPHY.search(name))
             inside = around.inside(folder).folders
-            return found._replace(parent=_artist_in(name, inside), is_parent_an_artist=is_an_artist, beside=len(inside))
+            parent = _artist_in(name, inside)
+            if parent and not is_an_artist and _is_a_shelf(parent, folder, around):
+                parent = ""
+            return found._replace(parent=parent, is_parent_an_artist=is_an_artist, beside=len(inside))
     return found
 
 
@@ -182,6 +187,7 @@ def read_name(folder: str) -> FolderName:
     if " " not in text:
         text = text.replace("_", " ")
     text = _LOPSIDED_DASH.sub(" - ", _DISCOGRAPHY.sub("", text))
+    text = _AFTER_THE_FORMAT.sub("", _BEFORE_THE_NAME.sub("", text))
 
     years: list[str] = []
     bare = _FORMAT_AT_THE_END.sub("", _BRACKET.sub(lambda found: _unless_of_the_release(found, years), text).strip())
@@ -199,14 +205,14 @@ def read_name(folder: str) -> FolderName:
 
 def could_be_an_artist(name: str) -> bool:
     """Whether a folder so named could be one artist's, as "Old iPod" and "Rock" could not."""
-    if is_placeholder(name) or is_various(name) or _SHELF.fullmatch(name) or _GENRE.fullmatch(name):
+    if is_placeholder(name) or is_various(name) or _SHELF.fullmatch(name) or is_a_genre(name):
         return False
     return any(map(str.isalpha, name)) and not _SPEAKS_OF_A_HEAP.search(name) and not is_a_code(name)
 
 
 def is_a_heap(name: str) -> bool:
     """Whether the name is more likely a playlist's than an album's, as "Party" and "Top 100" are."""
-    return name.isdecimal() or bool(_GENRE.fullmatch(name) or _SPEAKS_OF_A_HEAP.search(name))
+    return name.isdecimal() or bool(is_a_genre(name) or _SPEAKS_OF_A_HEAP.search(name))
 
 
 def _disc_in(name: str) -> int:
@@ -215,7 +221,7 @@ def _disc_in(name: str) -> int:
 
 
 def _names_no_album(name: str) -> bool:
-    return bool(_SHELF.fullmatch(name) or _GENRE.fullmatch(name)) or is_various(name) or is_placeholder(name)
+    return bool(_SHELF.fullmatch(name) or is_a_genre(name)) or is_various(name) or is_placeholder(name)
 
 
 def _artist_in(name: str, subfolders: Sequence[str]) -> str:
@@ -228,6 +234,16 @@ def _artist_in(name: str, subfolders: Sequence[str]) -> str:
     named = {name_key(read_name(each).artist) for each in subfolders[:_MOST_SUBFOLDERS_READ]} - {""}
     is_a_shelf = len(named) >= _FEWEST_OTHER_ARTISTS and name_key(artist) not in named
     return artist if could_be_an_artist(artist) and not is_a_shelf else ""
+
+
+def _is_a_shelf(name: str, folder: Path, around: Surroundings) -> bool:
+    """Whether a folder of folders sorts music in some other way than by artist. Its own name may not show that."""
+    if around.is_artist(name):
+        return False
+    if is_a_category(name) or are_categories(around.inside(folder.parent).folders[:_MOST_SUBFOLDERS_READ]):
+        return True
+    inside = around.inside(folder).folders[:_MOST_SUBFOLDERS_READ]
+    return len(inside) >= _FEWEST_OTHER_ARTISTS and sum(map(around.is_artist, inside)) >= _FEWEST_OTHER_ARTISTS
 
 
 def _unless_of_the_release(bracket: re.Match[str], years: list[str]) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from earmark.decide.text.code_pages import repairs_for
 from earmark.decide.text.letter_case import sentence_case, title_case
 from earmark.decide.text.names import lead_artist, name_key
-from earmark.decide.text.paths.folders import Above, Surroundings, above, could_be_an_artist, is_a_heap
+from earmark.decide.text.paths.folders import Above, FolderName, Surroundings, above, could_be_an_artist, is_a_heap
 from earmark.decide.text.paths.numbers import Numbered, numbered
 from earmark.decide.text.paths.sides import Name, Neighbours, Sides
 from earmark.decide.text.paths.stems import cleaned, is_a_code, says_nothing
@@ -137,6 +137,8 @@ def _shared_by(numbers: list[Numbered], sides: list[Sides], offered: Above, arou
         count, _MOST_ON_AN_ALBUM
     )
 
+    if _ends_in_its_artist(folder, usual if is_by_one else "", offered.parent, around):
+        folder = folder._replace(name=folder.artist, artist=folder.name)
     key, parent = name_key(folder.name), offered.parent
     is_parent_proved = bool(parent) and (
         offered.is_parent_an_artist or name_key(lead_artist(parent)) in credits or around.is_artist(parent)
@@ -189,6 +191,16 @@ def _shared_by(numbers: list[Numbered], sides: list[Sides], offered: Above, arou
         Guess(folder.name, is_sure and len(folder.name) != _CUT_FOLDER and not _UNFINISHED.search(folder.name)),
         folder.year,
     )
+
+
+def _ends_in_its_artist(folder: FolderName, usual_key: str, parent: str, around: Surroundings) -> bool:
+    """Whether it is named as "Low Tide - Ida Marsh". `usual_key` is that of the artist whom its files name."""
+
+    def is_artist(name: str) -> bool:
+        return name_key(name) in (usual_key, name_key(parent)) or around.is_artist(name)
+
+    has_two_names = bool(folder.name) and could_be_an_artist(folder.artist)
+    return has_two_names and not is_artist(folder.artist) and is_artist(folder.name)
 
 
 def _as_it_is_written(guess: Guess) -> Guess:

@@ -109,7 +109,8 @@ class Neighbours:
         artist, *rest = texts if lead > 0 else [texts[-1], *texts[:-1]]
         is_parted = parts.is_clear or is_proved or self._is_unclear_by_habit
         is_sure = is_parted and abs(lead) >= _SURE_LEAD and not (could_be_note(texts[1]) and not is_proved)
-        is_sure = is_sure and not _NO_ARTIST.search(artist)
+        is_order_in_doubt = name.stem.may_be_reversed and lead == _COMES_FIRST and not is_proved
+        is_sure = is_sure and not is_order_in_doubt and not _NO_ARTIST.search(artist)
         title, is_whole = (" - ".join(rest), len(rest) == 1) if name.lead_in else self._title_in(rest)
         return Sides(title, without_channel_ending(artist), album, is_sure and is_whole, is_sure)
 
@@ -216,7 +217,7 @@ class Neighbours:
         like_it = self._first_words[words[0].lower()] if words else 0
         is_usual_start = like_it >= _FEWEST_ALIKE and 2 * like_it > len(self._names)
         for count in range(min(_MOST_WORDS_IN_AN_ARTIST, len(words) - 1), 0, -1):
-            start, title = " ".join(words[:count]), unquoted(" ".join(words[count:]))
+            start, title = " ".join(words[:count]).strip("[]"), unquoted(" ".join(words[count:]))
             key = name_key(start)
             if is_usual_start and key in self._above.names and key != name_key(self._above.folder.name):
                 return Sides(title, start)

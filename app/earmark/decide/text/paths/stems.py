@@ -26,6 +26,8 @@ _ENDINGS = re.compile(
     r"|_v?\d{3,4}p|[ _-]\(?converted\)?|\.(?:mp[34]|m4a|wav|flac|webm|flv|wma|ogg))$",
     re.IGNORECASE,
 )
+# Sites for film songs end a name so, and those that copy from Spotify begin it so.
+_PUTS_THE_TITLE_FIRST = re.compile(r"^\[?[Ss]poti(?:[Mm]ate|[Dd]own)|[^-] (?:128|320) ?Kbps$")
 _LONGEST_ENDING = 14  # characters; nothing before them need be searched
 _VIDEO_ID = re.compile(r"(?: ?\[(?P<in_brackets>[\w-]{11})\]|[-_](?P<bare>[\w-]{11}))$", re.ASCII)
 _WORDS_OR_A_NUMBER = re.compile(
@@ -56,6 +58,7 @@ class Stem(NamedTuple):
     text: str  # empty for a name that cannot be read
     was_joined: bool = False  # it had no spaces, so that a bare hyphen in it parts two names
     is_slug: bool = False  # hyphens stood for its spaces, and nothing shows where a name ends
+    may_be_reversed: bool = False  # it comes from a kind of site that puts the title first
 
 
 def cleaned(name: str) -> Stem:
@@ -77,10 +80,10 @@ def cleaned(name: str) -> Stem:
     spaced = _with_spaces(text) if was_joined else _with_lost_signs(text)
     if spaced != name:  # one piece of junk can hide another
         spaced = without_video_notes(_without_endings(spaced))
-    text = spaced.strip(" -")
+    text = spaced.strip(" -").removesuffix(" .")
     if text.count('"') == 1:
         text = text.strip('"')
-    return Stem(" ".join(text.split()), was_joined, is_slug)
+    return Stem(" ".join(text.split()), was_joined, is_slug, bool(_PUTS_THE_TITLE_FIRST.search(name)))
 
 
 @lru_cache(_CACHED_NAMES)
