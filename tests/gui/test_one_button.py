@@ -98,6 +98,7 @@ def test_fix_all_leaves_what_the_ear_has_not_heard_and_says_how_many(new_window,
     try:
         drop(window, late.parent)
         until(lambda: window.files.counts["waiting"] == 1)
+        until(lambda: listed(window, late.name).changes)  # it is listed before it is judged
         assert listed(window, late.name).changes["title"].new == ["Reed Bed"]
         click(window.fix_button)
         dialog = opened(window, ConfirmDialog)
