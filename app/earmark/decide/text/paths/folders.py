@@ -168,9 +168,7 @@ def above(folder: Path, around: Surroundings) -> Above:
         else:
             is_an_artist = found.is_parent_an_artist or bool(_DISCOGRAPHY.search(name))
             inside = around.inside(folder).folders
-            parent = _artist_in(name, inside)
-            if parent and not is_an_artist and _is_a_shelf(parent, folder, around):
-                parent = ""
+            parent = _artist_in(name, folder, inside[:_MOST_SUBFOLDERS_READ], around, is_proved=is_an_artist)
             return found._replace(parent=parent, is_parent_an_artist=is_an_artist, beside=len(inside))
     return found
 
@@ -224,26 +222,26 @@ def _names_no_album(name: str) -> bool:
     return bool(_SHELF.fullmatch(name) or is_a_genre(name)) or is_various(name) or is_placeholder(name)
 
 
-def _artist_in(name: str, subfolders: Sequence[str]) -> str:
-    """The artist that a folder of albums is named for; empty if it is more likely a shelf of several."""
+def _artist_in(name: str, folder: Path, subfolders: Sequence[str], around: Surroundings, *, is_proved: bool) -> str:
+    """The artist that a folder of albums is named for; empty if it is more likely a shelf of several.
+
+    With `is_proved`, its name or its shelves have shown that it is an artist's.
+    """
     read = read_name(name)
     is_discography = bool(_DISCOGRAPHY.search(name))
     if not is_discography and (read.artist or read.is_release):  # an album's folder, with another inside
         return ""
     artist = read.artist or read.name
-    named = {name_key(read_name(each).artist) for each in subfolders[:_MOST_SUBFOLDERS_READ]} - {""}
-    is_a_shelf = len(named) >= _FEWEST_OTHER_ARTISTS and name_key(artist) not in named
-    return artist if could_be_an_artist(artist) and not is_a_shelf else ""
-
-
-def _is_a_shelf(name: str, folder: Path, around: Surroundings) -> bool:
-    """Whether a folder of folders sorts music in some other way than by artist. Its own name may not show that."""
-    if around.is_artist(name):
-        return False
-    if is_a_category(name) or are_categories(around.inside(folder.parent).folders[:_MOST_SUBFOLDERS_READ]):
-        return True
-    inside = around.inside(folder).folders[:_MOST_SUBFOLDERS_READ]
-    return len(inside) >= _FEWEST_OTHER_ARTISTS and sum(map(around.is_artist, inside)) >= _FEWEST_OTHER_ARTISTS
+    named = {name_key(read_name(each).artist) for each in subfolders} - {""}
+    holds_albums_of_others = len(named) >= _FEWEST_OTHER_ARTISTS and name_key(artist) not in named
+    if holds_albums_of_others or not could_be_an_artist(artist):
+        return ""
+    if is_proved or around.is_artist(artist):
+        return artist
+    if is_a_category(artist) or are_categories(around.inside(folder.parent).folders[:_MOST_SUBFOLDERS_READ]):
+        return ""
+    holds_artists = sum(map(around.is_artist, subfolders)) >= _FEWEST_OTHER_ARTISTS
+    return "" if holds_artists else artist
 
 
 def _unless_of_the_release(bracket: re.Match[str], years: list[str]) -> str:
