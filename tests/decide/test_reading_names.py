@@ -222,6 +222,10 @@ def test_an_albums_folder_can_end_in_a_known_artist():
     assert read("Maps - Ida Marsh", *ALBUM, known=["Ida Marsh"]) == FULL
 
 
+def test_a_bracket_that_ends_an_artists_name_stays_whole():
+    assert read("Downloads", "Ida [UK] Low Tide", known=["Ida [UK]"]) == {"a": "Ida [UK]?", "t": "Low Tide?"}
+
+
 def test_a_persons_home_and_a_drive_are_no_artists():
     for folder in (HOME, Path("/home/bo"), Path("/media/bo/STICK"), Path("/Volumes/Backup Disk")):
         assert "a" not in read(folder / "Maps", *ALBUM)

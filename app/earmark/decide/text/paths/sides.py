@@ -217,7 +217,9 @@ class Neighbours:
         like_it = self._first_words[words[0].lower()] if words else 0
         is_usual_start = like_it >= _FEWEST_ALIKE and 2 * like_it > len(self._names)
         for count in range(min(_MOST_WORDS_IN_AN_ARTIST, len(words) - 1), 0, -1):
-            start, title = " ".join(words[:count]).strip("[]"), unquoted(" ".join(words[count:]))
+            start, title = " ".join(words[:count]), unquoted(" ".join(words[count:]))
+            if start.startswith("[") and start.endswith("]"):  # as in "[Ida Marsh] Salt"
+                start = start[1:-1]
             key = name_key(start)
             if is_usual_start and key in self._above.names and key != name_key(self._above.folder.name):
                 return Sides(title, start)
