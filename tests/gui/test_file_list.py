@@ -110,7 +110,7 @@ def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, arrivi
     files.group(grouped)
     lines = [files.line(number) for number in range(files.rowCount())]
     assert mirror == [line.key for line in lines]
-    assert files.pending_count == len(files.with_status(Status.FIXABLE))
+    assert files.counts.pending == len(files.with_status(Status.FIXABLE))
     assert not (grouped and lines and isinstance(lines[0], Row))
     files.deleteLater()
 
@@ -228,7 +228,7 @@ def test_two_quick_clicks_on_a_tick_box_tick_twice_and_open_nothing(window):
     cell = window.table.visualRect(files.index(files.number_of(row_of(window, "deja vu.mp3").id), 0))
     box = view.mapTo(window, QPoint(cell.left() + 10, cell.center().y()))
     counts = []
-    files.counted.connect(lambda: counts.append(files.pending_count))
+    files.counted.connect(lambda: counts.append(files.counts.pending))
     select(window, "deja vu.mp3")
     QTest.mouseDClick(window.windowHandle(), Qt.MouseButton.LeftButton, pos=box)
     assert counts == [5, 6]

@@ -48,7 +48,7 @@ def untick(window, name):
 def organise(window, pattern):
     window.table.clearSelection()
     window.commands.tools.organise.trigger()
-    if window.files.pending_count:
+    if window.files.counts.pending:
         answer(window, "Use the old tags")
     dialog = opened(window, OrganiseDialog)
     type_into(dialog.pattern, pattern)
@@ -67,7 +67,7 @@ def test_it_reopens_on_statuses_ticks_and_unsaved_changes_and_organising_keeps_t
     select(window, "voice memo.mp3")
     window.details.form.boxes["title"].setFocus()
     keys(window, *"Half a wor")
-    until(lambda: window.files.drafted_count)
+    until(lambda: window.files.counts.drafted)
     before, files = state_of(window), contents(messy)
     close(window)
     again = new_window()
@@ -128,7 +128,7 @@ def test_what_came_while_it_was_closed_is_new(window, new_window, messy):
     assert lines(again, FILE_COLUMN) == ["arrival.mp3"]
     again.commands.collection.seen.trigger()
     settle(again)
-    assert again.files.new_count == 0
+    assert again.files.counts.new == 0
 
 
 def test_the_window_and_a_command_see_each_other(window, earmark, messy, tmp_path):
@@ -208,7 +208,7 @@ def test_fix_on_the_command_line_heeds_the_windows_ticks(window, earmark, messy)
 def test_two_windows_keep_each_others_typing(window, new_window):
     other = new_window()
     other.drafts.type([row_of(other, "voice memo.mp3")], {"title": ["Memo"]})
-    until(lambda: window.files.drafted_count)
+    until(lambda: window.files.counts.drafted)
     window.drafts.type([row_of(window, "voice memo.mp3")], {"artist": ["Me"]})
     until(lambda: row_of(other, "voice memo.mp3").to_be == {"title": ["Memo"], "artist": ["Me"]})
 

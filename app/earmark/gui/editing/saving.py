@@ -38,7 +38,7 @@ class Saving(QObject):
 
     def fix_all(self) -> None:
         """Writes the sure changes of every ticked file, with the person's own."""
-        rows, waiting = self._files.pending(), self._files.unheard_count
+        rows, waiting = self._files.pending(), self._files.counts.unheard
         remark = still_wait(waiting) if waiting else ""
         if rows:
             self._confirm_and_write(tr("Fix all"), rows, lambda: None, is_fixing=True, remark=remark)

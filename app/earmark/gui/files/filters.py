@@ -29,7 +29,7 @@ def _of_status(status: Status) -> _Tab:
         return _Tab(
             LOOKS[status].word,
             lambda row: row.status == status and not row.file.marks.is_left_alone,
-            lambda files: files.correct_count,
+            lambda files: files.counts.correct,
         )
     return _Tab(
         LOOKS[status].word,
@@ -42,8 +42,8 @@ def _of_status(status: Status) -> _Tab:
 _TABS = (
     _Tab(tr("All"), None, lambda files: files.counts.total()),
     *map(_of_status, Status),
-    _Tab(tr("New"), lambda row: row.file.marks.is_new, lambda files: files.new_count, False),
-    _Tab(tr("Left alone"), lambda row: row.file.marks.is_left_alone, lambda files: files.left_alone_count, False),
+    _Tab(tr("New"), lambda row: row.file.marks.is_new, lambda files: files.counts.new, False),
+    _Tab(tr("Left alone"), lambda row: row.file.marks.is_left_alone, lambda files: files.counts.left_alone, False),
 )
 
 

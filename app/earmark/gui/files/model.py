@@ -1,7 +1,7 @@
 """The collection's files with their pending changes, as Qt's views see them."""
 
 import time
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,12 +10,12 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
 from earmark.gui.files.arrangement import Arrangement, Order, Tab
 from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, STATUS_COLUMN, TITLE_COLUMN, TRACK_COLUMN
+from earmark.gui.files.counts import Counts
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row
 from earmark.gui.parts.listing import ROOT, Index, Role
 from earmark.gui.parts.plain import from_to, shortened, tooltip
 from earmark.gui.running.jobs import window_first
 from earmark.model.changes.draft import NO_DRAFT, Draft
-from earmark.model.collection import Presence
 from earmark.model.language import tr
 from earmark.model.tags import first
 from earmark.model.verdict import Status
@@ -119,9 +119,9 @@ class FileModel(QAbstractTableModel):
         """Gives the ids of those that it changed."""
         changed = [row for row in rows if row.is_ticked != is_ticked]
         for row in changed:
-            self.pending_count -= row.is_pending
+            self.counts.pending -= row.is_pending
             row.file = row.file._replace(marks=row.file.marks._replace(is_ticked=is_ticked))
-            self.pending_count += row.is_pending
+            self.counts.pending += row.is_pending
         self._repaint_all()
         return [row.id for row in changed]
 
@@ -129,9 +129,9 @@ class FileModel(QAbstractTableModel):
         def chore() -> Iterator[None]:
             for file_id in ids:
                 if row := self.rows.get(file_id):
-                    self._count(row, -1)
+                    self.counts.add(row, -1)
                     row.take(self._drafts.get(file_id, NO_DRAFT))
-                    self._count(row, 1)
+                    self.counts.add(row, 1)
                     row.album.outdate()
                     if len(ids) < _FEW:
                         self.view.refresh_missing(row.album)
@@ -240,10 +240,7 @@ class FileModel(QAbstractTableModel):
         self.rows: dict[int, Row] = {}
         self.albums: dict[str, AlbumLine] = {}
         self._by_location: dict[str, Row] = {}
-        self.counts: Counter[Status] = Counter()
-        self.pending_count = self.drafted_count = self.correcting_count = 0
-        self.correct_count = self.new_count = self.left_alone_count = self.guessed_count = 0
-        self.unheard_count = self.unrecognised_count = 0
+        self.counts = Counts()
 
     def _put(self, file: File) -> None:
         old = self.rows.get(file.id)
@@ -281,11 +278,11 @@ class FileModel(QAbstractTableModel):
         album = self.albums.get(file.album) or self.albums.setdefault(file.album, AlbumLine(file.album))
         row = Row(file, album, self._drafts.get(file.id, NO_DRAFT))
         self.rows[file.id] = album.rows[file.id] = self._by_location[file.location] = row
-        self._count(row, 1)
+        self.counts.add(row, 1)
         return row
 
     def _leave(self, row: Row) -> None:
-        self._count(row, -1)
+        self.counts.add(row, -1)
         del row.album.rows[row.id]
         if self._by_location.get(row.location) is row:
             del self._by_location[row.location]
@@ -311,28 +308,6 @@ class FileModel(QAbstractTableModel):
     def _repaint_all(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(COLUMNS) - 1))
         self.counted.emit()
-
-    def _count(self, row: Row, change: int) -> None:
-        file, is_drafted = row.file, row.draft is not NO_DRAFT and row.is_drafted
-        self.counts[file.status] += change
-        if is_drafted or row.will_be_fixed:
-            self.pending_count += change
-        if is_drafted:
-            self.drafted_count += change
-        if file.has_corrections:
-            self.correcting_count += change
-        if file.marks.is_new:
-            self.new_count += change
-        if file.marks.is_left_alone:
-            self.left_alone_count += change
-        elif file.status == Status.CORRECT:  # being left alone says nothing of a file's tags
-            self.correct_count += change
-        if file.status == Status.WAITING and file.presence == Presence.HERE:
-            self.unheard_count += change
-        if file.is_unrecognised:
-            self.unrecognised_count += change
-        if file.is_guessed:
-            self.guessed_count += change
 
     @contextmanager
     def _resetting(self) -> Iterator[None]:

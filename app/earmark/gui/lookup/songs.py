@@ -31,14 +31,14 @@ class UnknownFiles(QObject):
         self.take_back = action(self, tr("&Take back the guesses"), lambda: self._guess([], ""))
 
     def enable(self) -> None:
-        count, has_guesses = self._files.unrecognised_count, self._files.guessed_count > 0
+        count, has_guesses = self._files.counts.unrecognised, self._files.counts.guessed > 0
         text = trn("Look up {count} unknown file &online…", "Look up {count} unknown files &online…", count)
         self.online.setText(text if count else tr("Look music up &online…"))
         self.guess.setEnabled(count > 0 or has_guesses)
         self.take_back.setEnabled(has_guesses)
 
     def _ask_to_go_online(self) -> None:
-        stored, unknown = self._stored, self._files.unrecognised_count
+        stored, unknown = self._stored, self._files.counts.unrecognised
 
         def add_first(folder: Path) -> None:
             self._keeper.add([folder], self._look_up)

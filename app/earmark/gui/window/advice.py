@@ -45,7 +45,7 @@ class Advice(Banner):
 
     def refresh(self, *, is_wanted: bool) -> None:
         unknown = 0 if self._is_by_hand else self._files.counts[Status.UNKNOWN]
-        steps = [(_Step.NAME_THE_UNKNOWN, unknown), (_Step.CORRECT_REFERENCES, self._files.correcting_count)]
+        steps = [(_Step.NAME_THE_UNKNOWN, unknown), (_Step.CORRECT_REFERENCES, self._files.counts.correcting)]
         self._advised = next(
             ((step, count) for step, count in steps if count and (step, count) not in self._dismissed), None
         )

@@ -62,7 +62,7 @@ class CollectionCommands(QObject):
         asked = selected[:_MOST_ASKED]
         self.songs.setEnabled(any(row.verdict.reason.kind == Why.NOT_A_SONG for row in asked))
         self.clear.setEnabled(bool(self._files.rows or self._keeper.folders))
-        self.seen.setEnabled(self._files.new_count > 0)
+        self.seen.setEnabled(self._files.counts.new > 0)
 
     def _choose_folder(self) -> None:
         choose_folder(self._window, tr("Add a folder of music"), lambda folder: self.add([folder]))
@@ -73,7 +73,7 @@ class CollectionCommands(QObject):
 
     def _say_what_was_found(self) -> None:
         counts = self._files.counts
-        in_order, ready = self._files.correct_count, counts[Status.FIXABLE]
+        in_order, ready = self._files.counts.correct, counts[Status.FIXABLE]
         if not (in_order or ready):
             return
         text = trn("{count} file is in order.", "{count} files are in order.", in_order)

@@ -131,7 +131,7 @@ class Commands(QObject):
             command.setEnabled(bool(selected))
         self.export_pack.setEnabled(bool(self._stored.reference_count))
         self.unknown.enable()
-        self.correct.setEnabled(files.correcting_count > 0)
+        self.correct.setEnabled(files.counts.correcting > 0)
         self.collection.enable(selected)
         self.editor.enable()
         self.lookup.enable()
@@ -164,7 +164,7 @@ class Commands(QObject):
 
     def _save(self) -> None:
         self._once_all_is_known(
-            lambda: self.saving.save() if self._files.drafted_count else self._say_nothing_to_save()
+            lambda: self.saving.save() if self._files.counts.drafted else self._say_nothing_to_save()
         )
 
     def _fix_all(self) -> None:
@@ -180,7 +180,7 @@ class Commands(QObject):
             then()
 
     def _say_nothing_to_save(self) -> None:
-        if self._files.pending_count:
+        if self._files.counts.pending:
             key = self.fix_all.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             self._jobs.report(tr("You have no unsaved changes. Fix all ({key}) writes what Earmark proposes.", key=key))
 

@@ -233,14 +233,16 @@ class MainWindow(QMainWindow):
             self.table.setFocus()
         self.recent_button.setVisible(bool(self.memory.recent))
         self.advice.refresh(is_wanted=self.banner.isHidden())
-        self.setWindowModified(files.drafted_count > 0)
+        self.setWindowModified(files.counts.drafted > 0)
         self.library_button.setText(tr("Library {count:,}", count=references or 0))
         self.review_button.setText(tr("Review {count:,}…", count=files.counts[Status.REVIEW]))
         can_write = not self.jobs.is_busy(Lane.WRITE)
-        self.save_button.setText(tr("Save {count:,}", count=files.drafted_count) if files.drafted_count else tr("Save"))
-        self.save_button.setEnabled(files.drafted_count > 0 and can_write)
-        self.fix_button.setText(tr("Fix all {count:,}", count=files.pending_count))
-        self.fix_button.setEnabled(files.pending_count > 0 and can_write)
+        self.save_button.setText(
+            tr("Save {count:,}", count=files.counts.drafted) if files.counts.drafted else tr("Save")
+        )
+        self.save_button.setEnabled(files.counts.drafted > 0 and can_write)
+        self.fix_button.setText(tr("Fix all {count:,}", count=files.counts.pending))
+        self.fix_button.setEnabled(files.counts.pending > 0 and can_write)
         self.banner_undo.setEnabled(can_write)
         if (
             has_files
