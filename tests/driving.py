@@ -1,12 +1,15 @@
 """Driving the real window as a person would, for tests, benchmarks and screenshots."""
 
 import time
+from collections import Counter
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
+
+from earmark.gui.files.places import Place
 
 
 def until(condition, seconds=30):
@@ -26,9 +29,13 @@ def pause(seconds):
 
 
 def settle(window):
-    until(lambda: not window.jobs.active, 300)
+    def is_at_rest():
+        return not window.jobs.active and window.checkups.is_up_to_date
+
+    until(is_at_rest, 300)
     pause(0.07)
-    until(lambda: not window.jobs.active, 300)
+    until(is_at_rest, 300)
+    until(lambda: window.is_refreshed)
 
 
 def close(window):
@@ -107,5 +114,22 @@ def listed(window, name):
     return row_of(window, name).verdict
 
 
+def go_to(window, kind):
+    """By a click in the sidebar."""
+    places = window.sidebar.places
+    number = next(at for at in range(places.model().rowCount()) if places.entry_at(at).place == Place(kind))
+    places.scrollTo(index := places.model().index(number, 0))
+    QTest.mouseClick(places.viewport(), Qt.MouseButton.LeftButton, pos=places.visualRect(index).center())
+
+
+def statuses(window):
+    return Counter(row.status for row in window.files.rows.values())
+
+
+def said(window):
+    return window.bar.message.text()
+
+
 def select(window, *names):
+    window.navigation.go_to_a_list()
     window.table.select([row_of(window, name).id for name in names])

@@ -6,8 +6,9 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from driving import answer, click, opened, settle, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
+
+from driving import answer, click, opened, settle, until
 from earmark.gui.window.application import show, start_application
 from earmark.gui.window.demo import DemoWindow
 from earmark.model.verdict import Status

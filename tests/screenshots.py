@@ -1,37 +1,37 @@
-"""Makes the manual's screenshots from the demo: `xvfb-run python tests/screenshots.py [FOLDER] [--all] [--dark]`."""
+"""Makes the manual's screenshots from the demo: `xvfb-run python tests/screenshots.py [FOLDER] [--all] …`."""
 
 import argparse
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
-from driving import click, drop, opened, pause, select, settle
+from driving import click, drop, go_to, opened, pause, row_of, select, settle
 from earmark.gui.collection.folders import FoldersDialog
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.code_page import CodePageDialog
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.history import HistoryDialog
 from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.dialogs.settings import SettingsDialog
+from earmark.gui.dialogs.tracklist import TracklistDialog
+from earmark.gui.duplicates.removal import TrashDialog
 from earmark.gui.editing.bulk import BulkDialog
 from earmark.gui.editing.frames import FramesDialog
 from earmark.gui.editing.tidy import TidyDialog
+from earmark.gui.files.kinds import Kind
 from earmark.gui.library.dialog import LibraryDialog
-from earmark.gui.lookup.album_review import AlbumReview
 from earmark.gui.lookup.albums import ConsentDialog
 from earmark.gui.lookup.guess_dialog import HintsDialog
 from earmark.gui.lookup.online_dialog import OnlineDialog
-from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.naming.queue import NamingQueue
+from earmark.gui.review.queue import ReviewQueue
 from earmark.gui.tools.compare import CompareDialog
-from earmark.gui.tools.duplicates import DuplicatesDialog
-from earmark.gui.tools.health import HealthDialog
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.gui.tools.similar import SimilarDialog
-from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.gui.window.application import start_application
 from earmark.gui.window.main_window import MainWindow
 from earmark.workflows.demo.collection import make_demo
@@ -39,18 +39,32 @@ from online.mock_catalogue import ALBUMS, Catalogue, release, rip
 from sounds import encode, mix
 from workflows.helpers import song
 
-IN_THE_MANUAL = {"main", "review", "confirm", "tracklist", "albums", "album-review", "tidy"}
+IN_THE_MANUAL = {
+    "overview",
+    "main",
+    "review",
+    "confirm",
+    "naming",
+    "duplicates",
+    "tracklist",
+    "albums",
+    "album-review",
+    "tidy",
+}
 
 
-def darken():
-    """A bare X server has no desktop to ask for a theme."""
-    palette = QPalette(QColor("#3a3d41"), QColor("#2b2d30"))
-    for role, colour in (("Base", "#1e1f22"), ("AlternateBase", "#26282b"), ("PlaceholderText", "#909090")):
+def palette_of(theme):
+    """A bare X server has no desktop to ask for one. The last is Windows' "Night sky"."""
+    ground, paper, ink, highlight, on_highlight = {
+        "light": ("#efefef", "#ffffff", "#000000", "#308cc6", "#ffffff"),
+        "dark": ("#2b2d30", "#1e1f22", "#f0f0f0", "#2f65ca", "#ffffff"),
+        "contrast": ("#000000", "#000000", "#ffffff", "#d6b4fd", "#2b2b2b"),
+    }[theme]
+    palette = QPalette(QColor(ground), QColor(ground))
+    roles = {"Base": paper, "Text": ink, "WindowText": ink, "Highlight": highlight, "HighlightedText": on_highlight}
+    for role, colour in roles.items():
         palette.setColor(QPalette.ColorRole[role], QColor(colour))
-    palette.setColor(QPalette.ColorRole.Highlight, QColor("#2f65ca"))
-    palette.setColor(QPalette.ColorRole.HighlightedText, Qt.GlobalColor.white)
-    palette.setColor(QPalette.ColorRole.Link, QColor("#6cb2ff"))
-    QApplication.setPalette(palette)
+    return palette
 
 
 def scenes(window, folder):
@@ -58,26 +72,50 @@ def scenes(window, folder):
     reference, messy = make_demo(folder)
     yield "welcome", window
     drop(window, reference, messy)
-    settle(window)
+    yield "overview", window
+    go_to(window, Kind.ALL)
     select(window, "deja vu.mp3")
     yield "main", window
-    click(window.review_button)
-    review = opened(window, ReviewDialog)
+    for number, name in enumerate(("pictures", "lyrics", "file"), 1):
+        window.inspector.tabs.setCurrentIndex(number)
+        yield name, window
+    window.inspector.tabs.setCurrentIndex(0)
+    click(window.music.grid_button)
+    yield "grid", window
+    click(window.music.albums_button)
+    go_to(window, Kind.REVIEW)
+    yield "to-review", window
+    click(window.bar.review_button)
+    review = opened(window, ReviewQueue)
     yield "review-first", review
-    while review.verdict.path.name != "radio edit.mp3":
+    while review.song.verdict.path.name != "radio edit.mp3":
         click(review.skip_button)
-    review.evidence.details_box.setChecked(True)
     yield "review", review
+    review.song.evidence.details_box.setChecked(True)
+    yield "review-details", review
     review.close()
-    click(window.fix_button)
+    window.going.overview.trigger()
+    window.commands.naming.name.trigger()
+    yield "naming", (naming := opened(window, NamingQueue))
+    naming.close()
+    click(window.bar.fix_button)
     yield "confirm", (confirm := opened(window, ConfirmDialog))
+    confirm.groups.selectRow(1)
+    yield "confirm-file", confirm
+    click(confirm.fields_button)
+    yield "confirm-fields", confirm
     click(confirm.write_button)
     yield "fixed", window
+    go_to(window, Kind.DUPLICATE)
+    yield "duplicates", window
+    click(window.duplicates.trash_button)
+    yield "trash", (trash := opened(window, TrashDialog))
+    trash.close()
     do = window.commands
     dialogs = {
         do.collection.folders: FoldersDialog,
-        do.history: HistoryDialog,
-        do.library: LibraryDialog,
+        do.writing.history: HistoryDialog,
+        do.library.open: LibraryDialog,
         do.settings: SettingsDialog,
         do.manual: ManualDialog,
     }
@@ -88,9 +126,7 @@ def scenes(window, folder):
     drop(window, encode(messy / "Friday mix.mp3", mix()), *sorted(reference.rglob("*.mp3"))[:3])
     settle(window)
     tools = (
-        (do.tools.duplicates, DuplicatesDialog, []),
         (do.tools.organise, OrganiseDialog, []),
-        (do.tools.health, HealthDialog, []),
         (do.tools.compare, CompareDialog, ["03 Night Shift.mp3", "radio edit.mp3"]),
         (do.tools.similar, SimilarDialog, ["voice memo.mp3"]),
         (do.tools.tracklist, TracklistDialog, ["Friday mix.mp3"]),
@@ -119,23 +155,26 @@ def album_scenes(window, folder):
     rip(folder / "Music/Unknown Album", road)
     drop(window, folder / "Music")
     yield "unknown", window
-    click(window.look_up_button)
+    click(window.toolbar.look_up_button)
     yield "consent", (consent := opened(window, ConsentDialog))
     click(consent.go)
     settle(window)
     select(window, "02 Salt and Rope.mp3")
     window.drafts.type(window.table.selected_rows(), {"title": ["Salt & Rope"]})
+    window.table.select([], [row_of(window, "02 Salt and Rope.mp3").album.name])
     yield "albums", window
-    click(window.review_button)
-    yield "album-review", (review := opened(window, AlbumReview))
+    click(window.bar.review_button)
+    yield "album-review", (review := opened(window, ReviewQueue))
     review.close()
     titles = ["01 - Tin_Roof (www.example.com)", "Ida - Long Day (Official Video) [HD]", "Salt &amp; Sand.mp3"]
     for number, title in enumerate(titles):
         song(folder / f"Downloads/download {number + 1}.mp3", 30 + number, title=title)
     drop(window, folder / "Downloads")
     settle(window)
+    window.going.overview.trigger()
     window.commands.editor.tidy.trigger()
-    (tidy := opened(window, TidyDialog)).resize(900, 360)
+    tidy = opened(window, TidyDialog)
+    pause(0.3)
     yield "tidy", tidy
 
 
@@ -143,17 +182,22 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", default=Path(__file__).parents[1] / "docs" / "images")
     parser.add_argument("--all", action="store_true", help="every screen, not only the manual's")
-    parser.add_argument("--dark", action="store_true")
+    parser.add_argument("--theme", choices=["light", "dark", "contrast"], default="light")
+    parser.add_argument("--size", type=int, nargs=2, default=(1400, 860), metavar=("WIDTH", "HEIGHT"))
+    parser.add_argument("--font", default="Inter", help="its family; the system's stands in for one that is missing")
+    parser.add_argument("--points", type=float, default=9.75)
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
     start_application()
-    if options.dark:
-        darken()
+    sys.excepthook = sys.__excepthook__
+    QApplication.setPalette(palette_of(options.theme))
+    (font := QFont(options.font)).setPointSizeF(options.points)
+    QApplication.setFont(font)
     (scratch := Path(tempfile.gettempdir()) / "earmark-demo").mkdir()  # its name shows in the pictures
     try:
         for story in (scenes, album_scenes):
             window = MainWindow(scratch / story.__name__)
-            window.resize(1180, 680)
+            window.resize(*options.size)
             window.show()
             for name, widget in story(window, scratch):
                 settle(window)

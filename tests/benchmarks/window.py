@@ -11,15 +11,15 @@ sys.path.append(str(Path(__file__).parents[1]))
 
 from functools import partial
 
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.filters import ALBUMS, FILES
+from earmark.gui.review.dialog import ReviewDialog
 from heard_collection import write_heard_collection
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 from tables import print_table
 
 from driving import click, drop, opened, pause, settle, until
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.files.filters import ALBUMS, FILES
-from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.running.jobs import Lane
 from earmark.gui.window.application import start_application
 from earmark.gui.window.main_window import MainWindow

@@ -3,10 +3,10 @@ import shutil
 from dataclasses import replace
 
 import pytest
+from earmark.gui.files.filters import FILES
 
 from driving import drop, settle, until
 from earmark import system
-from earmark.gui.files.filters import FILES
 from earmark.gui.window.main_window import MainWindow
 from earmark.workflows.identify.hearing import opened_heard_files
 from earmark.workflows.identify.scan import scan

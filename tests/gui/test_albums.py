@@ -1,9 +1,9 @@
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.lookup.album_review import AlbumReview
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from driving import click, click_on, drop, opened, press, settle, type_into
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.lookup.album_review import AlbumReview
 from earmark.gui.lookup.albums import ConsentDialog
 from earmark.tags.reading import read_tags
 from online.mock_catalogue import ALBUMS, release, rip

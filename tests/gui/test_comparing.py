@@ -1,10 +1,10 @@
 import shutil
 
+from earmark.gui.review.dialog import ReviewDialog
 from PySide6.QtCore import Qt
 
 from driving import click, click_on, drop, listed, opened, pick, press, select, settle, type_into
 from earmark.gui.dialogs.settings import SettingsDialog
-from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.compare import CompareDialog
 from earmark.gui.tools.similar import SimilarDialog
 from online.serving import serving

@@ -2,12 +2,12 @@ import shutil
 import sys
 
 import mutagen
+from earmark.gui.dialogs.confirm import ConfirmDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from driving import answer, click, click_on, drop, listed, opened, select, settle, type_into, until
 from earmark.gui.dialogs.code_page import CodePageDialog
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.crash import CrashDialog, show_unexpected
 from earmark.gui.dialogs.history import HistoryDialog
 from earmark.gui.dialogs.settings import SettingsDialog

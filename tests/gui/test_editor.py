@@ -1,10 +1,10 @@
 import pytest
+from earmark.gui.dialogs.confirm import ConfirmDialog
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from driving import answer, click, drop, keys, opened, pause, pick, select, settle, type_into, until
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.editing.bulk import BulkDialog
 from earmark.gui.editing.frames import FramesDialog
 from earmark.gui.editing.tidy import TidyDialog

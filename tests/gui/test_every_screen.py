@@ -5,16 +5,16 @@ from collections import Counter
 from unittest.mock import patch
 
 import pytest
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.parts.banner import Banner
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAccessible, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QLabel, QMenu, QWidget
 
 from driving import answer, click, opened, pause, settle
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.files.columns import TITLE_COLUMN
-from earmark.gui.parts.banner import Banner
 from screenshots import album_scenes, scenes
 
 ROOM = 944, 460  # on 1920 × 1080 at 200%, beside a task bar and under a title; 1024 × 600 has more

@@ -4,6 +4,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from earmark.gui.dialogs.confirm import ConfirmDialog, changes_in_words
+from earmark.gui.files.filters import ALBUMS, FILES
+from earmark.gui.review.dialog import ReviewDialog
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
@@ -27,13 +30,10 @@ from driving import (
     type_into,
     until,
 )
-from earmark.gui.dialogs.confirm import ConfirmDialog, changes_in_words
 from earmark.gui.files.columns import COLUMNS, FILE_COLUMN
-from earmark.gui.files.filters import ALBUMS, FILES
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.tag_form import TagForm
-from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.model.collection import Marks, Presence
 from earmark.model.tags import Change, FileTags

@@ -1,13 +1,13 @@
 import shutil
 
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.review.dialog import ReviewDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from driving import click, click_on, drop, listed, opened, pick, settle, type_into
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.lookup.guess_dialog import HintsDialog
 from earmark.gui.lookup.online_dialog import OnlineDialog
-from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.window.main_window import MainWindow
 from earmark.tags.reading import read_tags
 from earmark.wording.reasons import in_words

@@ -1,13 +1,13 @@
 """Drop, review, Fix all, undo: through the real window, checked on the disk."""
 
 import mutagen
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.review.dialog import ReviewDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from driving import answer, click, click_on, close, drop, listed, opened, paths_in, pick, press, select, settle, until
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.outcomes import OutcomesDialog
-from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.window.demo import DemoWindow
 from earmark.model.verdict import Status
 

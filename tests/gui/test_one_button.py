@@ -3,12 +3,12 @@
 import threading
 
 import pytest
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.filters import FILES
 from PySide6.QtCore import Qt
 
 from driving import click, click_on, close, drop, keys, listed, opened, select, settle, until
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.dialogs.settings import SettingsDialog
-from earmark.gui.files.filters import FILES
 from earmark.model.suggestions import Source
 from earmark.tags.reading import read_tags
 from earmark.workflows.change.summary import Group

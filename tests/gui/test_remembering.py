@@ -2,6 +2,9 @@
 
 import shutil
 
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.files.filters import ALBUMS
+from earmark.gui.lookup.album_review import AlbumReview
 from PySide6.QtCore import Qt
 
 from driving import (
@@ -22,11 +25,8 @@ from driving import (
     until,
 )
 from earmark.gui.collection.folders import FoldersDialog
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.editing.tidy import TidyDialog
 from earmark.gui.files.columns import FILE_COLUMN
-from earmark.gui.files.filters import ALBUMS
-from earmark.gui.lookup.album_review import AlbumReview
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.tags.reading import read_tags
 from gui.test_albums import ROAD, TIDE, lines, looked_up

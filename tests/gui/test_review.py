@@ -2,13 +2,13 @@ import shutil
 
 import numpy as np
 import pytest
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.review.dialog import ReviewDialog
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from driving import click, drop, listed, opened, press, select, settle, type_into, until
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.review import evidence
-from earmark.gui.review.dialog import ReviewDialog
 from earmark.gui.review.fields import differing
 from earmark.model.reasons import Why
 from earmark.model.verdict import Status

@@ -1,10 +1,10 @@
 import threading
 
 import pytest
-
-from driving import click, drop, listed, opened, paths_in, select, settle, until
 from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.files.filters import FILES
+
+from driving import click, drop, listed, opened, paths_in, select, settle, until
 from earmark.gui.running.jobs import Job, Lane
 from earmark.model.verdict import Status
 from earmark.workflows.collection import listening

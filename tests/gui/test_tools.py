@@ -1,5 +1,10 @@
 import shutil
 
+from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.review.dialog import ReviewDialog
+from earmark.gui.tools.duplicates import DuplicatesDialog
+from earmark.gui.tools.health import HealthDialog
+from earmark.gui.tools.tracklist import TracklistDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
 
@@ -18,16 +23,11 @@ from driving import (
     type_into,
     until,
 )
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from earmark.gui.library.dialog import LibraryDialog
 from earmark.gui.parts.controls import Dialog
-from earmark.gui.review.dialog import ReviewDialog
-from earmark.gui.tools.duplicates import DuplicatesDialog
-from earmark.gui.tools.health import HealthDialog
 from earmark.gui.tools.listen import ListenDialog
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.gui.tools.similar import SimilarDialog
-from earmark.gui.tools.tracklist import TracklistDialog
 from earmark.tags.reading import read_tags
 from earmark_engine.audio import microphone
 from sounds import capture_of, encode, mix, music

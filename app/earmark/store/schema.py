@@ -265,6 +265,14 @@ def ask_every_source(db: Database) -> None:
     db.execute(f"create trigger deleted after delete on files when {was_here} {note}")
 
 
+@collection()
+def note_sure_sources(db: Database) -> None:
+    db.executescript("""
+        alter table files add column sure_sources text not null default '';
+        update files set basis = null;
+    """)
+
+
 @choices()
 def create_choices(db: Database) -> None:
     db.executescript("""
@@ -289,3 +297,8 @@ def create_choices(db: Database) -> None:
 @choices()
 def ask_once_about_a_folder(db: Database) -> None:
     db.execute("create table folders_asked (path blob primary key, holds_songs integer not null)")
+
+
+@choices()
+def keep_copies_on_purpose(db: Database) -> None:
+    db.execute("create table copies_kept (id integer primary key references members on delete cascade)")

@@ -90,7 +90,7 @@ class _Keys(NamedTuple):
 
 def keys_of(block: Block, effort: Effort, bucket_bits: int) -> _Keys:
     shift, allowed = np.uint32(BITS - bucket_bits), None
-    rows = np.flatnonzero(block.words != SILENT)
+    rows: Indices = np.flatnonzero(block.words != SILENT)
     buckets, rows = _toggled(block.words[rows] >> shift, block.weak[rows] >> shift, rows)
     if effort.neighbours:
         flips = np.uint32(1) << np.arange(bucket_bits, dtype=np.uint32)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from earmark_engine.arrays import Floats, Words
+from earmark_engine.arrays import Floats, Indices, Words
 from earmark_engine.fingerprint.bands import FASTEST, SLOWEST, SUBSAMPLING
 from earmark_engine.fingerprint.bits import SILENT, against_noise, differences, pack
 from earmark_engine.fingerprint.cleaning import Cleaned
@@ -100,7 +100,7 @@ class Refiner:
         return range(low := min(max(0, low), len(reference) - 1), max(low + 1, min(len(reference), high)))
 
     def _best(
-        self, reference: Words, near: Course, pitch: float, speeds: Floats, anchors: Floats, shifts: Floats
+        self, reference: Words, near: Course, pitch: float, speeds: Floats, anchors: Floats, shifts: Floats | Indices
     ) -> tuple[int, Course]:
         """Wrong bits, over the frames that `near` covers. Each speed has its anchor, which is tried at each shift."""
         frames = self._frames(reference, near)

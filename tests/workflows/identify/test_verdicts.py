@@ -103,7 +103,7 @@ def test_one_recording_known_as_two_songs_goes_to_review(workspace, music, relea
     release("Bootleg", title="Something else")
     verdict = verdict_on(workspace, song(music / "a.mp3"))
     assert verdict.status == "review"
-    assert "Two references fit equally well" in in_words(verdict.reason)
+    assert "Two known songs fit equally well" in in_words(verdict.reason)
 
 
 def test_a_fix_blanks_nothing_and_adds_a_cover_only_where_there_is_none(workspace, music, release):

@@ -1,6 +1,7 @@
 """From the evidence for many releases to what each file of an album is offered."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from earmark.decide.albums.ranking import Standing, sortable_date
@@ -37,7 +38,14 @@ def finding_for(album: Album, evidence: Iterable[Evidence]) -> Finding:
     contenders = [each for each in others if _is_contender(each, best, least_weight)]
     if contenders and not doubt:
         doubt = because(Why.ANOTHER_ALBUM_FITS, album=first(contenders[0].release.tags, "album"))
-    return Finding(album, tuple(editions), tuple(others[:_MOST_OTHERS]), doubt)
+    return Finding(album, tuple(editions), _worth_showing(others, contenders, best), doubt)
+
+
+def with_more(finding: Finding, found: Finding) -> Finding:
+    """What a search found, and behind it all that was found before, so that searching loses no release."""
+    keys = {each.release.key for each in (*found.equals, *found.others)}
+    earlier = [each for each in (*finding.equals, *finding.others) if each.release.key not in keys]
+    return replace(found, others=(*found.others, *earlier))
 
 
 def reason_for(evidence: Evidence, *doubts: Reason | None) -> Reason:
@@ -87,6 +95,25 @@ def agreed_tags(editions: Sequence[Evidence], file: int) -> Tags:
     official = [each for each in editions if not is_unofficial(each.release.tags)] or editions
     years = {year_of(first(each.release.tags, "date")) for each in official} - {""}
     return {"date": [min(years)]} | agreed if years else agreed
+
+
+def _worth_showing(others: list[Evidence], contenders: list[Evidence], best: Evidence) -> tuple[Evidence, ...]:
+    """The best edition of each other album first, so that one album's many editions crowd out no other.
+
+    An album that fits as well as the best is shown however many there are.
+    """
+    contending = _one_of_each_album(contenders)
+    albums = [each for each in _one_of_each_album([*contending, *others]) if not _is_edition(each, best)]
+    keys = {each.release.key for each in albums}
+    editions = [each for each in others if each.release.key not in keys]
+    return tuple([*albums, *editions][: max(_MOST_OTHERS, len(contending))])
+
+
+def _one_of_each_album(releases: list[Evidence]) -> list[Evidence]:
+    firsts: dict[str, Evidence] = {}
+    for each in releases:
+        firsts.setdefault(first(each.release.tags, "musicbrainz_releasegroupid") or each.release.key, each)
+    return list(firsts.values())
 
 
 def _candidate(finding: Finding, file: int, cover: Path | None) -> Candidate:

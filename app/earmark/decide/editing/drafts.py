@@ -1,15 +1,16 @@
 """A file's pending changes: what the sources propose, under what tools and typing have put there."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from earmark.decide.editing.edits import edit_by_hand, sure_edit
 from earmark.decide.merge.rules import winners
 from earmark.model.changes.draft import Draft
-from earmark.model.changes.edits import COVER, FileEdit
+from earmark.model.changes.edits import COVER, NAME, FileEdit
+from earmark.model.reasons import Why, because
 from earmark.model.stamp import Stamp
-from earmark.model.suggestions import Suggestion
+from earmark.model.suggestions import Source, Suggestion
 from earmark.model.tags import Change, FileTags, Tags, after_changes, exact_changes
 from earmark.model.verdict import Verdict
 
@@ -24,6 +25,24 @@ def persons_own(draft: Draft) -> Draft:
     return replace(
         draft, suggestions={name: each for name, each in draft.suggestions.items() if each.source.is_the_person}
     )
+
+
+def without_parts(draft: Draft, parts: Collection[str], before: Draft) -> Draft:
+    """The draft with these fields, and perhaps its NAME, as they were `before` a tool changed them."""
+    suggestions = {name: each for name, each in draft.suggestions.items() if name not in parts}
+    suggestions |= {name: each for name, each in before.suggestions.items() if name in parts}
+    return replace(draft, suggestions=suggestions, name=before.name if NAME in parts else draft.name)
+
+
+def taken_back(verdict: Verdict, draft: Draft, name: str) -> Draft:
+    """The draft with which the field stays as the file has it.
+
+    Against what a source proposes, that takes the file's own value as if it were typed, since the person wins.
+    """
+    suggestions = {field: each for field, each in draft.suggestions.items() if field != name}
+    if any(each.field == name for each in verdict.opinion.suggestions):
+        suggestions[name] = Suggestion(name, verdict.tags.get(name, []), Source.TYPED, because(Why.TYPED))
+    return replace(draft, suggestions=suggestions)
 
 
 def shown_suggestions(verdict: Verdict, draft: Draft) -> dict[str, Suggestion]:

@@ -38,6 +38,7 @@ class Copy:
     condition: Condition
     is_in_bin: bool = False
     is_left_alone: bool = False
+    is_kept: bool = False  # the person wants it, though it is a duplicate
     main_tag: str = ""
     keepsakes: tuple[Keepsake, ...] = ()
 
@@ -64,6 +65,7 @@ class Hold(Enum):
     WHOLE_ALBUM = auto()
     MORE_SOUND = auto()
     LEFT_ALONE = auto()
+    KEPT = auto()
 
 
 @dataclass(frozen=True, slots=True)

@@ -47,7 +47,7 @@ def groups_among(recordings: Iterable[list[Copy]], everything: Sequence[Copy]) -
             groups += _held([part.keep for part in parts], Hold.WHOLE_ALBUM)
             keeper_on_each_album.append(parts[0].keep)
         groups += _held(keeper_on_each_album, Hold.OTHER_ALBUMS)
-    with_several_copies = [group for group in groups if group.others]
+    with_several_copies = [_unless_all_kept(group) for group in groups if group.others]
     return sorted(with_several_copies, key=lambda group: (bool(group.hold), group.keep.path))
 
 
@@ -131,6 +131,12 @@ def _no_worse(own: Tags, best: Tags, fields: Sequence[str]) -> Tags:
 def _held(copies: list[Copy], hold: Hold) -> list[Group]:
     """A group that shows why these copies all stay; none if there is only one."""
     return [replace(group_of(copies), hold=hold)] if len(copies) > 1 else []
+
+
+def _unless_all_kept(group: Group) -> Group:
+    """The group, held if the person has chosen to keep each of its copies."""
+    is_kept = not group.hold and all(copy.is_kept for copy in group.copies)
+    return replace(group, hold=Hold.KEPT) if is_kept else group
 
 
 def _without_loss(group: Group) -> list[Group]:

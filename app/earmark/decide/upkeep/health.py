@@ -1,7 +1,7 @@
 """What is wrong with a collection."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -90,13 +90,44 @@ def album_ailments(copies: Sequence[Copy], has_cover_beside: Callable[[Path], bo
 
 def name_ailments(copies: Sequence[Copy], this_year: int) -> Iterator[Ailment]:
     """What is wrong with the files' names and years: in each folder, and then in the whole collection."""
+    yield from folder_ailments(copies, this_year)
+    paths_by_spelling = artists_of(copies)
+    for spellings in rival_spellings(paths_by_spelling):
+        paths = tuple(dict.fromkeys(path for each in spellings for path in paths_by_spelling[each]))
+        yield Ailment(paths, Problem.ARTIST_SPELLINGS, why_rivals(spellings))
+
+
+def folder_ailments(copies: Sequence[Copy], this_year: int) -> Iterator[Ailment]:
+    """The files that have no name, or an impossible year, a folder at a time."""
     by_folder: dict[Path, list[Copy]] = defaultdict(list)
     for copy in copies:
         by_folder[copy.path.parent].append(copy)
     for inside in by_folder.values():
         yield from _without_names(inside)
         yield from _with_impossible_years(inside, this_year)
-    yield from _spelled_in_several_ways(copies)
+
+
+def artists_of(copies: Sequence[Copy]) -> dict[str, list[Path]]:
+    """Each artist, as it is spelled, with the files that name it."""
+    paths: dict[str, list[Path]] = defaultdict(list)
+    for copy in copies:
+        for name in ARTIST_FIELDS:
+            for artist in copy.file_tags.tags.get(name, ()):
+                if not is_placeholder(artist) and not is_various(artist):
+                    paths[artist].append(copy.path)
+    return paths
+
+
+def rival_spellings(artists: Iterable[str]) -> list[list[str]]:
+    """The spellings of each artist that has several among these."""
+    by_key: dict[str, list[str]] = defaultdict(list)
+    for artist in artists:
+        by_key[artist_key(artist)].append(artist)
+    return [spellings for spellings in by_key.values() if len(spellings) > 1]
+
+
+def why_rivals(spellings: Iterable[str]) -> Reason:
+    return because(Why.SPELLED_IN_SEVERAL_WAYS, spellings=tuple(sorted(spellings)))
 
 
 def _without_names(folder: list[Copy]) -> Iterator[Ailment]:
@@ -115,20 +146,6 @@ def _with_impossible_years(folder: list[Copy], this_year: int) -> Iterator[Ailme
             paths_by_date[date].append(copy.path)
     for date, paths in paths_by_date.items():
         yield Ailment(tuple(paths), Problem.IMPOSSIBLE_YEAR, because(Why.YEAR_IMPOSSIBLE, value=date[:_LONGEST_DATE]))
-
-
-def _spelled_in_several_ways(copies: Sequence[Copy]) -> Iterator[Ailment]:
-    spellings: dict[str, dict[str, list[Path]]] = defaultdict(lambda: defaultdict(list))
-    for copy in copies:
-        for name in ARTIST_FIELDS:
-            for artist in copy.file_tags.tags.get(name, ()):
-                if not is_placeholder(artist) and not is_various(artist):
-                    spellings[artist_key(artist)][artist].append(copy.path)
-    for paths_by_spelling in spellings.values():
-        if len(paths_by_spelling) > 1:
-            paths = tuple(dict.fromkeys(path for each in paths_by_spelling.values() for path in each))
-            reason = because(Why.SPELLED_IN_SEVERAL_WAYS, spellings=tuple(sorted(paths_by_spelling)))
-            yield Ailment(paths, Problem.ARTIST_SPELLINGS, reason)
 
 
 def _at_repeated_places(album: Album) -> list[AlbumFile]:

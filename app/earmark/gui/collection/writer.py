@@ -48,7 +48,7 @@ class Writer(QObject):
             if on_written:
                 on_written({outcome.path for outcome in outcomes if not outcome.failed})
             text = trn("Wrote {count} file.", "Wrote {count} files.", count_of(outcomes, Result.WRITTEN))
-            return report_of(text, outcomes, batch.id, retry)
+            return report_of(text, outcomes, retry)
 
         self.change_files(work, tr("Writing"), report)
 
@@ -58,7 +58,7 @@ class Writer(QObject):
 
         def report(outcomes: list[Outcome]) -> Report:
             text = trn("Restored {count} file.", "Restored {count} files.", count_of(outcomes, Result.WRITTEN))
-            return report_of(text, outcomes, None, retry)
+            return report_of(text, outcomes, retry)
 
         self.change_files(lambda workspace, progress: undo(workspace, entries, progress), tr("Undoing"), report)
 

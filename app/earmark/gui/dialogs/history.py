@@ -4,10 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QSpinBox, QSplitter, QWidget
 
 from earmark.gui.collection.writer import Writer
-from earmark.gui.dialogs.confirm import changes_in_words
 from earmark.gui.parts.controls import Dialog, ask, button, column, row
 from earmark.gui.parts.listing import Listing
-from earmark.gui.parts.plain import Text
+from earmark.gui.parts.plain import Text, changes_in_words
 from earmark.gui.running.jobs import LatestJob
 from earmark.model.changes.edits import Batch, Entry, EntryState
 from earmark.model.language import size, tr, trn
@@ -51,7 +50,9 @@ class HistoryDialog(Dialog):
         splitter.addWidget(self.entries)
         splitter.setSizes([200, 320])
         upkeep = row(self.journal_size, None, self.prune_button, self.days)
-        self.setLayout(column(upkeep, splitter, row(self.undo_batch, self.undo_files, self.closing_buttons())))
+        self.setLayout(
+            column(upkeep, splitter, row(self.undo_batch, self.undo_files, self.closing_buttons()), grows=splitter)
+        )
         self.batches.on_selection(self._load_entries)
         self.entries.on_selection(self._enable)
         writer.history_changed.connect(self._load)

@@ -1,6 +1,8 @@
 """The bulk tools in one dialog. Steps can follow each other, and a series can be saved under a name."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
@@ -8,12 +10,14 @@ from earmark.decide.editing.bulk_tools import DEFAULT_NAME, TOOLS
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.editing.preview import Plan, PreviewDialog
 from earmark.gui.files.lines import Row
+from earmark.gui.files.selection import Subjects
 from earmark.gui.parts.controls import button, column, row
 from earmark.gui.parts.plain import Line
 from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.steps import KeptSteps, Step
 from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import tr
+from earmark.model.tags import Tags
 from earmark.wording.labels import STYLE_LABELS, TOOL_LABELS
 from earmark.workflows.change.drafting import tool_drafts
 
@@ -33,8 +37,8 @@ _LABELS = {
 
 
 class BulkDialog(PreviewDialog):
-    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, rows: list[Row], tool: str, field: str) -> None:
-        super().__init__(parent, jobs, drafts, tr("Bulk tools"), rows)
+    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, subjects: Subjects, tool: str, field: str) -> None:
+        super().__init__(parent, jobs, drafts, tr("Bulk tools"), subjects)
         self._kept, self._earlier = KeptSteps(), list[Step]()
         self.tool = _choice(tr("Tool"), TOOL_LABELS, tool)
         self.choices = {
@@ -87,8 +91,15 @@ class BulkDialog(PreviewDialog):
         steps = [*self._earlier, self.step]
         return lambda files, drafts, left_alone, progress: tool_drafts(files, drafts, steps, left_alone, progress)
 
-    def finds_what_fix_all_does(self) -> bool:
-        return any(step.tool == "from-names" for step in [*self._earlier, self.step])
+    def starts_from(self) -> Callable[[Row], Tags]:
+        """Reading names goes without Fix all's guesses, so that Save can write what it finds.
+
+        Renaming changes no tag, and so can go by all that the list shows.
+        """
+        tools = {step.tool for step in [*self._earlier, self.step]}
+        if "from-names" in tools:
+            return attrgetter("as_recognised")
+        return attrgetter("shown" if tools == {"rename"} else "to_be")
 
     def label(self) -> str:
         return TOOL_LABELS[self.step.tool]

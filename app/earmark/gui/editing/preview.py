@@ -1,20 +1,25 @@
-"""A dialog that shows what a tool would make pending, as its settings change."""
+"""A dialog that shows what a tool would make pending, as its settings change. Any change can be unticked."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import replace
 from operator import attrgetter
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from earmark.decide.editing.drafts import without_parts
 from earmark.gui.collection.drafts import Drafts
+from earmark.gui.confirm.tick_list import TickGroup, TickList, TickRow
 from earmark.gui.files.lines import Row
+from earmark.gui.files.selection import Subjects
 from earmark.gui.parts.controls import Dialog, button
-from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
 from earmark.gui.running.jobs import Jobs, LatestJob
-from earmark.model.changes.draft import Draft
+from earmark.model.changes.draft import NO_DRAFT, Draft
+from earmark.model.changes.edits import NAME
 from earmark.model.errors import EarmarkError
 from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import tr, trn
@@ -26,20 +31,33 @@ from earmark.workflows.change.drafting import Files
 from earmark.workflows.workspace import Workspace
 
 Plan = Callable[[Files, Mapping[Path, Draft], Container[Path], Progress], dict[Path, Draft]]
-_Line = tuple[str, str, str, str, str]
-_Found = tuple[dict[int, Draft], list[_Line]]
+_FROM_UNSURE_VALUES = tr("From values that are in review, unticked or not yet sure")
+
+
+class Change(NamedTuple):
+    file: int
+    part: str  # a field, or NAME
+    old: str
+    new: str
+    file_name: str
+
+
+class _Found(NamedTuple):
+    drafts: dict[int, Draft]
+    changes: dict[str, list[Change]]  # by why
+    parts: dict[int, int]  # how many changes each file has
 
 
 class PreviewDialog(Dialog):
-    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, title: str, rows: list[Row]) -> None:
-        super().__init__(parent, title, 940, 560)
-        self.jobs, self._pending, self._rows = jobs, drafts, rows
-        self._drafts: dict[int, Draft] = {}
+    def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, title: str, subjects: Subjects) -> None:
+        super().__init__(parent, title, 900, 600)
+        self.jobs, self._pending, self._subjects = jobs, drafts, subjects
+        self._found = _Found({}, {}, {})
         self._planning = LatestJob(jobs, self)
         self._is_wanted = self._is_stale = False
-        self.summary = Text(heading=1.0)
-        widths = {tr("File"): 18, tr("Field"): 11, tr("Now"): 30, tr("New"): 26, tr("By"): 10}
-        self.preview: Listing[_Line] = Listing(tr("Preview"), widths, tuple)
+        self.summary, self.preview = Text(heading=1.0), TickList(tr("Preview"))
+        self.preview.ticks.set_group(_FROM_UNSURE_VALUES, is_on=False)
+        self.preview.ticked.connect(self._recount)
         self.go = button(tr("Apply"), self._apply)
         self._pause = QTimer(self, singleShot=True, interval=150)
         self._pause.timeout.connect(self._make_plan)
@@ -47,9 +65,9 @@ class PreviewDialog(Dialog):
     def plan(self) -> Plan:
         raise NotImplementedError
 
-    def finds_what_fix_all_does(self) -> bool:
-        """Whether it should start from tags without Fix all's guesses, so that Save can write what it finds."""
-        return False
+    def starts_from(self) -> Callable[[Row], Tags]:
+        """The tags that the tool works on."""
+        return attrgetter("to_be")
 
     def label(self) -> str:
         return self.windowTitle()
@@ -61,11 +79,10 @@ class PreviewDialog(Dialog):
         self._pause.start()
 
     def _make_plan(self) -> None:
-        plan, rows, drafts = self.plan(), self._rows, dict(self._pending.by_id)
-        tags_of = attrgetter("as_recognised" if self.finds_what_fix_all_does() else "to_be")
+        plan, rows, drafts, tags_of = self.plan(), self._subjects.rows, dict(self._pending.by_id), self.starts_from()
 
         def work(_workspace: Workspace, progress: Progress) -> _Found | str:
-            by_path = {row.path: row for row in progress.checked(rows)}
+            by_path = {row.path: row for row in progress.checked(sorted(rows, key=attrgetter("file.location")))}
             files = {
                 path: replace(row.verdict.file_tags, tags=tags_of(row))
                 for path, row in progress.checked(by_path.items())
@@ -73,53 +90,80 @@ class PreviewDialog(Dialog):
             pending = {path: drafts[row.id] for path, row in by_path.items() if row.id in drafts}
             left_alone = {path for path, row in by_path.items() if row.file.marks.is_left_alone}
             try:
-                found = plan(list(files.items()), pending, left_alone, progress)
+                planned = plan(list(files.items()), pending, left_alone, progress)
             except EarmarkError as error:
                 return error_in_words(error)
-            lines = [
-                line
-                for path, draft in progress.checked(found.items())
-                for line in _lines(path, files[path].tags, draft)
-            ]
-            return {by_path[path].id: draft for path, draft in found.items()}, lines
+            found = _Found({by_path[path].id: draft for path, draft in planned.items()}, defaultdict(list), Counter())
+            for path, draft in progress.checked(planned.items()):
+                for why, change in _changes(by_path[path], files[path].tags, pending.get(path, NO_DRAFT), draft):
+                    found.changes[why].append(change)
+                    found.parts[change.file] += 1
+            return found
 
         self._planning.fetch(work, self._show)
 
     def _show(self, found: _Found | str) -> None:
-        self._drafts, lines = ({}, []) if isinstance(found, str) else found
-        self.preview.show_items(lines)
-        text = trn(
-            "{count} of {all:,} files would change.",
-            "{count} of {all:,} files would change.",
-            len(self._drafts),
-            all=len(self._rows),
-        )
-        self.summary.setText(
-            f"▲ {found}" if isinstance(found, str) else f"{text} {tr('Nothing is written until you save.')}"
-        )
-        self.go.setEnabled(bool(self._drafts))
+        self._found = _Found({}, {}, {}) if isinstance(found, str) else found
+        self.preview.show_groups([_group(why, changes) for why, changes in self._found.changes.items()])
+        self._recount()
+        if isinstance(found, str):
+            self.summary.setText(f"▲ {found}")
         is_wanted, self._is_wanted, self._is_stale = self._is_wanted, False, False
-        if is_wanted and self._drafts:
+        if is_wanted and self.go.isEnabled():
             self._apply()
+
+    def _unticked(self) -> dict[int, set[str]]:
+        """The parts that each file is to go without."""
+        ticks, parts = self.preview.ticks, defaultdict[int, set[str]](set)
+        for why, changes in self._found.changes.items():
+            if ticks.count_on(why, len(changes)) != len(changes):
+                for change in changes:
+                    if not ticks.is_on(why, (change.file, change.part)):
+                        parts[change.file].add(change.part)
+        return parts
+
+    def _recount(self) -> None:
+        unticked = self._unticked()
+        count = len(self._found.parts) - sum(len(parts) == self._found.parts[file] for file, parts in unticked.items())
+        text = trn(
+            "Of {files}, {count} would change.",
+            "Of {files}, {count} would change.",
+            count,
+            files=self._subjects.in_words,
+        )
+        self.summary.setText(f"{text} {tr('Nothing is written until you save.')}")
+        self.go.setEnabled(count > 0)
 
     def _apply(self) -> None:
         """Enter may be quicker than the preview."""
         self._is_wanted = self._is_stale
         if not self._is_stale:
-            self._pending.change(self.label(), self._drafts)
+            drafts = dict(self._found.drafts)
+            for file, parts in self._unticked().items():
+                drafts[file] = without_parts(drafts[file], parts, self._pending.of(file))
+            self._pending.change(self.label(), drafts)
             self.accept()
 
 
-def _lines(path: Path, tags: Tags, draft: Draft) -> Iterator[_Line]:
+def _changes(row: Row, tags: Tags, before: Draft, draft: Draft) -> Iterator[tuple[str, Change]]:
+    """What the tool adds to a file's draft, each with why."""
+    file_name = row.path.name
     for name, suggestion in draft.suggestions.items():
-        old, new = tags.get(name, []), suggestion.values
-        if new != old:
-            yield (
-                path.name,
-                FIELD_LABELS[name],
-                joined(old),
-                joined(new) or tr("(removed)"),
-                in_words(suggestion.reason),
-            )
-    if draft.name:
-        yield path.name, tr("File name"), path.name, draft.name, ""
+        if suggestion != before.suggestions.get(name):
+            new = joined(suggestion.values) or tr("(removed)")
+            yield in_words(suggestion.reason), Change(row.id, name, joined(tags.get(name, [])), new, file_name)
+    if draft.name != before.name:
+        is_unsure = tags == row.shown != row.to_be
+        yield (
+            _FROM_UNSURE_VALUES if is_unsure else tr("New file names"),
+            Change(row.id, NAME, file_name, draft.name, ""),
+        )
+
+
+def _group(why: str, changes: list[Change]) -> TickGroup:
+    return TickGroup(why, why, "pencil-outline", trn("{count} change", "{count} changes", len(changes)), changes, _row)
+
+
+def _row(change: Change) -> TickRow:
+    note = " · ".join(filter(None, [FIELD_LABELS.get(change.part, ""), change.file_name]))
+    return TickRow((change.file, change.part), change.old or "—", change.new, note)

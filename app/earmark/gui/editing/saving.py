@@ -1,6 +1,7 @@
 """Save and Fix all: writing what is pending as one batch, and not losing it when the window closes."""
 
 from collections.abc import Callable, Container
+from operator import attrgetter
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -9,7 +10,8 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from earmark.decide.editing.drafts import left_after, pending_edit
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.collection.writer import Writer
-from earmark.gui.dialogs.confirm import ConfirmDialog
+from earmark.gui.confirm.dialog import ConfirmDialog
+from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.plain import message
@@ -23,6 +25,7 @@ from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.collection.entries import Entry
 from earmark.workflows.workspace import Workspace
 
+_GATHERED_AT_ONCE = 2000  # files; for more, the wait is long enough to be shown
 _Role = QMessageBox.ButtonRole
 
 
@@ -33,32 +36,45 @@ class Saving(QObject):
 
     def save(self, then: Callable[[], object] = lambda: None, only: Container[int] | None = None) -> None:
         """Writes the person's own changes, of all files or `only` of these ids. `then` follows once that is done."""
-        rows = [row for row in self._files.pending() if row.is_drafted and (only is None or row.id in only)]
+        rows = [row for row in self._files.of_kind(Kind.EDITED) if only is None or row.id in only]
         self._confirm_and_write(tr("Save changes"), rows, then, is_fixing=False)
 
-    def fix_all(self) -> None:
-        """Writes the sure changes of every ticked file, with the person's own."""
-        rows, waiting = self._files.pending(), self._files.counts.unheard
-        remark = still_wait(waiting) if waiting else ""
-        if rows:
-            self._confirm_and_write(tr("Fix all"), rows, lambda: None, is_fixing=True, remark=remark)
+    def fix_all(self, rows: list[Row], then: Callable[[], object] = lambda: None) -> None:
+        """Writes the sure changes of those of the rows that are ticked, with the person's own."""
+        counts, pending = self._files.counts, [row for row in rows if Kind.PENDING in row.kinds]
+        hidden = counts[Kind.PENDING] - len(pending)
+        remarks = [still_wait(counts[Kind.UNHEARD])] if counts[Kind.UNHEARD] else []
+        if hidden:
+            remarks.append(
+                trn(
+                    "{count} more is ready, but is not among these.",
+                    "{count} more are ready, but are not among these.",
+                    hidden,
+                )
+            )
+        if pending:
+            self._confirm_and_write(tr("Fix all"), pending, then, is_fixing=True, remark=" ".join(remarks))
         else:
-            self._writer.jobs.report(remark or tr("There is nothing to fix."))
+            self._writer.jobs.report(" ".join([tr("There is nothing to fix here."), *remarks]))
 
     def _confirm_and_write(
         self, title: str, rows: list[Row], then: Callable[[], object], *, is_fixing: bool, remark: str = ""
     ) -> None:
         jobs, covers = self._writer.jobs, self._writer.stored.settings.covers
-        entries = [Entry(row.file, row.draft) for row in rows]  # as they are now
+        files, drafts = [row.file for row in rows], dict(self._drafts.by_id)  # as they are now
+        drafted: dict[Path, Entry] = {}
 
         def summarise(_workspace: Workspace, progress: Progress) -> Summary:
-            entries.sort(key=lambda entry: entry.file.location)
-            edits = (pending_edit(each.verdict, each.draft, is_fixed=is_fixing and each.is_ticked) for each in entries)
+            in_order = progress.checked(sorted(files, key=attrgetter("location")))
+            entries = [Entry(file, drafts.get(file.id, NO_DRAFT)) for file in in_order]
+            drafted.update((entry.path, entry) for entry in progress.checked(entries) if entry.draft)
+            edits = (
+                pending_edit(each.verdict, each.draft, is_fixed=is_fixing and each.will_be_fixed) for each in entries
+            )
             return Summary.of(edits, covers=covers, progress=progress)
 
         def write(planned: list[FileEdit], scope: Scope) -> None:
-            drafted = {entry.path: entry for entry in entries if entry.draft}
-            with_drafts = [(edit, drafted[edit.path]) for edit in planned if edit.path in drafted]
+            with_drafts = [(edit, drafted[edit.path]) for edit in planned if drafted and edit.path in drafted]
 
             def written(paths: set[Path]) -> None:
                 left = {}
@@ -81,7 +97,7 @@ class Saving(QObject):
                     self._window, jobs, title, summary, lambda scope: write(summary.edits, scope), remark
                 ).open()
 
-        jobs.fetch(summarise, confirm, self)
+        jobs.fetch(summarise, confirm, self, tr("Gathering the changes") if len(files) > _GATHERED_AT_ONCE else "")
 
     def may_close(self, close: Callable[[], object]) -> bool:
         """The collection keeps its files' changes. For files that are open just for now, it asks, and then closes."""

@@ -1,1 +1,1 @@
-"""The list of scanned files, and the pane that shows the selected ones."""
+"""The collection's files as rows, with their counts. Each part of the window is a view of these."""

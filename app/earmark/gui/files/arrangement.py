@@ -1,22 +1,26 @@
 """Which lines the list shows, in what order. A proxy model would call into Python for every row."""
 
+import os
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager
 from operator import attrgetter, itemgetter
 
+from earmark.gui.files.albums import summary_of
 from earmark.gui.files.columns import COLUMNS, FILE_COLUMN, TRACK_COLUMN, place_of
+from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row
+from earmark.gui.files.places import ALL_MUSIC
 from earmark.workflows.collection.query import Query
 
 _DIGITS = re.compile(r"\d+")
 _FIRST = itemgetter(0)
 _SLICE = 250  # rows; each may have to be unpacked
 _MOST_OPENED = 300  # files that a search shows without their albums being opened by hand
+_OF_SINGLE_FILES = (Kind.NEW, Kind.NAMELESS, Kind.BROKEN, Kind.FLAGGED, Kind.EDITED)
 _KEY = attrgetter("key")
 
-Tab = Callable[[Row], bool] | None  # which rows a tab shows; None for all
 Order = tuple[int, bool, bool]  # the column, whether it falls, and whether by album
 Announcing = Callable[[int, int], AbstractContextManager[object]]  # the first line and the number of lines
 
@@ -25,9 +29,14 @@ class Arrangement:
     def __init__(self, inserting: Announcing, removing: Announcing) -> None:
         self._inserting, self._removing = inserting, removing
         self.lines: list[Line] = []  # always rising; a falling order reads it backwards
-        self.tab: Tab = None
+        self.place = ALL_MUSIC
         self.query = Query()
-        self.column, self.is_falling, self.is_grouped, self.only_flagged = FILE_COLUMN, False, False, False
+        self.column, self.is_falling, self.is_grouped = FILE_COLUMN, False, False
+
+    @property
+    def _is_narrowed(self) -> bool:
+        """Whether single files were asked for, and not an album's worth."""
+        return bool(self.query) or self.place.kind in _OF_SINGLE_FILES
 
     def flipped(self, number: int) -> int:
         return len(self.lines) - 1 - number if self.is_falling else number
@@ -40,9 +49,10 @@ class Arrangement:
         return bool(self.passing([row]))
 
     def passing(self, rows: Collection[Row]) -> list[Row]:
-        found = list(filter(self.tab, rows))
-        if self.only_flagged:
-            found = [row for row in found if row.file.is_flagged]
+        kind, folder = self.place.kind, self.place.folder
+        found = [row for row in rows if kind in row.kinds]
+        if folder is not None:
+            found = [row for row in found if row.file.location.startswith(folder + os.sep)]
         return list(filter(self.query.finds, found)) if self.query else found
 
     def rebuilding(
@@ -61,7 +71,7 @@ class Arrangement:
                 row.is_listed = True
                 row.album.shown += 1
             yield
-        for row in listed if self.query and len(listed) < _MOST_OPENED else ():
+        for row in listed if self._is_narrowed and len(listed) < _MOST_OPENED else ():
             row.album.is_open = True
         keyed: list[tuple[str, Row]] = []
         for start in range(0, len(listed), _SLICE):
@@ -139,7 +149,9 @@ class Arrangement:
         if not (self.is_grouped and album.is_open and album.shown) or album.is_loose or self.query:
             return []
         prefix = album.prefix + ("b" if self.column in (FILE_COLUMN, TRACK_COLUMN) else "b\U0010ffff")
-        return [Missing(tags, f"{prefix}{place_of(tags)}\0{at:03}") for at, tags in enumerate(album.summary.missing)]
+        return [
+            Missing(tags, f"{prefix}{place_of(tags)}\0{at:03}") for at, tags in enumerate(summary_of(album).missing)
+        ]
 
     def _heading_key(self, album: AlbumLine) -> str:
         return album.prefix + ("c" if self.is_falling else "a")

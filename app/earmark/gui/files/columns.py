@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from earmark.gui.files.kinds import LOOKS, Kind, standing_of
 from earmark.gui.files.lines import Row
-from earmark.gui.parts.colours import look_of
 from earmark.model.collection import Presence
 from earmark.model.fields import FIELD_LABELS, FIELDS, LINES, NUMBER, NUMBER_FIELDS, fields_of
 from earmark.model.language import clock, size, tr
@@ -26,7 +26,7 @@ class Cell(NamedTuple):
 class Column(NamedTuple):
     name: str
     heading: str
-    letters: int  # its first width; 0 if it starts hidden
+    letters: int  # its usual width
     cell: Callable[[Row], Cell]
     order: Callable[[Row], str]
 
@@ -37,7 +37,7 @@ def place_of(tags: Tags) -> str:
     )
 
 
-def _field(name: str, letters: int = 0, heading: str = "") -> Column:
+def _field(name: str, letters: int = 13, heading: str = "") -> Column:
     def cell(row: Row) -> Cell:
         text, change = "; ".join(row.shown.get(name, ())), row.changes.get(name)
         return Cell(text, "; ".join(change.old), row.origin_of(name)) if change else Cell(text)
@@ -51,16 +51,15 @@ def _field(name: str, letters: int = 0, heading: str = "") -> Column:
     return Column(name, heading or FIELD_LABELS[name], letters, cell, order)
 
 
-def _measure(name: str, heading: str, words: Callable[[float], str]) -> Column:
+def _measure(name: str, heading: str, letters: int, words: Callable[[float], str]) -> Column:
     value = MEASURES[name]
     return Column(
-        name, heading, 0, lambda row: Cell(words(value(row)) if value(row) else ""), lambda row: f"{value(row):015.1f}"
+        name,
+        heading,
+        letters,
+        lambda row: Cell(words(value(row)) if value(row) else ""),
+        lambda row: f"{value(row):015.1f}",
     )
-
-
-def _status(row: Row) -> Cell:
-    look = look_of(row.file)
-    return Cell(f"✎ {tr('Edited')}" if row.is_drafted and row.status != Status.REVIEW else f"{look.symbol} {look.word}")
 
 
 def _file(row: Row) -> Cell:
@@ -76,6 +75,7 @@ def _note(row: Row) -> Cell:
     notes = [f"⚑ {flag}" for flag in verdict.flags]
     if is_news or row.file.presence != Presence.HERE:
         notes.append(in_words(verdict.reason))
+    notes += [in_words(each.reason) for each in row.health.symptoms]
     if row.file.is_just_for_now:
         notes.append(tr("Open just for now"))
     if draft.cover:
@@ -86,23 +86,24 @@ def _note(row: Row) -> Cell:
 
 
 _NO_NEWS = (Why.NEEDS_A_TITLE, Why.NEEDS_AN_ARTIST)
-_RANKS = {status: str(rank) for rank, status in enumerate(Status)}
-_FIRST = (_field("tracknumber", 4, "#"), _field("title", 20), _field("artist", 15), _field("album", 15))
+_RANKS = {kind: chr(ord("a") + rank) for rank, kind in enumerate(LOOKS)}
+_FIRST = (_field("tracknumber", 4, "#"), _field("title", 22), _field("artist", 17), _field("album", 16))
 COLUMNS = (
-    Column("status", tr("Status"), 19, _status, lambda row: _RANKS[row.status]),
+    Column("status", tr("Status"), 15, lambda row: Cell(row.look.word), lambda row: _RANKS[standing_of(row.kinds)]),
     *_FIRST,
     *(_field(name) for name in FIELDS if all(name != column.name for column in _FIRST)),
-    _measure("length", tr("Length"), clock),
-    Column("format", tr("Format"), 0, lambda row: Cell(format_of(row)), format_of),
-    _measure("bitrate", tr("Bit rate"), lambda rate: tr("{rate:.0f} kbit/s", rate=rate)),
-    _measure("samplerate", tr("Sample rate"), lambda rate: tr("{rate:g} kHz", rate=rate / 1000)),
-    _measure("size", tr("Size"), size),
-    Column("folder", tr("Folder"), 0, lambda row: Cell(row.folder), lambda row: row.folder),
-    Column("file", tr("File"), 18, _file, lambda row: row.folder),
+    _measure("length", tr("Time"), 7, clock),
+    Column("format", tr("Format"), 8, lambda row: Cell(format_of(row)), format_of),
+    _measure("bitrate", tr("Bit rate"), 9, lambda rate: f"{rate:.0f}"),
+    _measure("samplerate", tr("Sample rate"), 12, lambda rate: tr("{rate:g} kHz", rate=rate / 1000)),
+    _measure("size", tr("Size"), 9, size),
+    Column("folder", tr("Folder"), 15, lambda row: Cell(row.folder), lambda row: row.folder),
+    Column("file", tr("File"), 16, _file, lambda row: row.folder),
     Column("note", tr("Note"), 20, _note, lambda row: in_words(row.verdict.reason)),
+    Column("tick", "", 0, lambda _row: Cell(""), lambda row: str(int(Kind.PENDING not in row.kinds))),
 )
 NUMBER_OF = {column.name: number for number, column in enumerate(COLUMNS)}
-STATUS_COLUMN, TRACK_COLUMN, TITLE_COLUMN, FILE_COLUMN = (
-    NUMBER_OF[name] for name in ("status", "tracknumber", "title", "file")
+STATUS_COLUMN, TRACK_COLUMN, TITLE_COLUMN, FILE_COLUMN, TICK_COLUMN = (
+    NUMBER_OF[name] for name in ("status", "tracknumber", "title", "file", "tick")
 )
 EDITABLE = frozenset(NUMBER_OF[name] for name in FIELDS if name not in fields_of(LINES))

@@ -1,46 +1,68 @@
 """The lines of the list: files, the albums that they belong to, and the tracks that those lack."""
 
 import os
-from itertools import islice
+from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums.completeness import gaps_in, tracks_lacking
-from earmark.decide.albums.description import artist_of, title_of, year_of_album
-from earmark.model.albums import Album, AlbumFile, Release
-from earmark.model.changes.draft import Draft
+from earmark.decide.editing.edits import sure_edit
+from earmark.decide.text.placeholders import real_tags
+from earmark.gui.files.kinds import LOOKS, Kinds, Look, kinds_of, standing_of
+from earmark.model.changes.draft import NO_DRAFT, Draft
 from earmark.model.changes.edits import COVER
 from earmark.model.collection import Presence
-from earmark.model.language import tr, trn
 from earmark.model.suggestions import Source
 from earmark.model.tags import Cover, Tags
 from earmark.model.verdict import Status
 from earmark.store.collection.listing import LOOSE, File, folder_and_name
 from earmark.wording.reasons import in_words
+from earmark.workflows.collection.checkup import Symptom
 from earmark.workflows.collection.entries import Entry
 
-_MOST_MISSING = 99
-_PLACE_LETTERS = 24
-_SAMPLED = 200  # of an album's files, for its name
-_SOURCES = {Source.EAR: tr("Library"), Source.MUSICBRAINZ: "MusicBrainz", Source.ACOUSTID: "AcoustID"}
+
+class Whence(Enum):
+    """Where a file's picture is."""
+
+    IN_THE_FILE = auto()
+    CHOSEN = auto()  # by the person, and not yet saved
+    PROPOSED = auto()  # Fix all would add it
+    BESIDE = auto()  # in its folder, if there is one at all
+
+
+class Picture(NamedTuple):
+    source: Cover | Path  # a picture, or a file that holds one or has one beside it
+    whence: Whence
+
+
+class Health(NamedTuple):
+    """What the checkup has found of a file."""
+
+    symptoms: tuple[Symptom, ...] = ()
+    is_duplicate: bool = False
+
+
+HEALTHY = Health()
 
 
 class Row(Entry):
-    """A file, with its place in the list."""
+    """A file, with its place in the list. Whoever changes its file, draft or health must call `recount`."""
 
-    __slots__ = ("_is_drafted", "album", "is_listed", "key", "order", "ordered_by")
+    __slots__ = ("album", "health", "is_listed", "key", "kinds", "order", "ordered_by")
 
-    def __init__(self, file: File, album: "AlbumLine", draft: Draft) -> None:
+    def __init__(self, file: File, album: "AlbumLine", draft: Draft, health: Health = HEALTHY) -> None:
         super().__init__(file, draft)
-        self.album = album
+        self.album, self.health = album, health
         self.key = self.order = ""  # its place among the lines, and the part of that which its column gives
         self.ordered_by = -1
         self.is_listed = False  # it passes the filter
-        self._is_drafted: bool | None = None
+        self.kinds = self._kinds()
 
     def take(self, draft: Draft) -> None:
         super().take(draft)
-        self.ordered_by, self._is_drafted = -1, None
+        self.ordered_by = -1
+
+    def recount(self) -> None:
+        self.kinds = self._kinds()
 
     @property
     def location(self) -> str:
@@ -51,14 +73,8 @@ class Row(Entry):
         return os.path.dirname(self.file.location)  # noqa: PTH120 - a tenth of the time
 
     @property
-    def is_drafted(self) -> bool:
-        if self._is_drafted is None:
-            self._is_drafted = super().is_drafted
-        return self._is_drafted
-
-    @property
-    def is_pending(self) -> bool:
-        return self.will_be_fixed or self.is_drafted
+    def look(self) -> Look:
+        return LOOKS[standing_of(self.kinds)]
 
     def origin_of(self, name: str) -> str:
         """What changed this field, if that was not one of the sources."""
@@ -66,17 +82,33 @@ class Row(Entry):
         return in_words(suggestion.reason) if suggestion else ""
 
     @property
-    def cover(self) -> Cover | Path | None:
-        """The one that it has or would get, or a file that holds it."""
-        verdict = self.verdict
-        if self.draft.cover or COVER in self.draft.removals:
-            return self.draft.cover
-        if verdict.file_tags.has_cover:
-            return verdict.path if self.file.presence == Presence.HERE else None
-        best = verdict.best
-        if not best or self.file.marks.is_left_alone:
+    def picture(self) -> Picture | None:
+        """The front cover that it has or would get, or else its folder's."""
+        if self.draft.cover:
+            return Picture(self.draft.cover, Whence.CHOSEN)
+        if COVER in self.draft.removals or not self.is_at_hand:
             return None
-        return best.cover or (best.reference.path if best.reference and best.reference.has_cover else None)
+        if self.verdict.file_tags.has_cover:
+            return Picture(self.path, Whence.IN_THE_FILE)
+        proposed = sure_edit(self.verdict).cover if self.will_be_fixed else None
+        return Picture(proposed, Whence.PROPOSED) if proposed else Picture(self.path, Whence.BESIDE)
+
+    def _kinds(self) -> Kinds:
+        file = self.file
+        facts = file.status, file.presence, file.marks, file.is_flagged, file.has_corrections
+        if self.draft is NO_DRAFT and self.health is HEALTHY:
+            return kinds_of(*facts, file.is_unrecognised, file.is_guessed, file.sure_sources)
+        sources, has_a_name = file.sure_sources, False
+        if self.draft.suggestions and file.presence == Presence.HERE:
+            sources = self._sources_not_overruled() if sources else sources
+            has_a_name = file.status != Status.CORRECT and {"title", "artist"} <= real_tags(self.to_be).keys()
+        problems = frozenset(each.problem for each in self.health.symptoms)
+        own = self.is_drafted, has_a_name, problems, self.health.is_duplicate
+        return kinds_of(*facts, file.is_unrecognised, file.is_guessed, sources, *own)
+
+    def _sources_not_overruled(self) -> frozenset[Source]:
+        own = self.draft.suggestions
+        return frozenset(each.source for each in self.verdict.sure_suggestions if each.field not in own)
 
 
 class Missing(NamedTuple):
@@ -85,17 +117,17 @@ class Missing(NamedTuple):
 
 
 class Summary(NamedTuple):
+    """What an album's line says, whichever of its files are shown."""
+
     name: str
-    tracks: str
-    source: str
-    status: Status
+    byline: str  # its artist, year and discs
+    tracks: str  # how many it has of how many; empty where that is not known
     missing: list[Tags]
-    cover: Cover | Path | None
-    place: str = ""  # its folder, unless that is named for it
+    picture: Picture | None
 
 
 class AlbumLine:
-    __slots__ = ("_summary", "folder", "is_loose", "is_open", "key", "missing_lines", "name", "prefix", "rows", "shown")
+    __slots__ = ("folder", "is_loose", "is_open", "key", "missing_lines", "name", "prefix", "rows", "shown", "summary")
 
     def __init__(self, name: str) -> None:
         """`name` is the collection's key for the album."""
@@ -107,50 +139,7 @@ class AlbumLine:
         self.shown = 0  # rows that pass the filter
         self.missing_lines: list[Missing] = []
         self.key = ""
-        self._summary: Summary | None = None
-
-    def outdate(self) -> None:
-        self._summary = None
-
-    @property
-    def summary(self) -> Summary:
-        self._summary = self._summary or self._summarised()
-        return self._summary
-
-    def _summarised(self) -> Summary:
-        rows, folder = list(islice(self.rows.values(), _SAMPLED)), Path(self.folder)
-        statuses = {row.status for row in rows}
-        status = next((each for each in (Status.WAITING, Status.REVIEW, *Status) if each in statuses), Status.ERROR)
-        count = trn("{count} file", "{count} files", len(self.rows))
-        if self.is_loose:
-            return Summary(tr("Loose files in {folder}", folder=folder.name or folder), count, "", status, [], None)
-
-        album = Album(self.name, folder, tuple(AlbumFile(row.path, row.shown) for row in rows))
-        is_named = 2 * sum("album" in row.shown for row in rows) >= len(rows)
-        title = title_of(album) if is_named else ""
-        names = [title or folder.name, artist_of(album, tr("Various Artists")), year_of_album(album) if title else ""]
-        matches = [best for row in rows if (best := row.verdict.best)]
-        release = next((best.release for best in matches if best.release), None)
-        has_total = bool(release) or any("tracktotal" in row.shown for row in rows)
-        missing = _missing(album, release) if has_total and len(rows) == len(self.rows) else []
-        if has_total:
-            have = len(matches) if release else len(self.rows)
-            count = tr("{have} of {all}", have=have, all=have + len(missing))
-        return Summary(
-            name=" · ".join(filter(None, names)),
-            tracks=count,
-            source=_SOURCES.get(matches[0].source, "") if matches else "",
-            status=status,
-            missing=missing[:_MOST_MISSING],
-            cover=next(filter(None, (row.cover for row in rows)), None),
-            place=tr("in {folder}", folder=folder.name[:_PLACE_LETTERS]) if title not in self.folder else "",
-        )
-
-
-def _missing(album: Album, release: Release | None) -> list[Tags]:
-    if release:
-        return [track.tags for track in tracks_lacking(album, release)]
-    return [{"discnumber": [str(gap.disc or 1)], "tracknumber": [str(gap.track)]} for gap in gaps_in(album)]
+        self.summary: Summary | None = None  # kept by `albums.summary_of`, until one of its files changes
 
 
 Line = Row | AlbumLine | Missing

@@ -8,12 +8,24 @@ from pathlib import Path
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
-from earmark.gui.files.arrangement import Arrangement, Order, Tab
-from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, STATUS_COLUMN, TITLE_COLUMN, TRACK_COLUMN
-from earmark.gui.files.counts import Counts
-from earmark.gui.files.lines import AlbumLine, Line, Missing, Row
+from earmark.gui.files.albums import standing_of_rows, summary_of
+from earmark.gui.files.arrangement import Arrangement, Order
+from earmark.gui.files.columns import (
+    COLUMNS,
+    EDITABLE,
+    FILE_COLUMN,
+    STATUS_COLUMN,
+    TICK_COLUMN,
+    TITLE_COLUMN,
+    TRACK_COLUMN,
+)
+from earmark.gui.files.counts import Counts, FolderCounts
+from earmark.gui.files.kinds import FOUND_BY_CHECKUP, AnyKind, Kind
+from earmark.gui.files.lines import HEALTHY, AlbumLine, Health, Line, Missing, Row
+from earmark.gui.files.places import Place
+from earmark.gui.look.drawing import shortened
 from earmark.gui.parts.listing import ROOT, Index, Role
-from earmark.gui.parts.plain import from_to, shortened, tooltip
+from earmark.gui.parts.plain import from_to, tooltip
 from earmark.gui.running.jobs import window_first
 from earmark.model.changes.draft import NO_DRAFT, Draft
 from earmark.model.language import tr
@@ -36,6 +48,7 @@ class FileModel(QAbstractTableModel):
         super().__init__(parent)
         self.view = Arrangement(self._inserting, self._removing)
         self._drafts = {} if drafts is None else drafts
+        self._health: Mapping[int, Health] = {}
         self._chores: deque[Iterator[object]] = deque()
         self._order: Order = FILE_COLUMN, False, False
         self._is_working = False
@@ -49,19 +62,29 @@ class FileModel(QAbstractTableModel):
     def at(self, path: Path) -> Row | None:
         return self._by_location.get(str(path))
 
-    def with_status(self, status: Status) -> list[Row]:
-        """Whether or not a filter hides them."""
-        return [row for row in self.rows.values() if row.file.status == status]
+    def of_kind(self, kind: AnyKind) -> list[Row]:
+        """Whether or not they are shown."""
+        self.catch_up()
+        return [row for row in self.rows.values() if kind in row.kinds]
+
+    def shown(self) -> list[Row]:
+        """Those that the place and the search let through, also in albums that are closed."""
+        self.catch_up()
+        return [row for row in self.rows.values() if row.is_listed]
+
+    @property
+    def count_shown(self) -> int:
+        return sum(album.shown for album in self.albums.values())
+
+    @property
+    def count_to_fix(self) -> int:
+        """Of the files that Fix all would write: the pending ones among those shown."""
+        return sum(row.is_listed for row in self._pending)
 
     def beside(self, path: Path) -> list[Row]:
         """The rows of its folder, with its discs."""
         folder = row.album.folder if (row := self.at(path)) else None
         return [row for album in self.albums.values() if album.folder == folder for row in album.rows.values()]
-
-    @window_first()
-    def pending(self) -> list[Row]:
-        self.catch_up()
-        return [row for row in self.rows.values() if row.is_pending]
 
     def line(self, number: int) -> Line:
         return self.view.lines[self.view.flipped(number)]
@@ -119,9 +142,8 @@ class FileModel(QAbstractTableModel):
         """Gives the ids of those that it changed."""
         changed = [row for row in rows if row.is_ticked != is_ticked]
         for row in changed:
-            self.counts.pending -= row.is_pending
-            row.file = row.file._replace(marks=row.file.marks._replace(is_ticked=is_ticked))
-            self.counts.pending += row.is_pending
+            with self._recounting(row):
+                row.file = row.file._replace(marks=row.file.marks._replace(is_ticked=is_ticked))
         self._repaint_all()
         return [row.id for row in changed]
 
@@ -129,12 +151,26 @@ class FileModel(QAbstractTableModel):
         def chore() -> Iterator[None]:
             for file_id in ids:
                 if row := self.rows.get(file_id):
-                    self.counts.add(row, -1)
-                    row.take(self._drafts.get(file_id, NO_DRAFT))
-                    self.counts.add(row, 1)
-                    row.album.outdate()
+                    with self._recounting(row):
+                        row.take(self._drafts.get(file_id, NO_DRAFT))
                     if len(ids) < _FEW:
                         self.view.refresh_missing(row.album)
+                yield
+            self._repaint_all()
+
+        self._begin(chore())
+
+    def take_health(self, health: Mapping[int, Health], changed: list[int]) -> None:
+        """What the checkup has found, and the files for which that is news."""
+
+        def chore() -> Iterator[None]:
+            self._health = health
+            for file_id in changed:
+                if row := self.rows.get(file_id):
+                    with self._recounting(row):
+                        row.health = health.get(file_id, HEALTHY)
+                    if self.view.place.kind in FOUND_BY_CHECKUP:
+                        self._show_or_hide(row)
                 yield
             self._repaint_all()
 
@@ -143,12 +179,8 @@ class FileModel(QAbstractTableModel):
     def catch_up(self) -> None:
         self._work(float("inf"))
 
-    def show_only(self, tab: Tab, query: Query) -> None:
-        self.view.tab, self.view.query = tab, query
-        self.rebuild()
-
-    def show_only_flagged(self, is_on: bool) -> None:
-        self.view.only_flagged = is_on
+    def show_only(self, place: Place, query: Query) -> None:
+        self.view.place, self.view.query = place, query
         self.rebuild()
 
     def group(self, by_album: bool) -> None:
@@ -184,19 +216,22 @@ class FileModel(QAbstractTableModel):
     def tick_state(self, line: Line) -> Qt.CheckState | None:
         """None for a line with nothing to tick."""
         rows = line.rows.values() if isinstance(line, AlbumLine) else [line] if isinstance(line, Row) else []
-        ticks = {row.is_ticked for row in rows if row.status == Status.FIXABLE}
-        if len(ticks) != 1:
-            return Qt.CheckState.PartiallyChecked if ticks else None
-        return Qt.CheckState.Checked if ticks.pop() else Qt.CheckState.Unchecked
+        kinds = frozenset[AnyKind]().union(*{row.kinds for row in rows if row.is_listed})
+        if Kind.TICKED in kinds:
+            return Qt.CheckState.PartiallyChecked if Kind.UNTICKED in kinds else Qt.CheckState.Checked
+        return Qt.CheckState.Unchecked if Kind.UNTICKED in kinds else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role not in (Role.DisplayRole, Role.ToolTipRole, Role.CheckStateRole):
             return None
         line, column = self.line(index.row()), index.column()
         if role == Role.CheckStateRole:
-            return self.tick_state(line) if column == STATUS_COLUMN else None
+            return self.tick_state(line) if column == TICK_COLUMN else None
         if isinstance(line, AlbumLine):
-            texts = [line.folder, " · ".join(filter(None, line.summary[:3]))]
+            summary = summary_of(line)
+            look, note = standing_of_rows([row for row in line.rows.values() if row.is_listed])
+            facts = summary.name, summary.byline, summary.tracks, look.word, note
+            texts = [line.folder, " · ".join(filter(None, facts))]
         elif isinstance(line, Missing):
             cells = {
                 STATUS_COLUMN: tr("Missing"),
@@ -240,7 +275,8 @@ class FileModel(QAbstractTableModel):
         self.rows: dict[int, Row] = {}
         self.albums: dict[str, AlbumLine] = {}
         self._by_location: dict[str, Row] = {}
-        self.counts = Counts()
+        self._pending: set[Row] = set()
+        self.counts, self.folders = Counts(), FolderCounts()
 
     def _put(self, file: File) -> None:
         old = self.rows.get(file.id)
@@ -276,19 +312,43 @@ class FileModel(QAbstractTableModel):
 
     def _enter(self, file: File) -> Row:
         album = self.albums.get(file.album) or self.albums.setdefault(file.album, AlbumLine(file.album))
-        row = Row(file, album, self._drafts.get(file.id, NO_DRAFT))
+        row = Row(file, album, self._drafts.get(file.id, NO_DRAFT), self._health.get(file.id, HEALTHY))
         self.rows[file.id] = album.rows[file.id] = self._by_location[file.location] = row
-        self.counts.add(row, 1)
+        self.folders.add(file.location, 1)
+        self._count_in(row)
         return row
 
     def _leave(self, row: Row) -> None:
-        self.counts.add(row, -1)
+        self.folders.add(row.location, -1)
+        self._count_out(row)
         del row.album.rows[row.id]
         if self._by_location.get(row.location) is row:
             del self._by_location[row.location]
 
+    def _count_in(self, row: Row) -> None:
+        self.counts.mixtures[row.kinds] += 1
+        if Kind.PENDING in row.kinds:
+            self._pending.add(row)
+
+    def _count_out(self, row: Row) -> None:
+        self.counts.mixtures[row.kinds] -= 1
+        self._pending.discard(row)
+
+    @contextmanager
+    def _recounting(self, row: Row) -> Iterator[None]:
+        """Around a change to the row. It stays in the list, also if it is no longer of the kind that is shown."""
+        self._count_out(row)
+        yield
+        row.recount()
+        row.album.summary = None
+        self._count_in(row)
+
+    def _show_or_hide(self, row: Row) -> None:
+        if self.view.passes(row) != row.is_listed:
+            self.view.hide(row) if row.is_listed else self.view.show(row)
+
     def _album_changed(self, album: AlbumLine) -> None:
-        album.outdate()
+        album.summary = None
         self.view.refresh_missing(album)
         if not album.rows:
             del self.albums[album.name]

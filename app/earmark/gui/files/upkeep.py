@@ -1,6 +1,6 @@
 """What the list works out in the background: the files' formats, and small covers."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QPixmap
 
+from earmark.gui.files.columns import COLUMNS
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.cover_view import pixmap_of
@@ -15,16 +16,19 @@ from earmark.gui.running.jobs import Job, Jobs
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.tags import Cover
-from earmark.workflows.collection.query import encoding_at_hand
+from earmark.workflows.collection.query import FROM_HEADERS, encoding_at_hand
 from earmark.workflows.files.pictures import Thumbnail, thumbnail_of
 from earmark.workflows.workspace import Workspace
 from earmark_engine.audio.encoding import Encoding
 
 _REST_MS = 40
-_MOST_THUMBNAILS, _MOST_WANTED = 600, 60
+_MOST_THUMBNAILS = 600
+_MOST_WANTED = 150  # at once: the latest asked for, which fill a tall screen. The rest have been scrolled past
 
 
 class Upkeep(QObject):
+    """It reads only what is asked for as lines are drawn, unless a search or an order needs every file's format."""
+
     loaded = Signal()
 
     def __init__(self, jobs: Jobs, files: FileModel) -> None:
@@ -32,36 +36,41 @@ class Upkeep(QObject):
         self._jobs, self._files = jobs, files
         self._busy: set[str] = set()
         self._thumbnails: dict[Cover | Path, QPixmap | None] = {}
-        self._wanted: dict[Cover | Path, int] = {}
-        self._has_header_columns = False
+        self._wanted_covers: dict[Cover | Path, int] = {}
+        self._wanted_headers: dict[Row, None] = {}
         self._timer = QTimer(self, singleShot=True, interval=_REST_MS)
         self._timer.timeout.connect(self._catch_up)
         files.counted.connect(self._soon)
-        files.modelReset.connect(self._soon)
-
-    def need_headers(self, are_needed: bool) -> None:
-        self._has_header_columns = are_needed
-        self._soon()
 
     def thumbnail(self, source: Cover | Path, pixels: int) -> QPixmap | None:
         """None until it has been loaded."""
         if source not in self._thumbnails:
-            self._wanted[source] = pixels
+            self._wanted_covers[source] = pixels
             self._soon()
         return self._thumbnails.get(source)
 
+    def want_headers(self, rows: Iterable[Row]) -> None:
+        for row in rows:
+            if row.encoding is None:
+                self._wanted_headers[row] = None
+                self._soon()
+
     def forget_thumbnails(self) -> None:
         self._thumbnails.clear()
+
+    @property
+    def _needs_all_headers(self) -> bool:
+        view = self._files.view
+        return view.query.needs_headers or COLUMNS[view.column].name in FROM_HEADERS
 
     def _soon(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
 
     def _catch_up(self) -> None:
-        needs_headers = self._has_header_columns or self._files.view.query.needs_headers
-        chores: dict[str, Callable[[], Job[Any] | None]] = {
-            "covers": self._load_thumbnails,
-        } | ({"headers": self._read_headers} if needs_headers else {})
+        chores: dict[str, Callable[[], Job[Any] | None]] = {"covers": self._load_covers, "some": self._read_wanted}
+        if self._needs_all_headers:
+            chores["all"] = self._read_all
         for name, chore in chores.items():
             if name not in self._busy and (job := chore()):
                 self._busy.add(name)
@@ -70,14 +79,19 @@ class Upkeep(QObject):
 
     def _ended(self, name: str, job: Job[Any]) -> None:
         self._busy.discard(name)
-        if name == "headers" and self._files.view.query.needs_headers and not job.stopped:
+        if name == "all" and self._needs_all_headers and not job.stopped:
             self._files.rebuild()
         if not job.stopped:
             self._soon()
 
-    def _read_headers(self) -> Job[tuple[Row, Encoding]] | None:
-        rows = [row for row in self._files.rows.values() if row.encoding is None]
+    def _read_wanted(self) -> Job[tuple[Row, Encoding]] | None:
+        wanted, self._wanted_headers = list(self._wanted_headers)[-_MOST_WANTED:], {}
+        return self._reading([row for row in wanted if row.encoding is None], "")
 
+    def _read_all(self) -> Job[tuple[Row, Encoding]] | None:
+        return self._reading([row for row in self._files.rows.values() if row.encoding is None], tr("Reading formats"))
+
+    def _reading(self, rows: list[Row], label: str) -> Job[tuple[Row, Encoding]] | None:
         def work(_workspace: Workspace, progress: Progress) -> Iterator[tuple[Row, Encoding]]:
             for done, row in enumerate(rows):
                 progress.report(done, len(rows))
@@ -88,20 +102,22 @@ class Upkeep(QObject):
             row.encoding, row.ordered_by = encoding, -1
             self.loaded.emit()
 
-        return Job(work, show, label=tr("Reading formats")) if rows else None
+        return Job(work, show, label=label) if rows else None
 
-    def _load_thumbnails(self) -> Job[tuple[Cover | Path, Thumbnail | None]] | None:
-        wanted, self._wanted = list(self._wanted.items())[-_MOST_WANTED:], {}
+    def _load_covers(self) -> Job[tuple[Cover | Path, Thumbnail | None]] | None:
+        asked, self._wanted_covers = list(self._wanted_covers.items())[-_MOST_WANTED:], {}
+        wanted = [(source, side) for source, side in asked if source not in self._thumbnails]
+
+        def work(_workspace: Workspace, progress: Progress) -> Iterator[tuple[Cover | Path, Thumbnail | None]]:
+            for source, side in progress.checked(wanted):
+                yield source, thumbnail_of(source, side)
 
         def show(found: tuple[Cover | Path, Thumbnail | None]) -> None:
+            source, thumbnail = found
             if len(self._thumbnails) > _MOST_THUMBNAILS:
                 del self._thumbnails[next(iter(self._thumbnails))]
-            self._thumbnails[found[0]] = pixmap_of(found[1]) if found[1] else None
-            self.loaded.emit()
+            self._thumbnails[source] = pixmap_of(thumbnail) if thumbnail else None
+            if thumbnail:
+                self.loaded.emit()
 
-        wanted = [pair for pair in wanted if pair[0] not in self._thumbnails]
-        return (
-            Job(lambda _, job: ((each, thumbnail_of(each, side)) for each, side in job.checked(wanted)), show)
-            if wanted
-            else None
-        )
+        return Job(work, show) if wanted else None

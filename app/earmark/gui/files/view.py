@@ -37,6 +37,7 @@ class _Warning(Progress):
 class CollectionView(QObject):
     """It reads the store on the main thread, which never waits for a writer. It writes only through jobs."""
 
+    followed = Signal()  # the store had changed, and the list has followed
     reloaded = Signal()  # the store was made anew, and its files must be read again
 
     def __init__(self, home: Path, visit: str, jobs: Jobs, files: FileModel, drafts: Drafts) -> None:
@@ -93,6 +94,7 @@ class CollectionView(QObject):
             self._drafts.follow(ids, self._collection.drafts(ids))
             for file in changes.files:
                 self._files.put(self._as_last_ticked(file))
+            self.followed.emit()
             if time.monotonic() > deadline:
                 break
         self._timer.setInterval(0 if changes else _POLL_MS)

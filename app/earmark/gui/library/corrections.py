@@ -2,11 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.dialogs.confirm import changes_in_words
 from earmark.gui.library.librarian import Librarian
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
-from earmark.gui.parts.plain import Text
+from earmark.gui.parts.plain import Text, changes_in_words
 from earmark.model.language import tr, trn
 from earmark.model.verdict import Verdict
 from earmark.workflows.references.editing import correct

@@ -1,1 +1,1 @@
-"""Asking the catalogues, guessing from names, and reviewing an album on one screen."""
+"""Asking the catalogues, and guessing from names."""

@@ -1,4 +1,4 @@
-"""Look up albums: asking once, running the lookup, and what can be done with a whole album."""
+"""Look up albums: asking once, and running the lookup."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,58 +6,34 @@ from dataclasses import replace
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from earmark.decide.albums.hints import albums_of
 from earmark.gui.collection.writer import Writer
-from earmark.gui.files.lines import AlbumLine, Row
-from earmark.gui.files.table import FileTable
-from earmark.gui.lookup.album_review import AlbumReview
+from earmark.gui.files.lines import Row
+from earmark.gui.files.selection import Selection, Subjects
 from earmark.gui.parts.choosing import choose_folder
 from earmark.gui.parts.controls import Dialog, action, button, column, text_box
 from earmark.gui.parts.plain import Text
 from earmark.gui.running.jobs import Job, Lane
-from earmark.model.albums import Finding
 from earmark.model.language import tr, trn
 from earmark.model.suggestions import Source
-from earmark.model.verdict import Status, Verdict
 from earmark.workflows.collection.collection import Collection
 from earmark.workflows.collection.lookups import look_up
 from earmark.workflows.lookup.musicbrainz import WHAT_IS_SENT
 from earmark.workflows.lookup.session import Answer
 
-_MOST_LOOSE = 99  # selected files that can be fitted to one release
-
 
 class AlbumLookup(QObject):
-    def __init__(self, window: QWidget, writer: Writer, table: FileTable) -> None:
+    def __init__(
+        self, window: QWidget, writer: Writer, selection: Selection, choose_edition: Callable[[], object]
+    ) -> None:
         super().__init__(window)
-        self._window, self._writer, self._keeper, self._table = window, writer, writer.keeper, table
+        self._window, self._writer, self._keeper, self._selection = window, writer, writer.keeper, selection
         self.look_up = action(self, tr("Look &up albums"), lambda: self._once_agreed(self._begin), "Ctrl+U")
-        self.choose = action(self, tr("Choose the &edition…"), lambda: self._once_agreed(self._choose), "Ctrl+Shift+U")
+        self.choose = action(
+            self, tr("Choose the &edition…"), lambda: self._once_agreed(choose_edition), "Ctrl+Shift+U"
+        )
 
-    def enable(self) -> None:
-        line = self._table.current_line
-        self.choose.setEnabled(bool(line) and not (isinstance(line, AlbumLine) and line.is_loose))
-
-    def review(self, rows: list[Row], then: Callable[[list[Verdict]], object]) -> None:
-        """Albums that were looked up are reviewed whole. `then` is given the other files' verdicts."""
-
-        def sort_out(collection: Collection) -> tuple[list[Finding], list[Verdict]]:
-            verdicts = [row.verdict for row in collection.progress.checked(rows)]
-            keys = sorted({verdict.opinion.album for verdict in verdicts if _is_on_a_release(verdict)})
-            findings = {key: finding for key in keys if (finding := collection.offers.finding(key))}
-            rest = [each for each in verdicts if not (each.opinion.album in findings and _is_on_a_release(each))]
-            return list(findings.values()), rest
-
-        def show(found: tuple[list[Finding], list[Verdict]]) -> None:
-            findings, rest = found
-            if findings:
-                dialog = AlbumReview(self._window, self._writer, self._table.files, findings)
-                dialog.accepted.connect(lambda: then(rest))
-                dialog.open()
-            else:
-                then(rest)
-
-        self._keeper.run(sort_out, show)
+    def enable(self, selected: list[Row]) -> None:
+        self.choose.setEnabled(bool(selected))
 
     def _once_agreed(self, then: Callable[[], object]) -> None:
         stored = self._writer.stored
@@ -71,46 +47,33 @@ class AlbumLookup(QObject):
             ConsentDialog(self._window, stored.settings.contact, agreed).open()
 
     def _begin(self) -> None:
-        if self._table.files.rows or self._keeper.is_listening:
-            self._keeper.after_listening(self._run)
+        if self._selection.files.rows or self._keeper.is_listening:
+            chosen = self._selection.subjects() if self._selection.is_narrowed else None
+            self._keeper.after_listening(lambda: self._run(chosen))
         else:
             title = tr("Choose the music to look up")
-            choose_folder(self._window, title, lambda folder: self._keeper.add([folder], self._run))
+            choose_folder(self._window, title, lambda folder: self._keeper.add([folder], lambda: self._run(None)))
 
-    def _run(self) -> None:
-        chosen, jobs = {row.id for row in self._table.selected_rows()}, self._keeper.jobs
+    def _run(self, subjects: Subjects | None) -> None:
+        """With no subjects, for all the files that there are by now."""
+        rows, are_chosen = subjects or Subjects([*self._selection.files.rows.values()], are_selected=False)
+        jobs = self._keeper.jobs
+        label = tr("Looking up {files}", files=subjects.in_words) if subjects else tr("Looking up albums")
+
+        def work(collection: Collection) -> list[Answer]:
+            return list(look_up(collection, Source.MUSICBRAINZ, {row.id for row in rows}, are_chosen=are_chosen))
 
         def ended(job: Job[list[Answer]]) -> None:
             if job.stopped:
                 jobs.report(tr("Stopped. Look up albums again to go on from here."))
 
         self._keeper.run(
-            lambda collection: list(look_up(collection, Source.MUSICBRAINZ, chosen)),
+            work,
             lambda answers: jobs.report(_in_words(answers)),
             lane=Lane.ASKED,
-            label=tr("Looking up albums"),
+            label=label,
             on_end=ended,
         )
-
-    def _choose(self) -> None:
-        rows = self._table.selected_rows()
-        rows = list(rows[0].album.rows.values()) if rows and not rows[0].album.is_loose else rows[:_MOST_LOOSE]
-        if any(row.status == Status.WAITING for row in rows):
-            self._keeper.jobs.report(tr("Those files have not been heard yet, so their lengths are not known."))
-            return
-        verdicts = [row.verdict for row in rows if row.is_at_hand]
-        if not verdicts:
-            return
-        albums = albums_of(verdicts)
-        whole = replace(albums[0], files=tuple(file for album in albums for file in album.files), is_loose=False)
-        self._keeper.run(
-            lambda collection: collection.offers.finding(verdicts[0].opinion.album) or Finding(whole),
-            lambda finding: AlbumReview(self._window, self._writer, self._table.files, [finding]).open(),
-        )
-
-
-def _is_on_a_release(verdict: Verdict) -> bool:
-    return any(each.source == Source.MUSICBRAINZ and each.release for each in verdict.candidates)
 
 
 class ConsentDialog(Dialog):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from earmark.decide.sources.name import guesses_for
 from earmark.decide.text.paths.by_pattern import tags_by_pattern
 from earmark.gui.files.lines import Row
+from earmark.gui.files.selection import Subjects
 from earmark.gui.parts.controls import Dialog, button, column
 from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Text
@@ -22,7 +23,7 @@ _EXAMPLES = ("", "{artist}/{album}/{tracknumber} - {title}", "{artist} - {title}
 
 
 class HintsDialog(Dialog):
-    def __init__(self, parent: QWidget, unknown: list[Row], then: Callable[[str], object]) -> None:
+    def __init__(self, parent: QWidget, unknown: Subjects, then: Callable[[str], object]) -> None:
         super().__init__(parent, tr("Guess from file names"), 900, 480)
         self._pattern, self._around = "", surroundings()
         self.editor = QComboBox(editable=True)
@@ -34,15 +35,16 @@ class HintsDialog(Dialog):
         self.problem = Text()
         widths = {tr("File"): 34} | {FIELD_LABELS[name]: letters for name, letters in _SHOWN.items()}
         self.preview: Listing[Row] = Listing(tr("Preview"), widths, self._cells)
-        self.preview.show_items(unknown)
+        self.preview.show_items(unknown.rows)
         self.go = button(tr("Offer for review"), self.accept)
+        heading = Text(tr("Guess the tags of {files}", files=unknown.unknown_in_words), heading=1.2)
         note = Text(
             tr(
                 "For names that Earmark could not read by itself. What is found goes to review. Type a "
                 "pattern: field names in braces, / between folders, and {{*}} for a part to ignore."
             )
         )
-        self.setLayout(column(note, self.editor, self.problem, self.preview, self.closing_buttons(self.go)))
+        self.setLayout(column(heading, note, self.editor, self.problem, self.preview, self.closing_buttons(self.go)))
         self.editor.currentTextChanged.connect(self._try)
         self.accepted.connect(lambda: then(self._pattern))
 

@@ -7,19 +7,22 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from earmark.gui.files.selection import Subjects
 from earmark.gui.parts.controls import Dialog, button, column, row, text_box
 from earmark.gui.parts.plain import Text
-from earmark.model.language import tr, trn
+from earmark.model.language import tr
 from earmark.model.settings import Settings
 
 _REGISTER = "https://acoustid.org/new-application"
 
 
 class OnlineDialog(Dialog):
-    def __init__(self, parent: QWidget, settings: Settings, count: int, then: Callable[[str, str], object]) -> None:
-        """`then` gets the key and the contact. With a count of 0, the folder is still to be chosen."""
+    def __init__(
+        self, parent: QWidget, settings: Settings, unknown: Subjects, then: Callable[[str, str], object]
+    ) -> None:
+        """`then` gets the key and the contact. With no unknown files, the folder is still to be chosen."""
         super().__init__(parent, tr("Online lookup"), 600, 270)
-        heading = trn("Look up {count} unknown file online", "Look up {count} unknown files online", count)
+        count, heading = len(unknown.rows), tr("Look up online {files}", files=unknown.unknown_in_words)
         sent = tr(
             "Earmark sends each file's length and a fingerprint of its first two minutes to AcoustID, then asks "
             "MusicBrainz and the Cover Art Archive about the albums found. It sends no audio, names or tags. "

@@ -7,8 +7,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from earmark.gui.collection.keeper import Keeper
+from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import Row
-from earmark.gui.files.model import FileModel
+from earmark.gui.files.selection import Selection, Subjects
 from earmark.gui.lookup.guess_dialog import HintsDialog
 from earmark.gui.lookup.online_dialog import OnlineDialog
 from earmark.gui.parts.choosing import choose_folder
@@ -23,29 +24,33 @@ from earmark.workflows.collection.lookups import look_up
 
 
 class UnknownFiles(QObject):
-    def __init__(self, window: QWidget, keeper: Keeper, stored: Stored, files: FileModel) -> None:
+    def __init__(self, window: QWidget, keeper: Keeper, stored: Stored, selection: Selection) -> None:
         super().__init__(window)
-        self._window, self._keeper, self._stored, self._files = window, keeper, stored, files
-        self.online = action(self, "", self._ask_to_go_online)
+        self._window, self._keeper, self._stored, self._files = window, keeper, stored, selection.files
+        self._selection = selection
+        self.online = action(self, tr("Look unknown songs up &online…"), self._ask_to_go_online)
         self.guess = action(self, tr("&Guess from file names…"), self._ask_for_pattern)
         self.take_back = action(self, tr("&Take back the guesses"), lambda: self._guess([], ""))
 
     def enable(self) -> None:
-        count, has_guesses = self._files.counts.unrecognised, self._files.counts.guessed > 0
-        text = trn("Look up {count} unknown file &online…", "Look up {count} unknown files &online…", count)
-        self.online.setText(text if count else tr("Look music up &online…"))
-        self.guess.setEnabled(count > 0 or has_guesses)
+        has_guesses = self._files.counts[Kind.GUESSED] > 0
+        self.guess.setEnabled(self._files.counts[Kind.UNRECOGNISED] > 0 or has_guesses)
         self.take_back.setEnabled(has_guesses)
 
+    def _unknown(self) -> Subjects:
+        """Those of the selected or shown files that neither the ear nor a catalogue knows."""
+        subjects = self._selection.subjects()
+        return subjects._replace(rows=[row for row in subjects.rows if row.file.is_unrecognised])
+
     def _ask_to_go_online(self) -> None:
-        stored, unknown = self._stored, self._files.counts.unrecognised
+        stored, unknown = self._stored, self._unknown()
 
         def add_first(folder: Path) -> None:
-            self._keeper.add([folder], self._look_up)
+            self._keeper.add([folder], lambda: self._look_up([*self._files.rows.values()]))
 
         def proceed() -> None:
-            if unknown:
-                self._look_up()
+            if unknown.rows:
+                self._look_up(unknown.rows)
             else:
                 choose_folder(self._window, tr("Choose the music to look up"), add_first)
 
@@ -54,16 +59,19 @@ class UnknownFiles(QObject):
 
         OnlineDialog(self._window, stored.settings, unknown, agreed).open()
 
-    def _look_up(self) -> None:
+    def _look_up(self, rows: list[Row]) -> None:
         def work(collection: Collection) -> list[Path]:
-            return [path for answer in look_up(collection, Source.ACOUSTID) for path in answer.offers]
+            answers = look_up(collection, Source.ACOUSTID, {row.id for row in rows}, are_chosen=False)
+            return [path for answer in answers for path in answer.offers]
 
         self._keeper.run(work, self._say_how_many, lane=Lane.ASKED, label=tr("Looking up online"))
 
     def _ask_for_pattern(self) -> None:
-        rows = [row for row in self._files.rows.values() if row.file.is_unrecognised]
-        if rows:
-            HintsDialog(self._window, rows, lambda pattern: self._guess(rows, pattern)).open()
+        unknown = self._unknown()
+        if unknown.rows:
+            HintsDialog(self._window, unknown, lambda pattern: self._guess(unknown.rows, pattern)).open()
+        else:
+            self._keeper.jobs.report(tr("Earmark knows all of these files already."))
 
     def _guess(self, rows: list[Row], pattern: str) -> None:
         def work(collection: Collection) -> list[Path]:

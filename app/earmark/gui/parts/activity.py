@@ -26,8 +26,8 @@ class Activity(QWidget):
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedWidth(110)
         self.bar.setAccessibleName(tr("Progress"))
-        self.text = Line()
-        self.stop_button = button(tr("Stop"), self._stop)
+        self.text = Line(quiet=True)
+        self.stop_button = button(tr("Stop"), self._stop, role="link")
         self.setLayout(layout := row(self.bar, self.stop_button))
         layout.addWidget(self.text, 1)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -35,6 +35,10 @@ class Activity(QWidget):
         self._timer.timeout.connect(self._refresh)
         jobs.changed.connect(self._refresh)
         self._refresh()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._job is not None
 
     def _shown(self) -> list[Job[Any]]:
         return [job for job in self._jobs.active if job.is_shown and self._wanted(job)]

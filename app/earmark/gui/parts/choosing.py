@@ -40,6 +40,12 @@ def choose_target(parent: QWidget, title: str, name: str, then: Callable[[Path],
     dialog.open()
 
 
+def music_folder() -> Path | None:
+    """The system's, if there is one. A desktop that has none names the home folder."""
+    music = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.MusicLocation))
+    return music if music.is_absolute() and music != Path.home() and os.path.isdir(music) else None  # noqa: PTH112
+
+
 def show_in_file_manager(path: Path) -> None:
     QDesktopServices.openUrl(QUrl.fromEncoded(path.parent.as_uri().encode()))
 
@@ -54,17 +60,12 @@ def _local_path(url: QUrl) -> Path:
 def _dialog(
     parent: QWidget, title: str, kinds: str, mode: QFileDialog.FileMode, then: Callable[[list[Path]], object]
 ) -> QFileDialog:
-    dialog = QFileDialog(parent, title, _last_folder or _music_folder(), kinds)
+    dialog = QFileDialog(parent, title, _last_folder or str(music_folder() or Path.home()), kinds)
     dialog.setFileMode(mode)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.accepted.connect(lambda: _note_folder(dialog))
     dialog.accepted.connect(lambda: then([Path(name) for name in dialog.selectedFiles()]))
     return dialog
-
-
-def _music_folder() -> str:
-    music = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.MusicLocation)
-    return music if Path(music).is_dir() else str(Path.home())
 
 
 def _note_folder(dialog: QFileDialog) -> None:

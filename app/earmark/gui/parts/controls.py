@@ -1,45 +1,111 @@
 """Short ways to make buttons, actions, rows and dialogs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QObject, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDialog,
     QDialogButtonBox,
+    QFrame,
     QHBoxLayout,
     QLayout,
     QLineEdit,
+    QMenu,
     QMessageBox,
     QPushButton,
     QScrollArea,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
-from earmark.gui.parts.plain import message
+from earmark.gui.look.colours import Tone, colours
+from earmark.gui.look.icons import draw_icon, icon
+from earmark.gui.look.style import set_role
+from earmark.gui.parts.plain import message, tooltip
 from earmark.model.language import tr
+
+_SPACING = 8
 
 Command = Callable[[], object]
 Keys = str | QKeySequence.StandardKey
+Entries = Sequence[QAction | None]  # None is a separator
 Part = QWidget | QLayout | None  # None is a stretch
 
 
-def button(text: str, command: Command) -> QPushButton:
+def button(text: str, command: Command, picture: str = "", role: str = "") -> QPushButton:
+    """`picture` names an icon, and `role` is "flat" or "link" for a button with no frame."""
     made = QPushButton(text, autoDefault=False)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys where they were
     made.clicked.connect(lambda: command())
+    set_role(made, role)
+    if picture:
+        made.setIcon(icon(picture))
+        made.setIconSize(icon_size(made))
     return made
 
 
-def button_for(command: QAction, text: str = "") -> QPushButton:
-    made = button(text or command.iconText(), command.trigger)
-    made.setToolTip(command.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
-    made.setEnabled(command.isEnabled())
-    if not text:
-        command.changed.connect(lambda: made.setText(command.iconText()))
-    command.enabledChanged.connect(made.setEnabled)
+def button_for(command: QAction, text: str = "", picture: str = "", role: str = "") -> QPushButton:
+    """With no text of its own, it follows the command's."""
+
+    def follow() -> None:
+        keys = command.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        made.setText(text or command.text().replace("&&", "\0").replace("&", "").replace("\0", "&&"))
+        made.setToolTip(tooltip(f"{command.iconText()} ({keys})" if keys else ""))
+        made.setEnabled(command.isEnabled())
+
+    made = button("", command.trigger, picture, role)
+    command.changed.connect(follow)
+    follow()
     return made
+
+
+def menu_button(text: str, menu: QMenu, picture: str = "", role: str = "") -> QPushButton:
+    made = button(text, lambda: None, picture, role)
+    made.setMenu(menu)
+    return made
+
+
+def mark_button(name: str, picture: str, command: Command) -> QToolButton:
+    """An icon alone. Its name is in its tooltip, and is read out."""
+    made = QToolButton()
+    made.setIcon(icon(picture, Tone.NEUTRAL))
+    made.setIconSize(icon_size(made))
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    made.setAccessibleName(name)
+    made.setToolTip(tooltip(name))
+    made.clicked.connect(lambda: command())
+    set_role(made, "mark")
+    return made
+
+
+def icon_size(widget: QWidget, scale: float = 1.1) -> QSize:
+    side = round(scale * widget.fontMetrics().height())
+    return QSize(side, side)
+
+
+class IconLabel(QWidget):
+    def __init__(self, name: str, tone: Tone = Tone.ACCENT, scale: float = 1.1) -> None:
+        super().__init__()
+        self.setFixedSize(icon_size(self, scale))
+        self.show_icon(name, tone)
+
+    def show_icon(self, name: str, tone: Tone) -> None:
+        self._name, self._tone = name, tone
+        self.update()
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            draw_icon(painter, self.rect(), self._name, colours().text(self._tone))
+
+
+def menu_of(parent: QWidget, title: str, entries: Entries) -> QMenu:
+    menu = QMenu(title, parent)
+    for entry in entries:
+        menu.addAction(entry) if entry else menu.addSeparator()
+    return menu
 
 
 def action(parent: QObject, text: str, command: Command, keys: Keys = "") -> QAction:
@@ -56,34 +122,43 @@ def text_box(name: str, text: str = "", hint: str = "") -> QLineEdit:
     return box
 
 
-def search_box(name: str, pause_ms: int, command: Command) -> QLineEdit:
+def search_box(name: str, pause_ms: int, command: Command, hint: str = "") -> QLineEdit:
     """Runs the command when the typing pauses."""
-    box = text_box(name, hint=tr("Search…"))
+    box = text_box(name, hint=hint or tr("Search"))
+    box.addAction(icon("magnify", Tone.NEUTRAL), QLineEdit.ActionPosition.LeadingPosition).setText(name)
+    set_role(box, "search")
     box.setClearButtonEnabled(True)
     box.setAcceptDrops(False)
-    box.setMaximumWidth(240)
+    box.setMaximumWidth(box.fontMetrics().horizontalAdvance(box.placeholderText()) + 180 * (not hint) + 70)
     typing = QTimer(box, singleShot=True, interval=pause_ms)
     typing.timeout.connect(command)
     box.textChanged.connect(lambda _text: typing.start())
     return box
 
 
-def row(*parts: Part) -> QBoxLayout:
-    return _filled(QHBoxLayout(), parts)
+def row(*parts: Part, spacing: int = _SPACING, grows: Part = None) -> QBoxLayout:
+    """The part that `grows` takes all spare room."""
+    return _filled(QHBoxLayout(), parts, spacing, grows)
 
 
-def column(*parts: Part) -> QBoxLayout:
-    return _filled(QVBoxLayout(), parts)
+def column(*parts: Part, spacing: int = _SPACING, grows: Part = None) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing, grows)
 
 
-def _filled(layout: QBoxLayout, parts: tuple[Part, ...]) -> QBoxLayout:
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, grows: Part) -> QBoxLayout:
+    layout.setSpacing(spacing)
     for part in parts:
         if part is None:
             layout.addStretch()
         elif isinstance(part, QLayout):
-            layout.addLayout(part)
+            layout.addLayout(part, int(part is grows))
         else:
-            layout.addWidget(part)
+            layout.addWidget(part, int(part is grows))
+    return layout
+
+
+def padded(layout: QBoxLayout, across: int = 0, down: int = 0) -> QBoxLayout:
+    layout.setContentsMargins(across, down, across, down)
     return layout
 
 
@@ -94,11 +169,20 @@ def panel(layout: QLayout) -> QWidget:
     return widget
 
 
+def framed(role: str, layout: QLayout) -> QFrame:
+    """With one of the frames' looks in `style.qss`."""
+    frame = QFrame()
+    frame.setLayout(layout)
+    set_role(frame, role)
+    return frame
+
+
 def scrolling(widget: QWidget) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # it follows the focus of what it holds
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    widget.setProperty("isPage", True)
     area.setWidget(widget)
     return area
 
@@ -124,6 +208,7 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         fit_on_screen(self, width, height)
+        self.setContentsMargins(8, 4, 8, 4)
 
     def closing_buttons(self, main: QPushButton | None = None, *others: QPushButton) -> QDialogButtonBox:
         """Cancel beside the main button, or Close if there is none, in the system's order."""

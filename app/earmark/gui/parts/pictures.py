@@ -2,12 +2,11 @@
 
 import numpy as np
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.parts.colours import status_colour
+from earmark.gui.look.colours import Tone, colours
 from earmark.model.language import clock, tr
-from earmark.model.verdict import Status
 from earmark_engine.arrays import Words
 from earmark_engine.fingerprint.bands import FRAME_S
 from earmark_engine.fingerprint.bits import unpack
@@ -41,21 +40,22 @@ class Pictures(QWidget):
             return
         start = max(0, min(round(self._time_s / FRAME_S), len(self.pair.ours) - _FRAMES))
         ours, theirs = (words[start : start + _FRAMES] for words in self.pair)
-        ink, line = self.palette().color(QPalette.ColorRole.Text), self.fontMetrics().height()
+        ink, line = colours().ink, self.fontMetrics().height()
         share = float(np.bitwise_count(ours ^ theirs).mean()) / BITS
         panels = (
             (tr("{name}, from {time}", name=self._names[0], time=clock(start * FRAME_S)), ours, ink),
             (self._names[1], theirs, ink),
-            (tr("Difference: {share:.0%}", share=share), ours ^ theirs, status_colour(Status.ERROR, self.palette())),
+            (tr("Difference: {share:.0%}", share=share), ours ^ theirs, colours().text(Tone.BAD)),
         )
         width = (self.width() - 2 * _GAP) // 3
         with QPainter(self) as painter:
+            painter.setPen(ink)
             for number, (name, words, colour) in enumerate(panels):
                 left = number * (width + _GAP)
                 painter.drawText(QRect(left, 0, width, line), Qt.AlignmentFlag.AlignLeft, name)
                 painter.drawImage(QRect(left, line + 2, width, 2 * BITS), self._image(words, colour))
 
     def _image(self, words: Words, ink: QColor) -> QImage:
-        paper = self.palette().color(QPalette.ColorRole.Base)
+        paper = colours().paper
         pixels = np.where(unpack(words).T[::-1], ink.rgb(), paper.rgb()).astype(np.uint32).tobytes()
         return QImage(pixels, len(words), BITS, QImage.Format.Format_RGB32).copy()

@@ -4,22 +4,22 @@ import html
 from unicodedata import bidirectional
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QWidget
 
-from earmark.gui.parts.colours import muted
-from earmark.model.plain_text import readable
+from earmark.gui.look.colours import colours
+from earmark.gui.look.drawing import SMALL, emphasised, scaled, shortened
+from earmark.gui.look.style import set_role
+from earmark.model.fields import FIELD_LABELS
+from earmark.model.plain_text import joined, readable
+from earmark.model.tags import Change
 
-_LONGEST = 600  # characters; a tag can hold a megabyte, and laying that out would stall the window
-
-
-def shortened(text: str) -> str:
-    return readable(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
+_MOST_LOOKED_AT = 600  # characters of a value, for which way it is written
 
 
 def from_to(old: str, new: str) -> str:
     """Between two Arabic or Hebrew values, an arrow without the marks would point from the new to the old."""
-    is_right_to_left = any(bidirectional(letter) in ("R", "AL", "AN") for letter in old[:_LONGEST])
+    is_right_to_left = any(bidirectional(letter) in ("R", "AL", "AN") for letter in old[:_MOST_LOOKED_AT])
     mark = "\N{LEFT-TO-RIGHT MARK}" * is_right_to_left
     return f"{mark}{old}{mark} → {new}"
 
@@ -30,11 +30,17 @@ def tooltip(*lines: str) -> str:
     return text and f"<p style='white-space:pre-wrap'>{text}</p>"
 
 
-def emphasised(font: QFont, scale: float = 1.0) -> QFont:
-    font = QFont(font)
-    font.setWeight(QFont.Weight.DemiBold)
-    font.setPointSizeF(font.pointSizeF() * scale)
-    return font
+def changes_in_words(changes: dict[str, Change]) -> str:
+    def said(change: Change) -> str:
+        new = joined(change.new) or "—"
+        return from_to(joined(change.old), new) if change.old else new
+
+    return " · ".join(f"{FIELD_LABELS.get(name, name)}: {said(change)}" for name, change in changes.items())
+
+
+def literal(text: str) -> str:
+    """For a button or a menu, which would take an ampersand for the mark of a key."""
+    return readable(text).replace("&", "&&")
 
 
 class Text(QLabel):
@@ -53,11 +59,12 @@ class Text(QLabel):
 
 
 class Line(Text):
-    """One line, shortened in the middle to fit; the tooltip has it all."""
+    """One line, shortened to fit: a path in its middle, and other text at its end. The tooltip has it all."""
 
-    def __init__(self, text: str = "", *, heading: float = 0.0, quiet: bool = False) -> None:
+    def __init__(self, text: str = "", *, heading: float = 0.0, quiet: bool = False, is_path: bool = False) -> None:
         super().__init__(text, heading=heading, wrap=False)
         self._quiet = quiet
+        self._cut = Qt.TextElideMode.ElideMiddle if is_path else Qt.TextElideMode.ElideRight
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def setText(self, text: str) -> None:
@@ -69,18 +76,31 @@ class Line(Text):
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            palette = self.palette()
-            painter.setPen(muted(palette) if self._quiet else palette.color(QPalette.ColorRole.WindowText))
-            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideMiddle, self.width())
+            painter.setPen(colours().quiet if self._quiet else colours().ink)
+            text = self.fontMetrics().elidedText(self.text(), self._cut, self.width())
             painter.drawText(self.rect(), self.alignment(), text)
 
 
 class Remark(Text):
-    """In a quieter colour."""
+    """Smaller, and in a quieter colour."""
+
+    def __init__(self, text: str = "", *, scale: float = SMALL, wrap: bool = True) -> None:
+        super().__init__(text, wrap=wrap)
+        self.setFont(scaled(self.font(), scale))
+        set_role(self, "quiet")
+
+
+class Caution(Text):
+    """A warning on a coloured ground. It takes no room while it has no text."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        set_role(self, "warning")
+
+    def setText(self, text: str) -> None:
+        super().setText(text and f"▲ {text}")
+        if self.parent() or not text:  # a label with no parent would open as a window
+            self.setVisible(bool(text))
 
 
 def message(parent: QWidget | None, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> QMessageBox:

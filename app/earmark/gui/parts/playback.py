@@ -33,13 +33,15 @@ def why_no_playback() -> str:
 
 
 class Player(QObject):
-    changed = Signal()
+    changed = Signal()  # what is playing, its length, or whether it is paused
     moved = Signal(float)  # seconds
     failed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.path: Path | None = None  # what is playing
+        self.position_s = self.duration_s = 0.0
+        self.is_paused = False
         self._start_s: float | None = None  # a player can seek only once it has loaded
         self._media: QMediaPlayer | None = None
         self._descriptor: int | None = None
@@ -47,17 +49,33 @@ class Player(QObject):
     def play(self, path: Path, start_s: float = 0.0) -> None:
         media = self._media = self._media or self._made()
         if path == self.path and self._start_s is None:
-            media.setPosition(round(start_s * 1000))
+            self.seek(start_s)
+            self.pause(is_paused=False)
             return
         self.stop()
-        self.path, self._start_s = path, start_s
+        self.path, self._start_s, self.position_s = path, start_s, start_s
         media.setSource(QUrl.fromLocalFile(self._name_for_qt(path)))
         self.changed.emit()
+
+    def seek(self, time_s: float) -> None:
+        self.position_s = time_s
+        if self._start_s is not None:
+            self._start_s = time_s
+        elif self._media and self.path:
+            self._media.setPosition(round(time_s * 1000))
+
+    def pause(self, *, is_paused: bool) -> None:
+        if self._media and self.path and is_paused != self.is_paused:
+            self.is_paused = is_paused
+            if self._start_s is None:
+                self._media.pause() if is_paused else self._media.play()
+            self.changed.emit()
 
     def stop(self) -> None:
         """Also lets go of the file, which Windows would not let us replace."""
         if self._media and self.path:
             self.path = self._start_s = None
+            self.position_s, self.duration_s, self.is_paused = 0.0, 0.0, False
             self._media.stop()
             self._media.setSource(QUrl())
             if self._descriptor is not None:
@@ -86,14 +104,16 @@ class Player(QObject):
     def _status_changed(self, status: "QMediaPlayer.MediaStatus") -> None:
         if self._media and status == status.LoadedMedia and (start_s := self._start_s) is not None:
             self._media.setPosition(round(start_s * 1000))
-            self._start_s = None
-            self._media.play()
+            self._start_s, self.duration_s = None, self._media.duration() / 1000
+            self._media.pause() if self.is_paused else self._media.play()
+            self.changed.emit()
         elif status == status.EndOfMedia:
             self.stop()
 
     def _position_changed(self, milliseconds: int) -> None:
         if self.path and self._start_s is None:
-            self.moved.emit(milliseconds / 1000)
+            self.position_s = milliseconds / 1000
+            self.moved.emit(self.position_s)
 
     def _error(self, _code: object, cause: str) -> None:
         if path := self.path:

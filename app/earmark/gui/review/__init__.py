@@ -1,1 +1,1 @@
-"""The review dialog and its evidence."""
+"""The queue of doubtful songs and albums, with their evidence."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from earmark.gui.look.icons import icon
 from earmark.gui.parts.controls import button, column, panel, row
 from earmark.gui.parts.pictures import Pictures
 from earmark.gui.parts.plain import Line, Text
@@ -33,9 +34,9 @@ class Evidence(QWidget):
         self._start_s: float | None = None  # of the reference, in an album image
         self._is_on_reference = False
         self._loading = LatestJob(jobs, self)
-        self.timeline, self.pictures = Timeline(), Pictures(tr("File"), tr("Reference"))
-        self.file_button = button("", lambda: self.toggle(reference=False))
-        self.reference_button = button("", lambda: self.toggle(reference=True))
+        self.timeline, self.pictures = Timeline(), Pictures(tr("This file"), tr("Known song"))
+        self.file_button = button(tr("This file (P)"), lambda: self.toggle(reference=False), "play")
+        self.reference_button = button(tr("Known song (R)"), lambda: self.toggle(reference=True), "play")
         self.obstacle, self.figures, self.opinion = Line(quiet=True), Text(), Line()
         self.details_box = QCheckBox(tr("Details (D)"))
         self._details = panel(column(self.pictures, self.figures, self.opinion))
@@ -60,7 +61,7 @@ class Evidence(QWidget):
             self.timeline.show_match(candidate.match)
             self.pictures.move_to(self.timeline.time_s)
         no_sound, is_gone = why_no_playback(), candidate.match and not self._reference_file
-        self.obstacle.setText(no_sound or (tr("The reference's audio is not on this computer") if is_gone else ""))
+        self.obstacle.setText(no_sound or (tr("The known song's file is not on this computer") if is_gone else ""))
         self.file_button.setEnabled(not no_sound)
         self.reference_button.setEnabled(not no_sound and bool(candidate.match) and not is_gone)
         self._label_buttons()
@@ -97,8 +98,8 @@ class Evidence(QWidget):
 
     def _label_buttons(self) -> None:
         playing = self._is_on_reference if self._player.path else None
-        self.file_button.setText(tr("■ File (P)") if playing is False else tr("▶ File (P)"))
-        self.reference_button.setText(tr("■ Reference (R)") if playing else tr("▶ Reference (R)"))
+        self.file_button.setIcon(icon("stop" if playing is False else "play"))
+        self.reference_button.setIcon(icon("stop" if playing else "play"))
 
     def _load_details(self) -> None:
         self._loading.stop()

@@ -6,7 +6,6 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import (
     QKeyEvent,
     QPainter,
-    QPalette,
     QResizeEvent,
     QStandardItem,
     QStandardItemModel,
@@ -16,17 +15,18 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from earmark.decide.sources.typed import typed_values
-from earmark.gui.parts.colours import faded, status_colour
+from earmark.gui.look.colours import Tone, colours, faded
+from earmark.gui.look.drawing import shortened
 from earmark.gui.parts.listing import Index, RowTable
-from earmark.gui.parts.plain import shortened, tooltip
-from earmark.model.fields import FIELD_LABELS
+from earmark.gui.parts.plain import tooltip
+from earmark.model.fields import FIELD_LABELS, USUAL, fields_with
 from earmark.model.language import tr
 from earmark.model.plain_text import joined
 from earmark.model.tags import Change, Tags, exact_changes
-from earmark.model.verdict import Status
 
 FIELD, NOW, PROPOSED = range(3)
 _ALWAYS = ("title", "artist", "album")
+_USUAL = fields_with(USUAL)
 _ALIKE = 0.5  # below this, shared letters are chance, and the whole value is marked
 
 
@@ -43,7 +43,7 @@ class FieldTable(RowTable):
         self.cells = QStandardItemModel(0, 3)
         super().__init__(tr("Fields"), self.cells)
         self.cells.setParent(self)
-        self.cells.setHorizontalHeaderLabels([tr("Write"), tr("Now"), tr("Proposed (F2 edits)")])
+        self.cells.setHorizontalHeaderLabels([tr("Write"), tr("In the file now"), tr("Proposed (F2 edits)")])
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.SelectedClicked)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -59,7 +59,9 @@ class FieldTable(RowTable):
         """Only the `changes` start ticked."""
         wanted = wanted | {name: change.new for name, change in changes.items()}
         self._current, self._wanted = current, wanted
-        self.names = [name for name in FIELD_LABELS if name in wanted or name in _ALWAYS]
+        self.names = [
+            name for name in FIELD_LABELS if name in wanted or name in _ALWAYS or name in current.keys() & _USUAL
+        ]
         self.cells.setRowCount(0)
         for name in self.names:
             texts = (FIELD_LABELS[name], joined(current.get(name, [])), joined(self._values(name)))
@@ -122,9 +124,7 @@ class _Marked(QStyledItemDelegate):
         for start, end in differing(text, other):
             mark = QTextLayout.FormatRange()
             mark.start, mark.length = _units(text[:start]), _units(text[start:end])
-            mark.format.setBackground(
-                faded(status_colour(Status.CORRECT if is_new else Status.ERROR, option.palette), 0.22)
-            )
+            mark.format.setBackground(faded(colours().solid(Tone.GOOD if is_new else Tone.BAD), 0.2))
             mark.format.setFontUnderline(is_new)
             mark.format.setFontStrikeOut(not is_new)
             marks.append(mark)
@@ -135,11 +135,9 @@ class _Marked(QStyledItemDelegate):
         line = layout.createLine()
         line.setNumColumns(_units(shown))
         layout.endLayout()
-        is_selected = option.state & QStyle.StateFlag.State_Selected
+        now, is_selected = colours(), bool(option.state & QStyle.StateFlag.State_Selected)
         painter.save()
-        painter.setPen(
-            option.palette.color(QPalette.ColorRole.HighlightedText if is_selected else QPalette.ColorRole.Text)
-        )
+        painter.setPen(now.on_accent if is_selected and now.is_high_contrast else now.ink)
         layout.draw(painter, QPointF(option.rect.x() + 4, option.rect.center().y() + 1 - line.height() / 2))
         painter.restore()
 

@@ -1,11 +1,14 @@
 """Carrying out one sitting's decisions in the background, as one batch."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from earmark.decide.editing.choices import Choice
 from earmark.gui.collection.writer import Writer
+from earmark.gui.confirm.dialog import ConfirmDialog
+from earmark.gui.running.jobs import Jobs
 from earmark.gui.running.reports import Report, count_of, report_of
 from earmark.model.changes.edits import Outcome, Result
 from earmark.model.language import tr, trn
@@ -13,7 +16,32 @@ from earmark.model.progress import Progress
 from earmark.model.verdict import Candidate, Verdict
 from earmark.store.history.journal import OpenBatch
 from earmark.workflows.change.settling import accept, reject
+from earmark.workflows.change.summary import Scope, Summary
 from earmark.workflows.workspace import Workspace
+
+
+def confirm_choices(
+    parent: QWidget,
+    jobs: Jobs,
+    title: str,
+    choices: list[Choice],
+    summary: Summary,
+    then: Callable[[list[Choice]], object],
+) -> None:
+    """Asks, if there is anything to write, and goes on with what is left of the choices.
+
+    A file that is unticked altogether is not settled, and so stays in review.
+    """
+
+    def confirmed(scope: Scope) -> None:
+        kept = {edit.path: edit for edit in scope.apply(summary.edits)}
+        unticked = summary.shapes.keys() - kept.keys()
+        then([each.narrowed_to(kept.get(each.verdict.path)) for each in choices if each.verdict.path not in unticked])
+
+    if summary.edits:
+        ConfirmDialog(parent, jobs, title, summary, confirmed).open()
+    else:
+        then([each.narrowed_to(None) for each in choices])
 
 
 class Settling(QObject):
@@ -49,4 +77,4 @@ class Settling(QObject):
                 self.failed.emit(outcome)
         written = count_of(self._outcomes, Result.WRITTEN)
         text = trn("Review wrote {count} file.", "Review wrote {count} files.", written)
-        return report_of(text, self._outcomes, self._batch.id)
+        return report_of(text, self._outcomes)

@@ -1,12 +1,12 @@
-"""Two bars, file over reference, showing where they match."""
+"""Two bars, the file over the song that it is like, showing where they match."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QBrush, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from earmark.gui.parts.colours import faded, muted, status_colour
+from earmark.gui.look.colours import Tone, colours, faded
+from earmark.gui.look.drawing import draw_focus
 from earmark.model.language import clock, tr
-from earmark.model.verdict import Status
 from earmark_engine.search.results import Match
 from earmark_engine.search.side_by_side import recording_time, reference_time
 
@@ -54,20 +54,23 @@ class Timeline(QWidget):
         if not (match := self.match):
             return
         left, scale = self._scale(match)
-        top, bottom, palette = 2, 2 + self._bar + _GAP, self.palette()
-        colour = status_colour(Status.CORRECT if match.same_sound else Status.REVIEW, palette)
-        hatching = QBrush(muted(palette), Qt.BrushStyle.BDiagPattern)
+        top, bottom, now = 2, 2 + self._bar + _GAP, colours()
+        colour = now.solid(Tone.GOOD if match.same_sound else Tone.DOUBT)
+        hatching = QBrush(now.quiet, Qt.BrushStyle.BDiagPattern)
 
         def box(y: float, start_s: float, end_s: float) -> QRectF:
             return QRectF(left + start_s * scale, y, max(2, (end_s - start_s) * scale), self._bar)
 
         with QPainter(self) as painter:
+            if self.hasFocus():
+                draw_focus(painter, self.rect())
+            painter.setPen(now.quiet)
             for y, name, length_s in (
-                (top, tr("File"), match.duration_s),
-                (bottom, tr("Reference"), match.reference_duration_s),
+                (top, tr("This file"), match.duration_s),
+                (bottom, tr("Known song"), match.reference_duration_s),
             ):
-                painter.drawText(QRectF(0, y, left, self._bar), Qt.AlignmentFlag.AlignVCenter, name)
-                painter.fillRect(bar := box(y, 0, length_s), palette.base())
+                painter.drawText(QRectF(4, y, left, self._bar), Qt.AlignmentFlag.AlignVCenter, name)
+                painter.fillRect(bar := box(y, 0, length_s), now.paper)
                 painter.fillRect(bar, hatching)
                 painter.drawText(
                     QRectF(bar.right() + 6, y, 80, self._bar), Qt.AlignmentFlag.AlignVCenter, clock(length_s)
@@ -83,9 +86,9 @@ class Timeline(QWidget):
                 painter.fillRect(ours, colour)
                 painter.fillRect(theirs, colour)
             for start_s, end_s in match.differences:
-                painter.fillRect(box(top, start_s, end_s), palette.base())
+                painter.fillRect(box(top, start_s, end_s), now.paper)
                 painter.fillRect(box(top, start_s, end_s), hatching)
-            painter.setPen(QPen(palette.color(QPalette.ColorRole.Text), 3 if self.hasFocus() else 2))
+            painter.setPen(QPen(now.accent if now.is_high_contrast else now.ink, 2))
             their_s = max(0.0, min(reference_time(match, self.time_s), match.reference_duration_s))
             for y, time_s in ((top, self.time_s), (bottom, their_s)):
                 painter.drawLine(
@@ -99,5 +102,5 @@ class Timeline(QWidget):
     def _scale(self, match: Match) -> tuple[float, float]:
         """Where the bars start, and pixels for each second."""
         advance, longest_s = self.fontMetrics().horizontalAdvance, max(match.duration_s, match.reference_duration_s, 1)
-        left = advance(tr("Reference")) + 12
+        left = advance(tr("Known song")) + 12
         return left, max(1, self.width() - left - advance(clock(longest_s)) - 10) / longest_s

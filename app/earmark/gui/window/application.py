@@ -20,9 +20,9 @@ from PySide6.QtCore import (
 from PySide6.QtWidgets import QApplication
 
 from earmark.gui.dialogs.crash import show_unexpected
+from earmark.gui.look.icons import application_icon
 from earmark.gui.parts.playback import why_no_playback
 from earmark.gui.window.demo import DemoWindow
-from earmark.gui.window.icon import icon
 from earmark.gui.window.main_window import MainWindow
 from earmark.model.language import tr
 
@@ -64,7 +64,7 @@ def start_application() -> QApplication:
     application.setApplicationName("Earmark")
     application.setApplicationVersion(version("earmark"))
     application.setDesktopFileName("earmark")
-    application.setWindowIcon(icon())
+    application.setWindowIcon(application_icon())
     translator = QTranslator(application)
     if translator.load(QLocale(), "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
         application.installTranslator(translator)

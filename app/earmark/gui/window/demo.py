@@ -28,10 +28,7 @@ class DemoWindow(MainWindow):
         yield list(make_demo(self._folder, job))
 
     def _begin(self, folders: list[Path]) -> None:
-        text = tr(
-            "This made-up folder holds three good albums, messy copies of them, and some downloads. "
-            "Try Fix all, Review and Undo: your own library is untouched."
-        )
+        text = tr("This music is made up, and your own is untouched. Try Fix all, Review and Undo.")
         self.keeper.add(folders, lambda: self.jobs.report(text))
 
     def _clear_up(self) -> None:

@@ -2,16 +2,24 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
+import msgspec
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QMenu, QWidget
 
+from earmark.gui.parts.plain import literal
 from earmark.model.language import tr
-from earmark.model.plain_text import readable
 
+T = TypeVar("T")
 _MOST_RECENT = 8
+
+
+def as_json(value: object) -> QByteArray:
+    return QByteArray(msgspec.json.encode(value))
 
 
 class Memory:
@@ -34,6 +42,13 @@ class Memory:
             if isinstance(state := self._settings.value(name), QByteArray):
                 restore(state)
 
+    def recalled(self, name: str, kind: type[T]) -> T | None:
+        """A value that `keep` was given as JSON. None if there is none, or it is not of that kind."""
+        stored = self._settings.value(name)
+        with suppress(msgspec.MsgspecError):
+            return msgspec.json.decode(bytes(stored.data()), type=kind) if isinstance(stored, QByteArray) else None
+        return None
+
     def is_on(self, name: str) -> bool:
         return bool(self._settings.value(name, False, bool))
 
@@ -45,5 +60,5 @@ class Memory:
     def _fill_menu(self) -> None:
         self.recent_menu.clear()
         for folder in self.recent:
-            self.recent_menu.addAction(readable(folder).replace("&", "&&"), partial(self._open_folder, [folder]))
+            self.recent_menu.addAction(literal(str(folder)), partial(self._open_folder, [folder]))
         self.recent_menu.setEnabled(bool(self.recent))

@@ -1,113 +1,91 @@
-"""The menu bar, and the menus of the list and its pane."""
+"""The menu bar, and the menus of the toolbar, the list and its columns."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
-from earmark.gui.files.details import Details
-from earmark.gui.files.filters import ALBUMS, FILES, Filters
-from earmark.gui.files.table import FileTable
-from earmark.gui.parts.controls import action
+from earmark.gui.files.columns import EDITABLE, NUMBER_OF
+from earmark.gui.music.table import FileTable
+from earmark.gui.parts.controls import Entries, action, menu_of
 from earmark.gui.window.commands import Commands
+from earmark.gui.window.going import Going
+from earmark.model.fields import USUAL, fields_with
 from earmark.model.language import tr
 
-Entries = Sequence[QAction | None]  # None is a separator
 
-_USUAL_COLUMNS = 10  # at the start, and 8 at the end
+class Views(NamedTuple):
+    """The commands of the window itself."""
+
+    search: QAction
+    albums: QAction
+    grid: QAction
+    next_part: QAction
+    old_values: QAction
+    select_all: QAction
 
 
-def menu_of(parent: QWidget, title: str, entries: Entries) -> QMenu:
-    menu = QMenu(title, parent)
-    for entry in entries:
-        menu.addAction(entry) if entry else menu.addSeparator()
-    return menu
+def adding_menu(window: QWidget, do: Commands, recent: QMenu) -> QMenu:
+    music = do.collection
+    return menu_of(window, "", [music.add_folder, music.open_folder, music.open_files, recent.menuAction()])
 
 
-def add_menus(
-    window: QMainWindow, do: Commands, table: FileTable, details: Details, filters: Filters, more: Entries
-) -> None:
-    """`more` are the window's own: recent folders, and old values in the rows."""
-    edit, music, (recent, old_values) = do.editor, do.collection, more
-    select_all = action(window, tr("Select &all"), table.selectAll, QKeySequence.StandardKey.SelectAll)
-    find = action(window, tr("&Search"), filters.search.setFocus, QKeySequence.StandardKey.Find)
-    views = [
-        action(window, tr("&Albums"), lambda: filters.views.setCurrentIndex(ALBUMS), "Ctrl+1"),
-        action(window, tr("&Files"), lambda: filters.views.setCurrentIndex(FILES), "Ctrl+2"),
-        action(
-            window,
-            tr("Go to the &list or its pane"),
-            lambda: (details.form.boxes["title"] if table.hasFocus() else table).setFocus(),
-            "F6",
-        ),
-    ]
-    toggles = table.column_actions
-    rarer = menu_of(window, tr("&More fields"), toggles[_USUAL_COLUMNS:-8])
-    fit = action(window, tr("Fit to the &window"), table.column_fit.turn_on)
-    usual = [*toggles[:_USUAL_COLUMNS], rarer.menuAction(), None, *toggles[-8:]]
-    columns = menu_of(window, tr("&Columns"), [fit, None, *usual])
-    covers = menu_of(window, tr("Co&ver"), edit.covers.actions)
+def editing_menu(window: QWidget, do: Commands) -> QMenu:
+    edit = do.editor
+    return menu_of(window, "", [edit.tidy, *edit.tools.values(), None, edit.covers.set, edit.repair])
+
+
+def add_menus(window: QMainWindow, do: Commands, going: Going, views: Views, table: FileTable, recent: QMenu) -> None:
+    music, write, edit, library, tools = do.collection, do.writing, do.editor, do.library, do.tools
+    columns, covers = _columns_menu(window, table), menu_of(window, tr("Co&ver"), edit.covers.actions)
+    tick = action(window, tr("&Tick or untick"), table.toggle_ticks)
+    do.reveal.enabledChanged.connect(tick.setEnabled)
     selected = [
-        do.review_selected,
-        do.accept,
-        do.reject,
-        do.tick,
-        do.lookup.choose,
-        None,
-        covers.menuAction(),
-        edit.frames,
+        *(do.reviewing.selected, do.reviewing.accept, do.reviewing.reject, tick, do.lookup.choose, None),
+        *(covers.menuAction(), edit.frames, edit.copy_tags, edit.paste_tags, edit.repair, edit.revert, None),
+        *(do.play, do.reveal, do.identify_again, library.learn_selected, None),
+        *(music.leave, music.leave_folder, music.songs, music.remove),
     ]
-    selected += [edit.copy_tags, edit.paste_tags, edit.repair, edit.revert, None]
-    selected += [
-        do.play,
-        do.reveal,
-        do.identify_again,
-        do.learn_selected,
-        None,
-        music.leave,
-        music.leave_folder,
-        music.songs,
-        music.remove,
-    ]
-    library = [do.lookup.look_up, do.unknown.online, do.unknown.guess, do.unknown.take_back, None, do.library]
     menus: dict[str, Entries] = {
         tr("&File"): [
-            music.add_folder,
-            music.folders,
-            music.open_folder,
-            music.open_files,
-            recent,
-            None,
-            do.save,
-            do.fix_all,
-            do.export,
-            music.clear,
-            None,
-            do.quit,
+            *(music.add_folder, music.folders, music.open_folder, music.open_files, recent.menuAction(), None),
+            *(write.save, write.fix_all, do.export, music.clear, None, do.quit),
         ],
         tr("&Edit"): [
-            do.undo,
-            do.redo,
-            do.history,
-            None,
-            do.review,
-            edit.tidy,
-            *edit.tools.values(),
-            None,
-            select_all,
-            do.settings,
+            *(write.undo, write.redo, write.history, None),
+            *(do.reviewing.all, do.naming.name, edit.tidy, *edit.tools.values(), None),
+            *(views.select_all, do.settings),
         ],
         tr("&Selection"): selected,
-        tr("&View"): [find, *views, None, old_values, columns.menuAction(), None, music.seen, do.rescan],
-        tr("&Library"): [*library, do.learn_folder, do.correct, do.import_pack, do.export_pack],
-        tr("&Tools"): do.tools.entries(),
+        tr("&View"): [
+            *(going.overview, views.albums, views.grid, *going.lists, None, views.search, views.next_part, None),
+            *(views.old_values, columns.menuAction(), None, music.seen, do.rescan),
+        ],
+        tr("&Library"): [
+            *(do.lookup.look_up, do.unknown.online, do.unknown.guess, do.unknown.take_back, None),
+            *(library.open, library.learn_folder, library.correct, library.import_pack, library.export_pack),
+        ],
+        tr("&Tools"): [
+            *(going.duplicates, tools.organise, going.health, None),
+            *(tools.tracklist, tools.watch, tools.stop_watching, tools.listen, None),
+            *(going.flagged, None, tools.compare, tools.similar),
+        ],
         tr("&Help"): [do.manual, do.demo, do.about],
     }
     bar = {title: menu_of(window, title, entries) for title, entries in menus.items()}
     for menu in bar.values():
         window.menuBar().addMenu(menu)
-    for widget, menu in ((table, bar[tr("&Selection")]), (table.horizontalHeader(), columns), (details.cover, covers)):
+    for widget, menu in ((table, bar[tr("&Selection")]), (table.horizontalHeader(), columns)):
         widget.addActions(menu.actions())
         widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-    details.cover_button.setMenu(covers)
+
+
+def _columns_menu(window: QWidget, table: FileTable) -> QMenu:
+    toggles, usual = table.columns.toggles, fields_with(USUAL) | {"discnumber"}
+    fields = [name for name in toggles if NUMBER_OF[name] in EDITABLE or name == "lyrics"]
+    rarer = menu_of(window, tr("&More fields"), [toggles[name] for name in fields if name not in usual])
+    fit = action(window, tr("Fit to the &window"), table.columns.share_the_width)
+    of_the_file = [toggle for name, toggle in toggles.items() if name not in fields]
+    entries = [fit, None, *(toggles[name] for name in fields if name in usual), rarer.menuAction(), None, *of_the_file]
+    return menu_of(window, tr("&Columns"), entries)

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from sqlite_utils import Database
+
 from earmark.model.collection import Hearing
 from earmark.model.stamp import Stamp
 from earmark.model.tags import FileTags
@@ -14,7 +16,7 @@ from earmark.store.collection.files import STAMP, TAGS, Files
 from earmark.store.collection.packing import Packer
 from earmark.store.database import scalar, to_blob, to_path, transaction
 
-_HEARING = Packer(Hearing)
+HEARING = Packer(Hearing)
 
 
 class HeardFile(NamedTuple):
@@ -28,6 +30,10 @@ class Lookalike(NamedTuple):
     track: int
     other: int
     is_copy: bool | None  # whether the first is a copy of the other; None until they have been compared
+
+
+def lookalikes_in(db: Database) -> list[Lookalike]:
+    return [Lookalike(*row) for row in db.execute("select track, other, is_copy from lookalikes order by 1, 2")]
 
 
 class Hearings:
@@ -47,12 +53,12 @@ class Hearings:
         if not row:
             return None
         *stamp, tags, data, track = row
-        return HeardFile(Stamp(*stamp), TAGS.unpack(tags), _HEARING.unpack(data), track)
+        return HeardFile(Stamp(*stamp), TAGS.unpack(tags), HEARING.unpack(data), track)
 
     def put(self, path: Path, heard: HeardFile) -> None:
         with transaction(self.db):
             row = self._files.note_read(path, heard.stamp, heard.file_tags, has_same_sound=False)
-            values = row, heard.track, _HEARING.pack(heard.hearing)
+            values = row, heard.track, HEARING.pack(heard.hearing)
             self.db.execute("insert or replace into hearings values (?, ?, ?)", values)
 
     def has_track(self, track: int) -> bool:
@@ -85,8 +91,7 @@ class Hearings:
         self.db.execute("delete from unsearched where track = ?", (track,))
 
     def lookalikes(self) -> list[Lookalike]:
-        rows = self.db.execute("select track, other, is_copy from lookalikes order by 1, 2")
-        return [Lookalike(*row) for row in rows]
+        return lookalikes_in(self.db)
 
     def note_compared(self, track: int, copy_of: Iterable[int]) -> None:
         with transaction(self.db):

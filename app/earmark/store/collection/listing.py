@@ -9,6 +9,7 @@ from typing import NamedTuple
 from earmark.model.collection import Marks, Member, Presence
 from earmark.model.reasons import Why
 from earmark.model.stamp import NO_STAMP
+from earmark.model.suggestions import Source
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Status, Verdict
 from earmark.store.collection.files import STAMP, TAGS, Files
@@ -17,7 +18,8 @@ from earmark.store.database import scalar, to_blob, to_path, transaction
 
 _COLUMNS = (
     "id, path, status, album, presence, visit != '', is_flagged, has_corrections, mends_album,"
-    " is_unrecognised, name_pattern is not null, verdict, case when verdict is null or presence != 'here' then tags end"
+    " is_unrecognised, name_pattern is not null, sure_sources, verdict,"
+    " case when verdict is null or presence != 'here' then tags end"
 )
 _STATUSES = {status.value: status for status in Status}  # a fifth of the time of calling the enum
 _PRESENCES = {presence.value: presence for presence in Presence}
@@ -50,6 +52,7 @@ class File(NamedTuple):
     mends_album: bool  # it is in review, and Fix all still keeps its album together
     is_unrecognised: bool  # a song that neither the ear nor a catalogue knows, whatever its tags are
     is_guessed: bool  # a guess from its name was asked for
+    sure_sources: frozenset[Source]  # of what Fix all would write
     marks: Marks
     packed_verdict: bytes | None
     packed_tags: bytes | None  # only where there is no verdict to hold them
@@ -163,7 +166,7 @@ class Listing:
         files, album_named = [], cache(os.fsdecode)  # an album's files share its name
         for row in self._db.execute(sql, (*values, visit)):
             number, path, status, album, presence, is_visitor, is_flagged, is_better, mends, *rest = row
-            is_unknown, is_guessed, verdict, tags = rest
+            is_unknown, is_guessed, sources, verdict, tags = rest
             location, is_here = os.fsdecode(path), presence == "here"
             file = File(
                 number,
@@ -177,9 +180,15 @@ class Listing:
                 is_here and bool(mends),
                 is_here and bool(is_unknown),
                 bool(is_guessed),
+                _sources_named(sources if is_here else ""),
                 marks.get(number, _UNMARKED),
                 verdict,
                 tags,
             )
             files.append(file)
         return files
+
+
+@cache
+def _sources_named(names: str) -> frozenset[Source]:
+    return frozenset(map(Source, names.split()))

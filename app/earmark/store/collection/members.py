@@ -58,6 +58,16 @@ class Members:
     def unticked(self) -> list[Member]:
         return self._select("not is_ticked and presence != 'gone'")
 
+    def copies_kept(self) -> list[Member]:
+        """Those that the person keeps though they are duplicates."""
+        return self._select("id in (select id from copies_kept) and presence != 'gone'")
+
+    def keep_copies(self, ids: Iterable[int], *, are_kept: bool) -> None:
+        keeping = "insert or ignore into copies_kept select id from members where id = ?"
+        with transaction(self.db):
+            sql = keeping if are_kept else "delete from copies_kept where id = ?"
+            self.db.conn.executemany(sql, [(each,) for each in ids])
+
     def newcomers(self) -> list[Member]:
         return self._select("is_new and presence = 'here'")
 

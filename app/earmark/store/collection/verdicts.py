@@ -160,22 +160,23 @@ class Verdicts:
 
     def _put(self, judgement: Judgement, basis: str, condition: str, values: tuple[str, ...]) -> None:
         verdict = judgement.verdict
-        sql = f"select row, id, status, verdict from files where path = ? and {condition}"
+        sql = f"select row, id, status, verdict, sure_sources from files where path = ? and {condition}"
         found = self._db.execute(sql, (to_blob(verdict.path), *values)).fetchone()
         if not found:
             return
-        row, number, old_status, old_packed = found
+        row, number, *old = found
         packed = _packed(verdict)
         marks = bool(verdict.flags), bool(verdict.corrections), bool(verdict.opinion.meanwhile)
         is_unrecognised = verdict.is_unrecognised and verdict.reason.kind != Why.NOT_A_SONG
+        sources = " ".join(sorted({each.source for each in verdict.sure_suggestions}))
         self._db.execute(
-            "update files set (status, verdict, basis, tier, is_flagged, has_corrections, mends_album, is_unrecognised)"
-            " = (?, ?, ?, ?, ?, ?, ?, ?) where row = ?",
-            (verdict.status, packed, basis, judgement.tier, *marks, is_unrecognised, row),
+            "update files set (status, verdict, basis, tier, is_flagged, has_corrections, mends_album, is_unrecognised,"
+            " sure_sources) = (?, ?, ?, ?, ?, ?, ?, ?, ?) where row = ?",
+            (verdict.status, packed, basis, judgement.tier, *marks, is_unrecognised, sources, row),
         )
         self._db.execute("delete from grounds where row = ?", (row,))
         self._db.conn.executemany("insert or ignore into grounds values (?, ?)", [(s, row) for s in judgement.grounds])
-        if number and (old_status, old_packed) != (verdict.status, packed):
+        if number and old != [verdict.status, packed, sources]:
             self._db.execute("insert or replace into changes (id) values (?)", (number,))
 
     def _note_judged_at(self, edits: int) -> None:

@@ -116,6 +116,11 @@ class Collection:
     def tick(self, ids: Some[int], *, is_ticked: bool) -> None:
         self._mark(ids, is_ticked=is_ticked)
 
+    def keep_copies(self, ids: Some[int], *, are_kept: bool = True) -> None:
+        """These files are no duplicates of each other, until a further copy turns up; or they are again."""
+        self.workspace.members.keep_copies(ids, are_kept=are_kept)
+        self._listing.announce(ids)
+
     def unticked_among(self, paths: Iterable[Path]) -> set[Path]:
         """For a command that is given any paths. It begins no collection."""
         members = self.workspace.members.unticked() if self.workspace.has_collection else []

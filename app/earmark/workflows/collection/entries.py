@@ -94,7 +94,15 @@ class Entry:
 
     @property
     def will_be_fixed(self) -> bool:
-        return (self.file.status == Status.FIXABLE or self.file.mends_album) and self.file.marks.is_ticked
+        return self.file.marks.is_ticked and self.has_sure_changes
+
+    @property
+    def has_sure_changes(self) -> bool:
+        """Whether the sources are sure of a change that the person has neither typed over nor taken back."""
+        if not (self.file.status == Status.FIXABLE or self.file.mends_album):
+            return False
+        own = self.draft.suggestions
+        return not own or any(each.field not in own for each in self.verdict.sure_suggestions)
 
     @property
     def is_drafted(self) -> bool:

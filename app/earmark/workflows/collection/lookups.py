@@ -15,8 +15,8 @@ from earmark.workflows.lookup.asking import ask
 from earmark.workflows.lookup.session import Answer
 
 
-def look_up(collection: Collection, catalogue: Source, chosen: Some[int] = ()) -> Iterator[Answer]:
-    """Asks about the files that need a name, and about the `chosen` ones even if they are their own references.
+def look_up(collection: Collection, catalogue: Source, among: Some[int], *, are_chosen: bool) -> Iterator[Answer]:
+    """Asks about those of the files that need a name; if they `are_chosen`, also those that are their own references.
 
     MusicBrainz is not asked again about a file that it has answered about, so a stopped lookup goes on from there.
     Raises ServiceError once, after all that could be found.
@@ -25,7 +25,9 @@ def look_up(collection: Collection, catalogue: Source, chosen: Some[int] = ()) -
     answered = collection.offers.asked(catalogue) if catalogue == Source.MUSICBRAINZ else set()
     wanted, folders, knowledge = set(), set(), StoredKnowledge(collection.workspace)
     for file in collection.progress.checked(files):
-        if file.id in chosen:
+        if file.id not in among:
+            continue
+        if are_chosen:
             is_wanted = file.verdict.could_be_named
         else:
             verdict = file.verdict

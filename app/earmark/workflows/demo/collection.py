@@ -101,6 +101,11 @@ def _downloads() -> Iterator[_File]:
     yield _File("kite.mp3", partial(_piece, 24), sorted_by_hand)
     for number, title in enumerate(("Reed Bed", "Slipway", "Shingle"), 1):
         yield _File(f"Square Root - Maps (2012)/0{number} {title}.mp3", partial(_piece, 24 + number), {})
+    for number, title in enumerate(("Salt Marsh", "Eel Traps", "Sea Wall", "High Water"), 1):
+        tags = {"title": [title], "artist": ["Ida Marsh"], "album": ["Fenland"], "tracknumber": [str(number)]}
+        what_the_last_lacks = {"date": ["2003"], "genre": ["Folk"]} if number < 4 else {}
+        yield _File(f"Fenland/0{number} {title}.mp3", partial(_piece, 27 + number), tags | what_the_last_lacks)
+    yield _File("audio (3).mp3", partial(_piece, 32), {})
 
 
 def painted_cover(album: int) -> Cover:

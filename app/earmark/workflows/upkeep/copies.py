@@ -20,7 +20,7 @@ def heard_under(
     roots = [absolute(path) for path in paths]
     files, errors = discover(roots, progress)
     yield from errors
-    for path, known in heard.of_all(_one_name_each(files), progress):
+    for path, known in heard.of_all(one_name_each(files), progress):
         yield known if isinstance(known, FileError) else (path, known)
     heard.forget_vanished(roots, files)
 
@@ -32,7 +32,7 @@ def copy_of(path: Path, known: HeardFile) -> Copy:
     )
 
 
-def _one_name_each(files: list[Path]) -> list[Path]:
+def one_name_each(files: list[Path]) -> list[Path]:
     """A link and its target are one file: trashing either as a duplicate would gain nothing, or lose both."""
     by_identity: dict[object, Path] = {}
     for path in sorted(files, key=os.path.islink):

@@ -1,7 +1,7 @@
 """Finding files that hold the same recording."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +10,7 @@ from earmark.decide.upkeep.best_copy import Copy, Group
 from earmark.decide.upkeep.duplicates import groups_among
 from earmark.model.errors import FileError
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.store.collection.hearings import HeardFile, Lookalike
+from earmark.store.collection.hearings import HeardFile, Lookalike, lookalikes_in
 from earmark.tags.keepsakes import read_keepsakes
 from earmark.workflows.files.discover import is_in_bin
 from earmark.workflows.identify.hearing import opened_heard_files
@@ -26,6 +26,37 @@ def find_duplicates(
 ) -> Iterator[Group | FileError]:
     """The files that could not be heard, and then the groups of copies."""
     files: dict[Path, HeardFile] = {}
+    yield from _hear_and_compare(workspace, paths, files, progress)
+    yield from groups_of(workspace, files, progress)
+
+
+def hear_and_compare(workspace: Workspace, paths: Iterable[Path], progress: Progress) -> list[FileError]:
+    """Stores all that `groups_of` needs to know of these files. Gives those that could not be heard."""
+    return list(_hear_and_compare(workspace, paths, {}, progress))
+
+
+def groups_of(workspace: Workspace, files: Mapping[Path, HeardFile], progress: Progress) -> list[Group]:
+    """The groups of copies among files that have been heard and compared. Nothing is decoded."""
+    pairs = [pair for pair in lookalikes_in(workspace.files.db) if pair.is_copy]
+    everything = [copy_of(path, known) for path, known in progress.checked(files.items())]
+    by_track: dict[int, list[Copy]] = defaultdict(list)
+    for copy in everything:
+        if track := files[copy.path].track:
+            by_track[track].append(copy)
+    left_alone = LeftAlone(workspace)
+    kept = {member.location for member in workspace.members.copies_kept()} if workspace.has_collection else set()
+    recordings = [
+        [_looked_into(copy, left_alone, kept) for copy in progress.checked(copies)]
+        for copies in _joined(by_track, pairs)
+        if len(copies) > 1
+    ]
+    return groups_among(progress.checked(recordings), everything)
+
+
+def _hear_and_compare(
+    workspace: Workspace, paths: Iterable[Path], files: dict[Path, HeardFile], progress: Progress
+) -> Iterator[FileError]:
+    """It puts what it hears into `files`."""
     with opened_heard_files(workspace) as heard:
         for found in heard_under(heard, paths, progress):
             if isinstance(found, FileError):
@@ -35,25 +66,11 @@ def find_duplicates(
                 files[path] = known
         find_lookalikes(heard, progress)
         compare_lookalikes(heard, files, progress)
-        pairs = [pair for pair in heard.hearings.lookalikes() if pair.is_copy]
-
-    everything = [copy_of(path, known) for path, known in files.items()]
-    by_track: dict[int, list[Copy]] = defaultdict(list)
-    for copy in everything:
-        if track := files[copy.path].track:
-            by_track[track].append(copy)
-    left_alone = LeftAlone(workspace)
-    recordings = [
-        [_looked_into(copy, left_alone) for copy in copies]
-        for copies in progress.checked(_joined(by_track, pairs))
-        if len(copies) > 1
-    ]
-    yield from groups_among(recordings, everything)
 
 
-def _looked_into(copy: Copy, left_alone: LeftAlone) -> Copy:
-    """With what only matters once it has a twin: where it lies, and the person's own data in it."""
-    copy = replace(copy, is_left_alone=copy.path in left_alone)
+def _looked_into(copy: Copy, left_alone: LeftAlone, kept: Container[str]) -> Copy:
+    """With what only matters once it has a twin: where it lies, what the person said of it, and their own data."""
+    copy = replace(copy, is_left_alone=copy.path in left_alone, is_kept=str(copy.path) in kept)
     with suppress(FileError):
         main_tag, keepsakes = read_keepsakes(copy.path)
         return replace(copy, is_in_bin=is_in_bin(copy.path), main_tag=main_tag, keepsakes=keepsakes)

@@ -1,7 +1,7 @@
 """The plan for renaming and moving files by their tags."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import cache, partial
@@ -30,14 +30,23 @@ from earmark.workflows.workspace import Workspace
 from earmark_engine.audio.encoding import Encoding, encoding_of
 
 
-def plan_moves(workspace: Workspace, files: Iterable[Read], aim: Aim, progress: Progress = UNWATCHED) -> list[Move]:
+def plan_moves(
+    workspace: Workspace,
+    files: Iterable[Read],
+    aim: Aim,
+    progress: Progress = UNWATCHED,
+    *,
+    are_as_written: bool = True,
+) -> list[Move]:
     """A move for each file, with an obstacle if it stays, and one for each companion.
 
+    Earlier plans know a file by its stamp, so they count only if the tags given `are_as_written` in the files.
     Raises EarmarkError for a pattern or a target that cannot be used.
     """
     target_folder, earlier = TargetFolder(aim.to), EarlierPlan(workspace, aim)
-    folders = _wanted_by_folder(list(files), aim, target_folder, earlier, progress)
-    folders = left_as_organised(workspace, aim, folders)
+    folders = _wanted_by_folder(list(files), aim, target_folder, progress)
+    if are_as_written:
+        folders = left_as_organised(workspace, aim, [_as_planned_before(moves, earlier) for moves in folders])
     wanted = [move for moves in folders for move in moves]
     checked = {move.path: target_folder.checked(move) for move in progress.checked(_best_claim_first(wanted, progress))}
     plan, going = [], dict[Path, Path]()
@@ -58,6 +67,8 @@ def organise(
     batch: OpenBatch,
     roots: Sequence[Path],
     progress: Progress = UNWATCHED,
+    *,
+    are_as_written: bool = True,
 ) -> Iterator[Outcome]:
     """Carries out the moves that have no obstacle. If it is stopped, planning the same again gives the rest."""
     earlier, moves = EarlierPlan(workspace, aim), [move for move in plan if not move.obstacle]
@@ -72,7 +83,13 @@ def organise(
             yield outcome
     if failed.isdisjoint(move.path for move in moves):
         earlier.keep_only([move for move in plan if move.is_clash and not move.follows], plan)
-        note_organised(workspace, aim, plan)
+        if are_as_written:
+            note_organised(workspace, aim, plan)
+
+
+def without(plan: Sequence[Move], staying: Collection[Path]) -> list[Move]:
+    """The plan with these files left where they are, and with them whatever would have followed them."""
+    return [move for move in plan if move.path not in staying and not any(path in staying for path in move.follows)]
 
 
 def _keep_in_the_collection(workspace: Workspace, moves: Sequence[Move], aim: Aim) -> None:
@@ -97,10 +114,8 @@ def _is_in_the_collection(workspace: Workspace, path: Path) -> bool:
     return member is not None and not member.visit
 
 
-def _wanted_by_folder(
-    files: list[Read], aim: Aim, target_folder: TargetFolder, earlier: EarlierPlan, progress: Progress
-) -> list[list[Move]]:
-    """Where the tags send each file; or where an earlier plan did, if that knew all of its folder as it is."""
+def _wanted_by_folder(files: list[Read], aim: Aim, target_folder: TargetFolder, progress: Progress) -> list[list[Move]]:
+    """Where the tags send each file."""
     links = {path for path, *_ in files if path.is_symlink()}
     music = [_album_file(path, file_tags) for path, file_tags, _ in progress.checked(files) if path not in links]
     places = places_for(music, aim.pattern, (), STAND_INS)
@@ -111,7 +126,7 @@ def _wanted_by_folder(
         place = because(Why.IS_A_LINK) if path in links else places[path]
         move = Move(path, None, place, stamp) if isinstance(place, Reason) else Move(path, aim.to / place, stamp=stamp)
         folders[folder_of(path.parent)].append(move)
-    return [_as_planned_before(moves, earlier) for moves in folders.values()]
+    return list(folders.values())
 
 
 def _album_file(path: Path, file_tags: FileTags) -> AlbumFile:
@@ -133,6 +148,7 @@ def _residents(
 
 
 def _as_planned_before(moves: list[Move], earlier: EarlierPlan) -> list[Move]:
+    """A folder's moves as an earlier plan had them, if that knew all of the folder as it is."""
     targets = {move.path: earlier.target_for(move.path, move.stamp) for move in moves if move.stamp}
     if not all(targets[move.path] for move in moves if move.target):
         return moves

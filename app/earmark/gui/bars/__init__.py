@@ -1,0 +1,1 @@
+"""The toolbar above the pages, and the bar of messages and buttons below them."""

@@ -1,0 +1,66 @@
+"""The groups and rows of a confirmation: the changes to tags, by why they are made."""
+
+from functools import partial
+
+from earmark.gui.confirm.tick_list import TickGroup, TickRow
+from earmark.gui.files.places import ABOUT, About
+from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
+from earmark.model.fields import FIELD_LABELS
+from earmark.model.language import tr, trn
+from earmark.model.plain_text import joined
+from earmark.model.suggestions import Source
+from earmark.model.tags import after_changes
+from earmark.workflows.change.summary import Summary
+
+PART_LABELS = FIELD_LABELS | {COVER: tr("Cover"), FRAMES: tr("Removed data"), NAME: tr("File name")}
+_ORDER = (
+    Source.MUSICBRAINZ, Source.ACOUSTID, Source.EAR, Source.NAME, Source.TIDY, Source.ALBUM, Source.SPELLING,
+    Source.REPAIR, Source.TOOL, Source.TYPED, None,
+)  # fmt: skip
+_OF_NO_SOURCE = About(tr("Taken from their other copies"), "content-duplicate")
+_NAMING = ("artist", "title")
+
+
+def groups_of(summary: Summary) -> list[TickGroup]:
+    groups = []
+    for source in _ORDER:
+        if edits := summary.by_source.get(source):
+            about, files = ABOUT[source] if source else _OF_NO_SOURCE, _files(len(edits))
+            group = TickGroup(source, about.name, about.icon, files, edits, partial(_file_row, summary, source))
+            if source == Source.SPELLING:
+                artists = sorted(summary.spellings, key=str.casefold)
+                note = f"{trn('{count} artist', '{count} artists', len(artists))} · {files}"
+                group = group._replace(note=note, items=artists, row_of=partial(_spelling_row, summary))
+            groups.append(group)
+    return groups
+
+
+def _spelling_row(summary: Summary, artist: str) -> TickRow:
+    spelling = summary.spellings[artist]
+    return TickRow(artist, " · ".join(sorted(spelling.old)), artist, _files(len(spelling.edits)))
+
+
+def _file_row(summary: Summary, source: Source | None, edit: FileEdit) -> TickRow:
+    """A file that is given its name shows as that. Any other change shows its first field, old and new."""
+    own = {part.name for part in summary.shapes[edit.path] if part.source == source}
+    names = [name for name in PART_LABELS if name in own]
+    if source and (source.knows_songs or source == Source.NAME) and not own.isdisjoint(_NAMING):
+        tags = after_changes(edit.seen, edit.changes)
+        return TickRow(edit.path, edit.path.name, " · ".join(joined(tags[name]) for name in _NAMING if name in tags))
+    change = edit.changes.get(names[0])
+    if change and change.old:
+        new = [joined(change.new) or tr("(removed)"), *(_new_value(edit, name) for name in names[1:])]
+        return TickRow(edit.path, joined(change.old), " · ".join(new), PART_LABELS[names[0]])
+    return TickRow(edit.path, edit.path.name, " · ".join(_new_value(edit, name) for name in names))
+
+
+def _new_value(edit: FileEdit, name: str) -> str:
+    if name == NAME:
+        return edit.new_name
+    if name in edit.changes:
+        return f"{PART_LABELS[name]}: {joined(edit.changes[name].new) or tr('(removed)')}"
+    return tr("No cover") if name == COVER and not edit.cover else PART_LABELS[name]
+
+
+def _files(count: int) -> str:
+    return trn("{count} file", "{count} files", count)

@@ -1,0 +1,1 @@
+"""The list of music: albums with their tracks, or the flat grid."""

@@ -1,0 +1,1 @@
+"""The queue of files that need a name."""

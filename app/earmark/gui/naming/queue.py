@@ -1,0 +1,128 @@
+"""Naming files by ear: each one plays, the person types what it is, and Enter goes on."""
+
+from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCompleter, QFormLayout, QWidget
+
+from earmark.decide.sources.typed import typed_values
+from earmark.decide.text.placeholders import real_tags
+from earmark.gui.collection.drafts import Drafts
+from earmark.gui.files.lines import Row
+from earmark.gui.look.style import set_role
+from earmark.gui.parts.controls import Dialog, action, button, column, framed, padded, row, text_box
+from earmark.gui.parts.plain import Line, Remark
+from earmark.gui.parts.playback import Player, why_no_playback
+from earmark.gui.parts.player_strip import PlayerStrip
+from earmark.model.fields import FIELD_LABELS
+from earmark.model.language import tr
+from earmark.model.plain_text import joined
+from earmark.model.tags import Tags
+
+_NEEDED = ("title", "artist")
+_JUMP_S = 15
+
+
+class NamingQueue(Dialog):
+    """What is typed is pending, as anywhere else. `named` says for which files, once the dialog has closed."""
+
+    def __init__(
+        self, parent: QWidget, drafts: Drafts, player: Player, rows: list[Row], known: dict[str, list[str]]
+    ) -> None:
+        """`known` are the collection's artists and albums, by field."""
+        super().__init__(parent, tr("Needs a name"), 620, 360)
+        self._drafts, self._player, self._rows, self._position = drafts, player, rows, 0
+        self.named: set[int] = set()
+        self.name, self.folder, self.counter = Line(heading=1.4), Line(quiet=True, is_path=True), Remark(wrap=False)
+        self.strip = PlayerStrip(player)
+        self.boxes = {name: text_box(FIELD_LABELS[name]) for name in (*_NEEDED, "album")}
+        self.boxes["album"].setPlaceholderText(tr("If you know it"))
+        self._known = {name: QStringListModel(known.get(name, []), self) for name in ("artist", "album")}
+        self._shown: dict[str, str] = {}
+        form = QFormLayout(horizontalSpacing=12, verticalSpacing=8)
+        for name, box in self.boxes.items():
+            form.addRow(FIELD_LABELS[name], box)
+        for name, names in self._known.items():
+            self.boxes[name].setCompleter(_completer(names, self))
+        self.back_button = button(tr("&Back"), lambda: self._move(-1))
+        self.skip_button = button(tr("&Skip"), lambda: self._move(1, keeps_typing=False))
+        self.next_button = button("", lambda: self._move(1))
+        hint = Remark(tr("Enter goes on. Ctrl+P pauses, and Page Up and Page Down jump through the song."))
+        head = row(column(self.name, self.folder, spacing=2), column(self.counter, None))
+        head.setStretch(0, 1)
+        foot = row(self.back_button, self.skip_button, None, button(tr("&Finish"), self.accept), self.next_button)
+        self.setLayout(
+            column(head, framed("note", padded(row(self.strip), across=8, down=6)), form, hint, None, foot, spacing=12)
+        )
+        self.next_button.setDefault(True)
+        self.addAction(action(self, "", self.strip.toggle, "Ctrl+P"))
+        self.finished.connect(self._end)
+        self._show()
+
+    @property
+    def row(self) -> Row:
+        return self._rows[self._position]
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, boxes = event.key(), self.boxes
+        is_enter = key in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and boxes["title"].hasFocus() and boxes["title"].text() and not boxes["artist"].text():
+            boxes["artist"].setFocus()
+        elif key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            time_s = self._player.position_s + (_JUMP_S if key == Qt.Key.Key_PageDown else -_JUMP_S)
+            self._player.seek(max(0.0, min(time_s, self._player.duration_s - 1)))
+        else:
+            super().keyPressEvent(event)
+
+    def _show(self) -> None:
+        row, is_last = self.row, self._position + 1 == len(self._rows)
+        self.name.setText(row.path.name)
+        self.folder.setText(row.folder)
+        self.counter.setText(tr("{number:,} of {total:,}", number=self._position + 1, total=len(self._rows)))
+        tags = real_tags(row.to_be) | self._drafts.of(row.id).values
+        self._shown = {name: joined(tags.get(name, [])) for name in self.boxes}
+        for name, box in self.boxes.items():
+            box.setText(self._shown[name])
+        self.back_button.setEnabled(self._position > 0)
+        self.next_button.setText(tr("Done") if is_last else tr("Next"))
+        self.boxes[next((name for name in _NEEDED if not self._shown[name]), "title")].setFocus()
+        self.strip.offer(row.path)
+        if not why_no_playback():
+            self._player.play(row.path)
+
+    def _move(self, step: int, *, keeps_typing: bool = True) -> None:
+        if keeps_typing:
+            self._keep()
+        self._shown = {name: box.text() for name, box in self.boxes.items()}
+        if self._position + step == len(self._rows):
+            self.accept()
+        else:
+            self._position += step
+            self._show()
+
+    def _keep(self) -> None:
+        texts = {name: box.text() for name, box in self.boxes.items()}
+        values: Tags = {name: typed_values(name, text) for name, text in texts.items() if text != self._shown[name]}
+        if not values:
+            return
+        self._drafts.type([self.row], values)
+        self.named.add(self.row.id)
+        for name, names in self._known.items():  # the next file is often by the same artist
+            for value in values.get(name, ()):
+                if value not in names.stringList():
+                    names.insertRow(0)
+                    names.setData(names.index(0), value)
+
+    def _end(self) -> None:
+        """Closing in any way keeps what is in the boxes."""
+        self._keep()
+        self._player.stop()
+
+
+def _completer(names: QStringListModel, parent: QWidget) -> QCompleter:
+    completer = QCompleter(names, parent)
+    completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    completer.setFilterMode(Qt.MatchFlag.MatchContains)
+    if popup := completer.popup():
+        popup.setAccessibleName(tr("Names in your music"))
+        set_role(popup, "completions")
+    return completer

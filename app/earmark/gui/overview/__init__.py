@@ -1,0 +1,1 @@
+"""The Overview, and what stands in its place before there is music."""

@@ -1,0 +1,1 @@
+"""The sidebar: places with their counts, and the folders."""
