@@ -122,6 +122,17 @@ def go_to(window, kind):
     QTest.mouseClick(places.viewport(), Qt.MouseButton.LeftButton, pos=places.visualRect(index).center())
 
 
+def lines_of(listing, column=0):
+    model = listing.model()
+    return [model.index(number, column).data() for number in range(model.rowCount())]
+
+
+def untick(listing, text):
+    """The first line of a preview that begins so, by the keyboard. One that is unticked is ticked."""
+    listing.selectRow(next(number for number, line in enumerate(lines_of(listing)) if line.startswith(text)))
+    QTest.keyClick(listing, Qt.Key.Key_Space)
+
+
 def statuses(window):
     return Counter(row.status for row in window.files.rows.values())
 

@@ -6,12 +6,11 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from earmark.gui.dialogs.confirm import ConfirmDialog
-
 from driving import answer, click, opened, settle, until
+from earmark.gui.confirm.dialog import ConfirmDialog
+from earmark.gui.files.kinds import Kind
 from earmark.gui.window.application import show, start_application
 from earmark.gui.window.demo import DemoWindow
-from earmark.model.verdict import Status
 
 
 def contents(folder):
@@ -25,13 +24,13 @@ def main():
         window = show(DemoWindow(folder := Path(scratch)))
         settle(window)
         before, counts = contents(folder), window.files.counts
-        ready, correct = counts[Status.FIXABLE], counts[Status.CORRECT]
-        click(window.fix_button)
+        ready, correct = counts[Kind.READY], counts[Kind.IN_ORDER]
+        click(window.bar.fix_button)
         click(opened(window, ConfirmDialog).write_button)
-        until(lambda: counts[Status.CORRECT] > correct)
+        until(lambda: counts[Kind.IN_ORDER] > correct)
         settle(window)
-        assert ready >= 6 and (counts[Status.FIXABLE], counts[Status.CORRECT]) == (0, ready + correct), counts
-        click(window.undo_button)
+        assert ready >= 6 and (counts[Kind.READY], counts[Kind.IN_ORDER]) == (0, ready + correct)
+        click(window.bar.undo_button)
         answer(window, "Undo")
         settle(window)
         assert contents(folder) == before

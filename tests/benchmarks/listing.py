@@ -34,7 +34,7 @@ def measure(music, home, count):
     (window := MainWindow(home)).show()
     settle(window)
     drop(window, music)
-    first = seconds_until(lambda: window.table.isVisible() and window.files.rowCount())
+    first = seconds_until(lambda: window.overview.isVisible() and window.files.rowCount())
     ours = first + seconds_until(lambda: len(window.files.rows) == count)
     window.close_anyway()
     seconds_until(lambda: not window.isVisible())

@@ -68,7 +68,7 @@ def be_the_window(began, count):
 
     def measure(qt):
         (window,) = application._windows
-        while not (window.table.isVisible() and len(window.files.rows) == count and window.files.rowCount()):
+        while not (window.overview.isVisible() and len(window.files.rows) == count and window.files.rowCount()):
             qt.processEvents()
         window.repaint()
         start_s = time.time() - began
@@ -94,11 +94,11 @@ def use(window):
 
     from driving import pause, until
     from earmark.gui.files.columns import TITLE_COLUMN
-    from earmark.model.verdict import Status
+    from earmark.gui.files.kinds import Kind
     from earmark.workflows.references.editing import retag
 
     wait_until_at_rest(window)
-    row, title = window.files.with_status(Status.FIXABLE)[0], [f"Edited at {time.time()}"]
+    row, title = window.files.of_kind(Kind.READY)[0], [f"Edited at {time.time()}"]
     track = row.verdict.best.reference.id
 
     def edit():
@@ -106,12 +106,13 @@ def use(window):
         until(lambda: window.files.rows[row.id].to_be["title"] == title and not window.jobs.active, 300)
 
     settling_s = seconds(edit)
+    window.views.albums.trigger()
     window.table.sortByColumn(TITLE_COLUMN, Qt.SortOrder.AscendingOrder)
     window.files.catch_up()
     for step in range(50):
         window.table.verticalScrollBar().setValue(step * window.files.rowCount() // 50)
         pause(0.01)
-    window.filters.search.setText("sea 7")
+    window.toolbar.search.setText("sea 7")
     pause(0.5)
     window.files.catch_up()
     return settling_s, peak_megabytes()

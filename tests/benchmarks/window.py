@@ -1,42 +1,62 @@
-"""How the window responds with 50,000 rows and a scan running: `xvfb-run python tests/benchmarks/window.py`."""
+"""How the window responds with a scan running: `xvfb-run -s "-screen 0 1600x1000x24" python …/window.py [FILES]`."""
 
 import gc
 import shutil
 import sys
 import tempfile
 import time
+from functools import partial
+from io import BytesIO
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1]))
 
-from functools import partial
-
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.files.filters import ALBUMS, FILES
-from earmark.gui.review.dialog import ReviewDialog
+import numpy as np
 from heard_collection import write_heard_collection
+from PIL import Image
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from tables import print_table
 
-from driving import click, drop, opened, pause, settle, until
+from driving import click, drop, go_to, pause, settle, until
+from earmark.gui.confirm.dialog import ConfirmDialog
+from earmark.gui.editing.tidy import TidyDialog
+from earmark.gui.files.columns import FILE_COLUMN, TITLE_COLUMN
+from earmark.gui.files.counts import folder_key
+from earmark.gui.files.kinds import Kind
+from earmark.gui.files.places import Place
+from earmark.gui.naming.queue import NamingQueue
+from earmark.gui.review.queue import ReviewQueue
 from earmark.gui.running.jobs import Lane
 from earmark.gui.window.application import start_application
 from earmark.gui.window.main_window import MainWindow
 from earmark.workflows.demo.collection import make_demo
 
-ROWS = 50_000
+COPIES = 900  # of the demo's 13 messy files, which are being heard meanwhile
+COVERS = 1000  # albums with a picture of 1,000 × 1,000 pixels
 
 
 def longest_stall(command):
     """The longest gap, in milliseconds, in the ticks of a fast timer."""
-    ticks, timer = [time.perf_counter()], QTimer(interval=2)
+    ticks, timer = [time.perf_counter()], QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start()
     command()
     pause(0.4)
     timer.stop()
-    return f"{1000 * max(map(float.__sub__, ticks[1:], ticks)):.0f} ms"
+    return 1000 * max(map(float.__sub__, ticks[1:], ticks))
+
+
+def in_turn(*steps):
+    """Each step, and then time for what it set going."""
+
+    def run():
+        for step in steps:
+            step()
+            pause(0.3)
+
+    return run
 
 
 def scroll(window):
@@ -47,51 +67,113 @@ def scroll(window):
         pause(0.03)
 
 
-def measure(window, scratch):
-    files, table, tabs = window.files, window.table, window.filters.tabs
-    yield "Longest stall while looking for changes", longest_stall(lambda: settle(window))
+def scroll_past_covers(window):
+    for step in range(60):
+        window.table.verticalScrollBar().setValue(step * 6)
+        pause(0.1)
+    assert sum(map(bool, window.upkeep._thumbnails.values())) > 50, "no covers were loaded"
+
+
+def open_and_close(window, command, kind, *steps):
+    until(command.isEnabled, 300)
+    command.trigger()
+    dialog = until(lambda: next((each for each in window.findChildren(kind) if each.isVisible()), None), 300)
+    pause(0.3)
+    in_turn(*(partial(step, dialog) for step in steps), dialog.close)()
+
+
+def open_a_folder(window, folder):
+    window.navigation.go_to(Place(folder=folder_key(folder)))
+    pause(1)
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Down, Qt.Key.Key_Up, Qt.Key.Key_Left):
+        QTest.keyClick(window.sidebar.places, key)
+        pause(0.5)
+
+
+def in_a_list(window):
+    table, search, do = window.table, window.toolbar.search, window.commands
+    by_title = partial(table.sortByColumn, TITLE_COLUMN, Qt.SortOrder.DescendingOrder)
+    by_file = partial(table.sortByColumn, FILE_COLUMN, Qt.SortOrder.AscendingOrder)
+
+    def arranged():
+        until(lambda: not window.files.is_arranging, 300)
+
+    yield "Scrolling and selecting", in_turn(arranged, partial(scroll, window))
+    yield "Sorting", in_turn(by_title, arranged, by_file, arranged)
+    yield (
+        "Going to another list",
+        in_turn(partial(go_to, window, Kind.READY), arranged, partial(go_to, window, Kind.ALL), arranged),
+    )
+    yield "Searching", in_turn(partial(search.setText, "song a"), arranged, search.clear, arranged)
+    yield "Selecting every row", in_turn(table.selectAll, partial(pause, 1), table.clearSelection)
+    untick, show_all = (
+        (lambda dialog: dialog.groups.toggle(0)),
+        (lambda dialog: QTest.keyClick(dialog.groups, Qt.Key.Key_Right)),
+    )
+    yield (
+        "Opening Fix all, and unticking",
+        partial(open_and_close, window, do.writing.fix_all, ConfirmDialog, untick, show_all),
+    )
+
+
+def measure(window, scratch, count):
+    do = window.commands
+    yield "Looking for changes, and the first checkup", longest_stall(lambda: settle(window))
     reference, messy = make_demo(scratch)
     shutil.rmtree(messy / "Downloads")
     window.librarian.learn([reference])
     until(lambda: not window.jobs.is_busy(Lane.ASKED), 300)  # comparing all files with these goes on
-    for number in range(500):
+    for number in range(COPIES):
         shutil.copytree(messy, scratch / "more" / str(number))
     drop(window, scratch / "more")
-    yield "Longest stall while rows arrive", longest_stall(lambda: until(lambda: len(files.rows) == ROWS + 6500, 300))
-    commands = {
-        "Longest stall while scrolling and selecting": lambda: scroll(window),
-        "Sorting by title": lambda: (table.sortByColumn(2, Qt.SortOrder.DescendingOrder), pause(1)),
-        "Filtering by status": lambda: (tabs.setCurrentIndex(1), pause(0.1), tabs.setCurrentIndex(0)),
-        "Searching": lambda: (window.filters.search.setText("song a"), pause(0.4), window.filters.search.clear()),
-        "Selecting every row": lambda: (table.selectAll(), pause(1), table.clearSelection()),
-        "Opening Fix all": lambda: (click(window.fix_button), opened(window, ConfirmDialog).close()),
-        "Opening Review": lambda: (
-            until(window.review_button.isEnabled, 300),
-            click(window.review_button),
-            opened(window, ReviewDialog).close(),
+    yield "Files arriving", longest_stall(lambda: until(lambda: len(window.files.rows) == count + 13 * COPIES, 600))
+    for name, view in (("Albums", window.views.albums), ("Files", window.views.grid)):
+        yield f"{name}: Showing the view", longest_stall(in_turn(view.trigger, partial(pause, 1)))
+        for what, command in in_a_list(window):
+            yield f"{name}: {what}", longest_stall(command)
+    others = {
+        "Opening a folder of thousands": in_turn(
+            window.views.albums.trigger, partial(open_a_folder, window, scratch / "music")
+        ),
+        "Covers loading": partial(scroll_past_covers, window),
+        "The Overview, and Duplicates": in_turn(
+            window.going.overview.trigger, partial(go_to, window, Kind.DUPLICATE), window.going.overview.trigger
+        ),
+        "Opening Review": partial(
+            open_and_close, window, do.reviewing.all, ReviewQueue, lambda dialog: click(dialog.skip_button)
+        ),
+        "Opening Needs a name": partial(open_and_close, window, do.naming.name, NamingQueue),
+        "Tidy's preview": partial(
+            open_and_close, window, do.editor.tidy, TidyDialog, lambda dialog: until(dialog.summary.text, 300)
         ),
     }
-    for view in (ALBUMS, FILES):
-        show = partial(window.filters.views.setCurrentIndex, view)
-        for name, command in ({"Showing the view": lambda show=show: (show(), pause(1))} | commands).items():
-            yield f"{window.filters.views.tabText(view)}: {name}", longest_stall(command)
-    assert window.jobs.active, "the scan ended too soon"
+    for what, command in others.items():
+        yield what, longest_stall(command)
+    assert window.keeper.is_listening, "the scan ended too soon"
 
 
-def main():
+def write_covers(music):
+    noise = np.random.default_rng(0).integers(0, 255, (250, 250, 3), np.uint8)
+    Image.fromarray(noise).resize((1000, 1000)).save(picture := BytesIO(), "JPEG")
+    for folder in sorted(music.iterdir(), key=str)[:COVERS]:
+        (folder / "cover.jpg").write_bytes(picture.getvalue())
+
+
+def main(count):
     start_application()
     sys.excepthook = sys.__excepthook__
     with tempfile.TemporaryDirectory() as scratch:
-        write_heard_collection(Path(scratch, "home"), Path(scratch, "music"), ROWS)
+        write_heard_collection(Path(scratch, "home"), Path(scratch, "music"), count)
+        write_covers(Path(scratch, "music"))
         window = MainWindow(Path(scratch, "home"))
         window.show()
         gc.freeze()  # as the application does
         pause(0.1)
-        rows = list(measure(window, Path(scratch)))
+        rows = [(what, f"{stall_ms:.0f} ms") for what, stall_ms in measure(window, Path(scratch), count)]
         window.close_anyway()
-        until(lambda: not window.isVisible())
-    print_table(f"{ROWS:,} rows on {QApplication.platformName()}", ["Measure", "Result"], rows)
+        until(lambda: not window.isVisible(), 300)
+    print_table(f"{count:,} files on {QApplication.platformName()}", ["While", "Longest stall"], rows)
 
 
 if __name__ == "__main__":
-    main()
+    main(int(sys.argv[1]) if sys.argv[1:] else 100_000)

@@ -3,7 +3,6 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from earmark.gui.files.filters import FILES
 
 from driving import drop, settle, until
 from earmark import system
@@ -59,6 +58,6 @@ def window(taught, messy, heard, new_window):
             workspace.files.note_examined(messy / name, replace(examination, stamp=stamp))
             heard_files.put(messy / name, replace(hearing, stamp=stamp))
     drop(window := new_window(), messy)
-    window.filters.views.setCurrentIndex(FILES)
+    window.views.grid.trigger()
     settle(window)
     return window

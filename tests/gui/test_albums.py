@@ -1,10 +1,10 @@
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.lookup.album_review import AlbumReview
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from driving import click, click_on, drop, opened, press, settle, type_into
+from driving import click, click_on, drop, opened, press, settle, statuses, type_into
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.lookup.albums import ConsentDialog
+from earmark.gui.review.queue import ReviewQueue
 from earmark.tags.reading import read_tags
 from online.mock_catalogue import ALBUMS, release, rip
 
@@ -18,23 +18,24 @@ def lines(window, column=0):
 
 def looked_up(new_window, folder):
     drop(window := new_window(), folder)
-    click(window.look_up_button)
+    click(window.toolbar.look_up_button)
     click(opened(window, ConsentDialog).go)
     settle(window)
+    window.views.albums.trigger()
     return window
 
 
 def test_three_untagged_albums_get_tags_and_covers_in_four_clicks(new_window, catalogue, music):
     paths = [path for album in ALBUMS for path in rip(music / " - ".join(album), album)]
     window = looked_up(new_window, music)
-    assert lines(window)[1] == "Low Tide · The Lanterns · 1994 · 5 of 5 · MusicBrainz"
-    click(window.fix_button)
+    assert lines(window)[1] == "Low Tide · The Lanterns · 1994 · 5 of 5 tracks · Ready · Found in MusicBrainz"
+    click(window.bar.fix_button)
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
     assert [(read_tags(path).tags["title"][0], read_tags(path).has_cover) for path in paths] == [
         (title, True) for tracks in ALBUMS.values() for title in tracks
     ]
-    assert (+window.files.counts, window.library_button.text()) == ({"correct": 15}, "Library 15")
+    assert (statuses(window), window.stored.reference_count) == ({"correct": 15}, 15)
 
 
 def test_an_album_opens_to_its_tracks_and_is_ticked_and_rejected_as_one(new_window, catalogue, music):
@@ -44,16 +45,16 @@ def test_an_album_opens_to_its_tracks_and_is_ticked_and_rejected_as_one(new_wind
     window.table.selectRow(0)
     press(window, Qt.Key.Key_Right)
     assert lines(window) == [
-        "Low Tide · The Lanterns · 1994 · 4 of 5 · MusicBrainz",
-        *["● Ready"] * 2,
+        "Low Tide · The Lanterns · 1994 · 4 of 5 tracks · Ready · Found in MusicBrainz",
+        *["Ready"] * 2,
         "Missing",
-        *["● Ready"] * 2,
+        *["Ready"] * 2,
     ]
     assert lines(window, 2)[3] == "Night Ferry"
     press(window, Qt.Key.Key_Space)
     settle(window)
-    assert window.fix_button.text() == "Fix all 0"
-    window.commands.reject.trigger()
+    assert window.bar.fix_button.text() == "Fix 0 of 4…"
+    window.commands.reviewing.reject.trigger()
     settle(window)
     assert [row.verdict.best for row in window.files.rows.values()] == [None] * 4
 
@@ -61,23 +62,23 @@ def test_an_album_opens_to_its_tracks_and_is_ticked_and_rejected_as_one(new_wind
 def test_in_review_an_edition_is_picked_and_files_are_moved_by_key_and_by_drag(new_window, catalogue, music):
     catalogue.releases.append(american := release(*TIDE, ALBUMS[TIDE], "US", country="US", date="1999"))
     paths = rip(music / "1", TIDE)
-    click((window := looked_up(new_window, music)).review_button)
-    review = opened(window, AlbumReview)
-    assert [review.editions.model().index(number, 1).data() for number in range(3)] == ["", "GB", "US"]
-    review.editions.selectRow(2)
-    pairing = review.pairing
+    click((window := looked_up(new_window, music)).bar.review_button)
+    review = opened(window, ReviewQueue)
+    assert [review.album.editions.model().index(number, 1).data() for number in range(3)] == ["", "GB", "US"]
+    review.album.editions.selectRow(2)
+    pairing = review.album.pairing
     pairing.selectRow(0)
     QTest.keyClick(pairing, Qt.Key.Key_Down, Qt.KeyboardModifier.AltModifier)
     start, end = (pairing.visualRect(pairing.model().index(number, 3)).center() for number in (3, 4))
     QTest.mousePress(pairing.viewport(), Qt.MouseButton.LeftButton, pos=start)
     QTest.mouseRelease(pairing.viewport(), Qt.MouseButton.LeftButton, pos=end)
-    assert pairing.model().index(0, 4).data() == "▲ +23 s"
+    assert pairing.model().index(0, 3).data() == "0:21  ▲ +23 s"
     settle(window)
     click(review.accept_button)
     click(opened(review, ConfirmDialog).write_button)
     settle(window)
     assert [read_tags(path).tags["tracknumber"][0] for path in paths] == list("21354")
-    assert (read_tags(paths[0]).tags["musicbrainz_albumid"], +window.files.counts) == (
+    assert (read_tags(paths[0]).tags["musicbrainz_albumid"], statuses(window)) == (
         [american["id"]],
         {"correct": 5},
     )
@@ -85,16 +86,16 @@ def test_in_review_an_edition_is_picked_and_files_are_moved_by_key_and_by_drag(n
 
 def test_the_search_box_takes_words_or_an_address(new_window, catalogue, music):
     rip(music / "1", TIDE)
-    click((window := looked_up(new_window, music)).review_button)
-    review = opened(window, AlbumReview)
+    click((window := looked_up(new_window, music)).bar.review_button)
+    review = opened(window, ReviewQueue)
     for text, name in (
         ("not enough", ENOUGH),
         (f"https://musicbrainz.org/release/{catalogue.releases[2]['id']}", ROAD),
     ):
-        type_into(review.search, text)
-        click(review.search_button)
+        type_into(review.album.search, text)
+        click(review.album.search_button)
         settle(window)
-        assert review.editions.model().index(0, 0).data() == f"{name[1]} – {name[0]}"
+        assert review.album.editions.model().index(0, 0).data() == f"{name[1]} – {name[0]}"
     click_on(review, "Not this")
     settle(window)
-    assert +window.files.counts == {"unknown": 5}
+    assert statuses(window) == {"unknown": 5}

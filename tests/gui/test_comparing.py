@@ -1,10 +1,10 @@
 import shutil
 
-from earmark.gui.review.dialog import ReviewDialog
 from PySide6.QtCore import Qt
 
 from driving import click, click_on, drop, listed, opened, pick, press, select, settle, type_into
 from earmark.gui.dialogs.settings import SettingsDialog
+from earmark.gui.review.queue import ReviewQueue
 from earmark.gui.tools.compare import CompareDialog
 from earmark.gui.tools.similar import SimilarDialog
 from online.serving import serving
@@ -33,10 +33,10 @@ def test_sounds_like(window):
 
 def test_review_gives_a_second_opinion(window):
     select(window, "radio edit.mp3")
-    window.commands.review_selected.trigger()
-    press(dialog := opened(window, ReviewDialog), Qt.Key.Key_D)
+    window.commands.reviewing.selected.trigger()
+    press(dialog := opened(window, ReviewQueue), Qt.Key.Key_D)
     settle(window)
-    assert "by spectral flatness: the same recording" in dialog.evidence.opinion.text()
+    assert "by spectral flatness: the same recording" in dialog.song.evidence.opinion.text()
 
 
 def test_a_server_named_in_the_settings_recognises_the_files(new_window, taught_original, messy, tmp_path):
@@ -47,5 +47,5 @@ def test_a_server_named_in_the_settings_recognises_the_files(new_window, taught_
         settle(window)
         drop(window, messy)
         settle(window)
-        assert (window.fix_button.text(), window.welcome.isVisible()) == ("Fix all 6", False)
+        assert (window.bar.fix_button.text(), window.welcome.isVisible()) == ("Fix all 6…", False)
         assert listed(window, "deja vu.mp3").best.reference.provenance.startswith("The library server at 127.0.0.1")

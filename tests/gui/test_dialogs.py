@@ -2,27 +2,28 @@ import shutil
 import sys
 
 import mutagen
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from driving import answer, click, click_on, drop, listed, opened, select, settle, type_into, until
+from driving import answer, click, click_on, drop, listed, opened, select, settle, statuses, type_into, until
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.code_page import CodePageDialog
 from earmark.gui.dialogs.crash import CrashDialog, show_unexpected
 from earmark.gui.dialogs.history import HistoryDialog
 from earmark.gui.dialogs.settings import SettingsDialog
+from earmark.gui.files.kinds import Kind
 from earmark.gui.library.dialog import LibraryDialog, ReferenceEditor
 from earmark.model.verdict import Status
 
 
 def fix_all(window):
-    click(window.fix_button)
+    click(window.bar.fix_button)
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
 
 
 def test_references_are_searched_edited_and_removed_and_the_list_follows(window):
-    click(window.library_button)
+    window.commands.library.open.trigger()
     library = opened(window, LibraryDialog)
     type_into(library.search, "low tide")
     until(lambda: len(library.references.items) == 1)
@@ -48,7 +49,7 @@ def test_the_library_learns_what_is_dropped_lists_what_it_skipped_and_refreshes(
     (source := tmp_path / "source").mkdir()
     for path in (first, messy / "old rip/track01.mp3"):
         shutil.copy(path, source)
-    click((window := new_window()).library_button)
+    (window := new_window()).commands.library.open.trigger()
     drop(library := opened(window, LibraryDialog), source)
     settle(window)
     assert len(library.references.items) == 1
@@ -61,7 +62,7 @@ def test_the_library_learns_what_is_dropped_lists_what_it_skipped_and_refreshes(
 
 def test_history_undoes_one_file_then_the_batch_and_can_be_pruned(window):
     fix_all(window)
-    window.commands.history.trigger()
+    window.commands.writing.history.trigger()
     history = opened(window, HistoryDialog)
     settle(window)
     assert [(batch.description, batch.files) for batch in history.batches.items] == [("Fix all", 6)]
@@ -70,11 +71,11 @@ def test_history_undoes_one_file_then_the_batch_and_can_be_pruned(window):
     assert opened(window, QMessageBox).text().endswith("deja vu.mp3")
     answer(window, "Undo")
     settle(window)
-    assert [each.path.name for each in window.files.with_status(Status.FIXABLE)] == ["deja vu.mp3"]
+    assert [each.path.name for each in window.files.of_kind(Kind.READY)] == ["deja vu.mp3"]
     click(history.undo_batch)
     answer(window, "Undo")
     settle(window)
-    assert window.files.counts[Status.FIXABLE] == 6
+    assert statuses(window)[Status.FIXABLE] == 6
     history.days.setValue(0)
     click(history.prune_button)
     answer(window, "Forget")
@@ -119,7 +120,7 @@ def test_a_code_page_is_picked_with_a_preview(window):
     dialog.choice.setCurrentText("Cyrillic (KOI8)")
     shown = dialog.preview.model().index(0, 3).data()
     click(dialog.go)
-    window.commands.fix_all.trigger()
+    window.commands.writing.fix_all.trigger()
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
     assert listed(window, "old encoding.mp3").tags["title"] == [shown] == ["рХУЮЪ ПЕЙЮ"]

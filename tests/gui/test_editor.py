@@ -1,14 +1,31 @@
 import pytest
-from earmark.gui.dialogs.confirm import ConfirmDialog
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from driving import answer, click, drop, keys, opened, pause, pick, select, settle, type_into, until
+from driving import (
+    answer,
+    click,
+    click_on,
+    drop,
+    keys,
+    lines_of,
+    opened,
+    pause,
+    pick,
+    said,
+    select,
+    settle,
+    type_into,
+    until,
+)
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.editing.bulk import BulkDialog
 from earmark.gui.editing.frames import FramesDialog
 from earmark.gui.editing.tidy import TidyDialog
 from earmark.gui.files.columns import NUMBER_OF
+from earmark.gui.files.kinds import Kind
+from earmark.gui.files.places import ALL_MUSIC, Place
 from earmark.tags.reading import read_cover, read_tags
 from earmark.workflows.collection.query import parse_query
 from earmark.workflows.demo.collection import painted_cover
@@ -24,6 +41,7 @@ def tapes(new_window, music):
         tone(music, name=f"side {number}.mp3")
     drop(window := new_window(), music)
     settle(window)
+    window.views.albums.trigger()
     return window
 
 
@@ -50,7 +68,7 @@ def test_an_album_is_typed_numbered_given_a_cover_renamed_and_saved_without_the_
     keys(window, "Down", "Home", "Ctrl+Home", "Right", "Down")
     for number in range(1, 13):
         keys(window, *f"Song {number}", "Return")
-    keys(window, "Ctrl+A", "Tab", *"Ida", "Tab", *"Tapes", "Return", "Ctrl+K")
+    keys(window, "Ctrl+2", "Ctrl+A", "Tab", *"Ida", "Tab", *"Tapes", "Return", "Ctrl+K")
     keys(opened(window, BulkDialog), "Return")
     until(lambda: shown(window, "tracknumber")[-1] == "12")
     keys(window, "Ctrl+I")
@@ -73,26 +91,26 @@ def test_an_album_is_typed_numbered_given_a_cover_renamed_and_saved_without_the_
 
 def test_typing_wins_survives_everything_and_steps_back_and_forward(window, messy):
     select(window, "track01.mp3")
-    type_into(window.details.form.boxes["title"], "Mine (www.example.com)")
+    type_into(window.inspector.form.boxes["title"], "Mine (www.example.com)")
     select(window, "track02.mp3")
     window.table.sortByColumn(NUMBER_OF["title"], Qt.SortOrder.DescendingOrder)
-    window.filters.tabs.setCurrentIndex(2)
+    window.navigation.go_to(Place(Kind.REVIEW))
     window.commands.rescan.trigger()
     settle(window)
-    window.filters.tabs.setCurrentIndex(0)
+    window.going.overview.trigger()
     window.commands.editor.tidy.trigger()
     dialog = opened(window, TidyDialog)
-    assert until(dialog.summary.text).startswith("0 of 12 files")
+    assert until(dialog.summary.text).startswith("Of all 12 files shown, 0 would")
     dialog.close()
     path = messy / "old rip/track01.mp3"
     row = lambda: window.files.at(path)  # noqa: E731
     assert (row().to_be["title"], row().to_be["artist"]) == (["Mine (www.example.com)"], ["The Sine Waves"])
-    window.commands.undo.trigger()
+    window.commands.writing.undo.trigger()
     assert row().to_be["title"] == ["Northern Road"]
     settle(window)
-    window.commands.redo.trigger()
+    window.commands.writing.redo.trigger()
     save(window)
-    assert (read_tags(path).tags["title"], window.fix_button.text()) == (["Mine (www.example.com)"], "Fix all 6")
+    assert (read_tags(path).tags["title"], window.bar.fix_button.text()) == (["Mine (www.example.com)"], "Fix all 6…")
 
 
 def test_a_column_pastes_tags_copy_and_a_bad_number_is_refused(tapes):
@@ -107,7 +125,7 @@ def test_a_column_pastes_tags_copy_and_a_bad_number_is_refused(tapes):
         ["12", ""],
         ["One", "Two"],
     ]
-    assert tapes.banner.text.text() == "1 value did not fit, and was left out."
+    assert said(tapes) == "1 value did not fit, and was left out."
     tapes.commands.editor.copy_tags.trigger()
     select(tapes, "side 11.mp3", "side 12.mp3")
     tapes.commands.editor.paste_tags.trigger()
@@ -126,7 +144,7 @@ def test_closing_asks_about_files_open_just_for_now_and_after_a_crash_their_chan
     assert window.isVisible() and not new_window().files.rows
     window.keeper.visit.end()  # as the system does for a program that has died
     again = new_window()
-    assert again.banner.text.text() == "Earmark ended with unsaved changes to 1 file. They are back."
+    assert said(again) == "Earmark ended with unsaved changes to 1 file. They are back."
     again.close()
     answer(again, "Save")
     click(opened(again, ConfirmDialog).write_button)
@@ -147,7 +165,7 @@ def test_a_runaway_pattern_is_reported_and_a_series_is_saved_and_recalled(tapes,
     dialog.tool.setCurrentIndex(dialog.tool.findData("case"))
     type_into(dialog.series.lineEdit(), "Guests")
     click(dialog.save_button)
-    until(lambda: dialog.preview.items and dialog.preview.items[0][3] == "Song feat. Bo")
+    until(lambda: any("→ Song feat. Bo" in line for line in lines_of(dialog.preview)))
     dialog.close()
     settle(tapes)
     tapes.commands.editor.tools["swap"].trigger()
@@ -171,7 +189,7 @@ def test_a_cover_is_dropped_pasted_shrunk_saved_out_and_removed(tapes, music, tm
     for command in (covers.paste, covers.shrink):
         command.trigger()
         settle(tapes)
-    assert tapes.details.cover_facts.text().startswith("600 × 300 JPEG")
+    assert tapes.inspector.pictures.facts.text().startswith("600 × 300 JPEG")
     save(tapes)
     covers.save.trigger()
     pick(tapes, tmp_path / "out.jpg")
@@ -190,7 +208,8 @@ def test_a_frame_and_a_whole_tag_are_removed(new_window, music):
     drop(window := new_window(), path)
     settle(window)
     select(window, path.name)
-    click(window.details.frames_button)
+    window.inspector.tabs.setCurrentIndex(3)
+    click_on(window.inspector.file, "All frames")
     dialog = opened(window, FramesDialog)
     assert [frame.key for frame in until(lambda: dialog.frames.items)] == ["ID3v1", "ID3v2:PRIV:shop", "ID3v2:TIT2"]
     for number in (0, 1):
@@ -212,7 +231,7 @@ def test_a_frame_and_a_whole_tag_are_removed(new_window, music):
     ],
 )
 def test_searches_by_field_and_by_measure(window, query, names):
-    window.files.show_only(None, parse_query(query))
+    window.files.show_only(ALL_MUSIC, parse_query(query))
     settle(window)
     assert [row.verdict.path.name for row in window.files.rows.values() if row.is_listed] == names
 
@@ -223,7 +242,10 @@ def test_tidy_previews_each_rule_and_leaves_its_changes_pending(new_window, musi
     settle(window)
     window.commands.editor.tidy.trigger()
     (dialog := opened(window, TidyDialog)).rules["split"].setChecked(False)
-    assert until(lambda: dialog.preview.items)[0][3:] == ("Ida - Salt", "Video-site notes")
+    assert until(lambda: lines_of(dialog.preview)) == [
+        "Video-site notes, 1 change",
+        "Ida - Salt (Official Video) → Ida - Salt, Title · tone.mp3",
+    ]
     click(dialog.go)
     assert (shown(window, "title"), read_tags(path).tags["title"]) == (["Ida - Salt"], ["Ida - Salt (Official Video)"])
 
@@ -234,16 +256,8 @@ def test_organise_offers_to_save_pending_changes_first(window):
     assert opened(window, ConfirmDialog).write_button.text() == "Write 6 files"
 
 
-def test_advice_about_unknown_files_stays_away_once_they_are_edited_by_hand(window):
-    assert window.advice.isVisible()
-    select(window, "voice memo.mp3")
-    window.drafts.type(window.table.selected_rows(), {"title": ["Memo"]})
-    settle(window)
-    assert not window.advice.isVisible()
-
-
 def test_a_cover_for_several_files_is_shown_before_it_is_saved(window, tmp_path):
     (tmp_path / "front.png").write_bytes(COVER.data)
     select(window, "voice memo.mp3", "karaoke.mp3")
     window.commands.editor.covers.set_from(tmp_path / "front.png")
-    until(lambda: "PNG" in window.details.cover_facts.text(), 20)
+    until(lambda: "PNG" in window.inspector.pictures.facts.text(), 20)

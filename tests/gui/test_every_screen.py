@@ -5,16 +5,16 @@ from collections import Counter
 from unittest.mock import patch
 
 import pytest
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.parts.banner import Banner
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAccessible, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QLabel, QMenu, QWidget
 
 from driving import answer, click, opened, pause, settle
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.files.columns import TITLE_COLUMN
+from earmark.gui.files.kinds import Kind
 from screenshots import album_scenes, scenes
 
 ROOM = 944, 460  # on 1920 × 1080 at 200%, beside a task bar and under a title; 1024 × 600 has more
@@ -25,8 +25,6 @@ def faults_of(screen):
     if least.width() > ROOM[0] or least.height() > ROOM[1]:
         yield f"needs {least.toTuple()}"
     parts = [each for each in screen.findChildren(QWidget) if each.window() is screen and each.isVisible()]
-    if sum(isinstance(each, Banner) for each in parts) > 1:
-        yield "banners stack"
     for part in parts:
         if isinstance(part, QLabel) or isinstance(part.parent(), QAbstractSpinBox):
             continue
@@ -60,6 +58,7 @@ def test_no_two_entries_of_a_menu_share_a_letter_and_no_two_commands_a_shortcut(
 
 def test_the_columns_share_the_width_until_one_is_dragged(window, new_window):
     table, header = window.table, window.table.horizontalHeader()
+    window.views.albums.trigger()
     for width in (1008, 1500):
         window.resize(width, 600)
         pause(0.1)
@@ -72,12 +71,13 @@ def test_the_columns_share_the_width_until_one_is_dragged(window, new_window):
     chosen = table.columnWidth(TITLE_COLUMN)
     window.close()
     settle(window)
-    assert new_window().table.columnWidth(TITLE_COLUMN) == chosen
+    (again := new_window()).views.albums.trigger()
+    assert again.table.columnWidth(TITLE_COLUMN) == chosen
 
 
 def test_the_keys_stay_with_the_list_after_a_button_and_its_dialog(window):
     window.table.setFocus()
-    click(window.fix_button)
+    click(window.bar.fix_button)
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
     assert window.focusWidget() is window.table
@@ -90,10 +90,10 @@ def test_the_first_screen_offers_recent_folders(window, new_window):
     window.close()
     settle(window)
     again = new_window()
-    assert again.recent_button.isVisible()
-    again.recent_button.menu().actions()[0].trigger()
+    assert again.welcome.recent_button.isVisible()
+    again.welcome.recent_button.menu().actions()[0].trigger()
     settle(again)
-    assert again.files.counts.total() == 13
+    assert again.files.counts[Kind.ALL] == 13
 
 
 def test_the_manual_opens_and_its_links_lead_on(window):

@@ -4,9 +4,6 @@ import sys
 from pathlib import Path
 
 import pytest
-from earmark.gui.dialogs.confirm import ConfirmDialog, changes_in_words
-from earmark.gui.files.filters import ALBUMS, FILES
-from earmark.gui.review.dialog import ReviewDialog
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
@@ -19,6 +16,8 @@ from driving import (
     click,
     close,
     drop,
+    go_to,
+    lines_of,
     listed,
     opened,
     paths_in,
@@ -30,12 +29,18 @@ from driving import (
     type_into,
     until,
 )
-from earmark.gui.files.columns import COLUMNS, FILE_COLUMN
+from earmark.gui.confirm.dialog import ConfirmDialog
+from earmark.gui.files.columns import COLUMNS, FILE_COLUMN, NUMBER_OF, TICK_COLUMN
+from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
+from earmark.gui.files.places import ALL_MUSIC, Place
+from earmark.gui.parts.plain import changes_in_words
 from earmark.gui.parts.tag_form import TagForm
+from earmark.gui.review.queue import ReviewQueue
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.model.collection import Marks, Presence
+from earmark.model.suggestions import Source
 from earmark.model.tags import Change, FileTags
 from earmark.model.verdict import Status
 from earmark.store.collection.files import TAGS
@@ -55,34 +60,38 @@ def shown(window, column=FILE_COLUMN):
 def save_edits(window, **values):
     window.view.tick(window.files.rows.values(), is_ticked=False)
     for name, text in values.items():
-        type_into(window.details.form.boxes[name], text)
-    window.commands.fix_all.trigger()
+        type_into(window.inspector.form.boxes[name], text)
+    window.commands.writing.fix_all.trigger()
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
 
 
 def test_filters_count_and_narrow_and_search_finds_proposed_values(window):
-    assert window.filters.tabs.tabText(2) == "Review  4"
-    window.filters.tabs.setCurrentIndex(2)
+    assert "Review, 4" in lines_of(window.sidebar.places)
+    go_to(window, Kind.REVIEW)
     assert shown(window) == ["from tape.mp3", "karaoke.mp3", "old encoding.mp3", "radio edit.mp3"]
-    type_into(window.filters.search, "SHIFT night")
+    type_into(window.toolbar.search, "SHIFT night")
     until(lambda: shown(window, TITLE) == ["Untitled → Night Shift"])
-    assert shown(window, 0) == ["▲ Review"]
+    assert shown(window, 0) == ["Review"]
 
 
 def test_sorting_and_grouping_keep_the_selection(window, messy):
     select(window, "track02.mp3")
     window.table.sortByColumn(TITLE, Qt.SortOrder.DescendingOrder)
     assert shown(window)[0] == "old encoding.mp3"
-    window.filters.views.setCurrentIndex(ALBUMS)
-    assert shown(window)[:2] == ["Northern Road · The Sine Waves · 2019 · 4 files · Library", "track03.mp3"]
+    window.views.albums.trigger()
+    assert shown(window)[:2] == [
+        "Northern Road · The Sine Waves · 2019 · in old rip · Ready · Recognised by ear",
+        "track03.mp3",
+    ]
     assert [row.path.name for row in window.table.selected_rows()] == ["track02.mp3"]
 
 
 def file_of(number, folder, status, title):
     path, album = Path(folder, "xXyz"[number % 4] + str(number)), album_key(folder, title or LOOSE)
     tags = TAGS.pack(FileTags({"title": [title]}))
-    return File(number, str(path), status, album, Presence.HERE, *[False] * 6, Marks(), None, tags)
+    sources = frozenset({Source.EAR} if status == Status.FIXABLE else ())
+    return File(number, str(path), status, album, Presence.HERE, *[False] * 6, sources, Marks(), None, tags)
 
 
 FILES_ARRIVING = st.builds(
@@ -98,7 +107,7 @@ FILES_ARRIVING = st.builds(
 def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, arriving, grouped, order, filtered):
     files, mirror = FileModel(qapp), []
     files.group(grouped)
-    files.show_only((lambda row: row.status == Status.REVIEW) if filtered else None, Query())
+    files.show_only(Place(Kind.REVIEW) if filtered else ALL_MUSIC, Query())
     files.sort(TITLE, order)
     files.rowsInserted.connect(
         lambda _, first, last: [mirror.insert(n, files.line(n).key) for n in range(first, last + 1)]
@@ -110,7 +119,8 @@ def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, arrivi
     files.group(grouped)
     lines = [files.line(number) for number in range(files.rowCount())]
     assert mirror == [line.key for line in lines]
-    assert files.counts.pending == len(files.with_status(Status.FIXABLE))
+    assert files.counts[Kind.PENDING] == sum(row.status == Status.FIXABLE for row in files.rows.values())
+    assert files.folders["/a"] == sum(row.location.startswith("/a/") for row in files.rows.values())
     assert not (grouped and lines and isinstance(lines[0], Row))
     files.deleteLater()
 
@@ -118,14 +128,14 @@ def test_rows_arriving_one_by_one_stand_where_a_full_sort_puts_them(qapp, arrivi
 def test_many_files_are_edited_at_once_and_undone(window, messy):
     before = (messy / "deja vu.mp3").read_bytes()
     select(window, "deja vu.mp3", "track01.mp3", "download.mp3")
-    assert window.details.form.boxes["title"].placeholderText() == "(mixed values)"
+    assert window.inspector.form.boxes["title"].placeholderText() == "3 different values"
     save_edits(window, genre="Pop; Jazz", artist="AC/DC")
     assert read_tags(messy / "old rip/track01.mp3").tags == {
         "title": ["Track 01"],
         "artist": ["AC/DC"],
         "genre": ["Pop", "Jazz"],
     }
-    click(window.undo_button)
+    click(window.bar.undo_button)
     answer(window, "Undo")
     settle(window)
     assert (messy / "deja vu.mp3").read_bytes() == before
@@ -133,11 +143,11 @@ def test_many_files_are_edited_at_once_and_undone(window, messy):
 
 def test_the_pane_shows_the_cover_the_proposal_and_the_repaired_reading(window):
     select(window, "old encoding.mp3")
-    assert "Repaired: Тихая река" in [label.text() for label in window.details.findChildren(QLabel)]
+    assert window.inspector.form.fields["title"].note.text() == "Reads as “Тихая река”"
     select(window, "track02.mp3")
-    assert "was Track 02" in [label.text() for label in window.details.findChildren(QLabel)]
+    assert window.inspector.form.fields["title"].old.text() == "Track 02"
     settle(window)
-    assert not window.details.cover.pixmap().isNull()
+    assert (window.inspector.head.cover.picture.width(), window.inspector.head.cover.caption) == (84, "To add")
 
 
 def test_markup_in_tags_and_names_is_shown_as_typed(window, messy):
@@ -146,8 +156,8 @@ def test_markup_in_tags_and_names_is_shown_as_typed(window, messy):
     settle(window)
     select(window, path.name)
     save_edits(window, title=MARKUP)
-    window.commands.review_selected.trigger()
-    window.commands.history.trigger()
+    window.commands.reviewing.selected.trigger()
+    window.commands.writing.history.trigger()
     settle(window)
     labels = [label for label in window.findChildren(QLabel) if "<" in label.text()]
     assert labels
@@ -187,6 +197,7 @@ def test_the_context_menu_reveals_learns_identifies_and_removes(window, messy, m
 def test_the_export_holds_no_formula(window, tmp_path):
     select(window, "track01.mp3")
     save_edits(window, title=' =HYPERLINK("x";"y")', artist="@home")
+    window.table.clearSelection()
     window.commands.export.trigger()
     pick(window, tmp_path / "out.csv")
     settle(window)
@@ -197,21 +208,21 @@ def test_the_export_holds_no_formula(window, tmp_path):
 
 
 def test_columns_grouping_and_size_are_remembered(window, new_window):
-    genre = next(toggle for toggle in window.table.column_actions if toggle.text() == "Genre")
+    genre = window.table.columns.toggles["genre"]
     genre.trigger()
     window.resize(780, 555)
     pause(0.05)
     close(window)
     again = new_window()
-    assert not again.table.isColumnHidden(genre.data())
-    assert again.filters.views.currentIndex() == FILES
+    assert not again.table.isColumnHidden(NUMBER_OF["genre"])
+    assert not again.music.is_grouped
     assert again.height() == 555
 
 
 def test_every_control_has_a_name_for_screen_readers(window):
-    window.commands.review.trigger()
-    window.commands.library.trigger()
-    window.commands.history.trigger()
+    window.commands.reviewing.all.trigger()
+    window.commands.library.open.trigger()
+    window.commands.writing.history.trigger()
     settle(window)
     controls = [each for kind in (QLineEdit, QAbstractItemView) for each in window.findChildren(kind)]
     ours = [each for each in controls if not each.objectName().startswith("qt_") and not each.inherits("QHeaderView")]
@@ -225,14 +236,14 @@ def test_every_control_has_a_name_for_screen_readers(window):
 
 def test_two_quick_clicks_on_a_tick_box_tick_twice_and_open_nothing(window):
     files, view = window.files, window.table.viewport()
-    cell = window.table.visualRect(files.index(files.number_of(row_of(window, "deja vu.mp3").id), 0))
-    box = view.mapTo(window, QPoint(cell.left() + 10, cell.center().y()))
+    cell = window.table.visualRect(files.index(files.number_of(row_of(window, "deja vu.mp3").id), TICK_COLUMN))
+    box = view.mapTo(window, QPoint(cell.left() + 16, cell.center().y()))
     counts = []
-    files.counted.connect(lambda: counts.append(files.counts.pending))
+    files.counted.connect(lambda: counts.append(files.counts[Kind.PENDING]))
     select(window, "deja vu.mp3")
     QTest.mouseDClick(window.windowHandle(), Qt.MouseButton.LeftButton, pos=box)
     assert counts == [5, 6]
-    assert not window.findChildren(ReviewDialog)
+    assert not window.findChildren(ReviewQueue)
 
 
 def test_the_arrow_points_from_old_to_new_between_arabic_values(qapp):
@@ -265,4 +276,4 @@ def test_no_box_overhangs_the_form_at_any_width(qtbot):
     form.show()
     for width in range(250, 290, 2):
         form.resize(width, 1200)
-        assert all(box.geometry().right() < form.width() for box in form.boxes.values())
+        assert all(field.geometry().right() < form.width() for field in form.fields.values())

@@ -1,13 +1,14 @@
 import shutil
 
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.review.dialog import ReviewDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from driving import click, click_on, drop, listed, opened, pick, settle, type_into
+from driving import click, click_on, drop, listed, opened, pick, said, settle, statuses, type_into
+from earmark.gui.confirm.dialog import ConfirmDialog
+from earmark.gui.files.kinds import Kind
 from earmark.gui.lookup.guess_dialog import HintsDialog
 from earmark.gui.lookup.online_dialog import OnlineDialog
+from earmark.gui.review.queue import ReviewQueue
 from earmark.gui.window.main_window import MainWindow
 from earmark.tags.reading import read_tags
 from earmark.wording.reasons import in_words
@@ -27,18 +28,18 @@ def test_an_empty_window_looks_a_folder_up_and_then_recognises_a_trimmed_copy_of
     click(dialog.go)
     pick(window, messy / "old rip")
     settle(window)
-    assert window.banner.text.text() == "4 files now wait in Review."
-    assert window.commands.unknown.online.text() == "Look up 1 unknown file &online…"
+    assert said(window) == "4 files now wait in Review."
+    assert window.files.counts[Kind.UNRECOGNISED] == 1
     services.requests.clear()
     window.commands.rescan.trigger()
     settle(window)
-    click(window.review_button)
-    review = opened(window, ReviewDialog)
-    review.fields.cells.item(review.fields.names.index("label"), 0).setCheckState(Qt.CheckState.Unchecked)
-    click(review.album_button)
+    click(window.bar.review_button)
+    review = opened(window, ReviewQueue)
+    review.song.fields.cells.item(review.song.fields.names.index("label"), 0).setCheckState(Qt.CheckState.Unchecked)
+    click(review.song.album_button)
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
-    assert +window.files.counts == {"correct": 4, "review": 1}
+    assert statuses(window) == {"correct": 4, "review": 1}
     assert read_tags(messy / "old rip/track04.mp3").has_cover
     trimmed = listed(window, "trimmed.mp3")
     assert (trimmed.changes["title"].new, in_words(trimmed.reason)) == (["Paper Lanterns"], "First 10 s missing")
@@ -51,11 +52,11 @@ def test_a_refused_lookup_is_one_message(window, services, monkeypatch):
     click(opened(window, OnlineDialog).go)
     settle(window)
     assert ["application key" in box.text() for box in window.findChildren(QMessageBox)] == [True]
-    assert window.fix_button.text() == "Fix all 6"
+    assert window.bar.fix_button.text() == "Fix all 6…"
 
 
 def test_a_pack_goes_from_one_window_to_an_empty_one(window, new_window, messy, tmp_path):
-    window.commands.export_pack.trigger()
+    window.commands.library.export_pack.trigger()
     pick(window, tmp_path / "mine.earmark")
     settle(window)
     click_on((other := new_window(MainWindow, tmp_path / "other")).welcome, "Import a pack")
@@ -63,10 +64,10 @@ def test_a_pack_goes_from_one_window_to_an_empty_one(window, new_window, messy, 
     settle(other)
     drop(other, messy)
     settle(other)
-    assert other.fix_button.text() == "Fix all 6"
+    assert other.bar.fix_button.text() == "Fix all 6…"
     drop(other, tmp_path / "mine.earmark")
     settle(other)
-    assert other.banner.text.text() == "Imported 0 references. Already known: 12."
+    assert said(other) == "Imported 0 references. Already known: 12."
 
 
 def test_the_pattern_editor_previews_and_its_guesses_go_to_review(new_window, messy):
@@ -80,4 +81,4 @@ def test_the_pattern_editor_previews_and_its_guesses_go_to_review(new_window, me
     assert dialog.preview.model().index(0, 2).data() == "Ada"
     click(dialog.go)
     settle(window)
-    assert (window.review_button.text(), window.fix_button.text()) == ("Review 1…", "Fix all 0")
+    assert (window.bar.review_button.text(), window.bar.fix_button.text()) == ("Review 1…", "Fix all")

@@ -1,13 +1,30 @@
 """Drop, review, Fix all, undo: through the real window, checked on the disk."""
 
 import mutagen
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.review.dialog import ReviewDialog
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from driving import answer, click, click_on, close, drop, listed, opened, paths_in, pick, press, select, settle, until
+from driving import (
+    answer,
+    click,
+    click_on,
+    close,
+    drop,
+    listed,
+    opened,
+    paths_in,
+    pick,
+    press,
+    said,
+    select,
+    settle,
+    statuses,
+    until,
+)
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.outcomes import OutcomesDialog
+from earmark.gui.files.kinds import Kind
+from earmark.gui.review.queue import ReviewQueue
 from earmark.gui.window.demo import DemoWindow
 from earmark.model.verdict import Status
 
@@ -28,51 +45,51 @@ def confirm(window):
 def test_the_main_job_from_an_empty_library_to_undo_after_a_restart(new_window, demo_files, messy):
     before, window = contents(messy), new_window()
     assert window.welcome.heading.text() == "Drop your Music folder here"
-    window.commands.learn_folder.trigger()
+    window.commands.library.learn_folder.trigger()
     pick(window, demo_files[0])
     settle(window)
-    assert window.banner.text.text() == "Learned 12 references."
+    assert said(window) == "Learned 12 references."
     drop(window, messy)
     settle(window)
-    assert +window.files.counts == {"fixable": 6, "review": 4, "unknown": 1, "correct": 1, "error": 1}
+    assert statuses(window) == {"fixable": 6, "review": 4, "unknown": 1, "correct": 1, "error": 1}
     assert contents(messy) == before
 
-    click(window.review_button)
-    review = opened(window, ReviewDialog)
-    assert review.reason.text() == "Same recording, 4% faster"
+    click(window.bar.review_button)
+    review = opened(window, ReviewQueue)
+    assert review.song.reason.text() == "Same recording, 4% faster"
     click(review.accept_button)
     review.close()
     settle(window)
     assert changed(messy, before) == {"from tape.mp3"}
     assert mutagen.File(messy / "from tape.mp3")["TIT2"].text == ["Slow Orbit"]
 
-    assert window.fix_button.text() == "Fix all 6"
-    sure = {row.path.name for row in window.files.with_status(Status.FIXABLE)}
-    click(window.fix_button)
+    assert window.bar.fix_button.text() == "Fix all 6…"
+    sure = {row.path.name for row in window.files.of_kind(Kind.READY)}
+    click(window.bar.fix_button)
     confirm(window)
-    assert window.banner.text.text() == "Wrote 6 files."
+    assert said(window) == "Wrote 6 files."
     assert changed(messy, before) == sure | {"from tape.mp3"}
     assert mutagen.File(messy / "deja vu.mp3")["TIT2"].text == ["Déjà Vu"]
-    assert window.files.counts[Status.CORRECT] == 8
+    assert statuses(window)[Status.CORRECT] == 8
 
-    click(window.banner_undo)
+    click(window.bar.undo_button)
     answer(window, "Undo")
     settle(window)
     assert changed(messy, before) == {"from tape.mp3"}
-    assert window.fix_button.text() == "Fix all 6"
+    assert window.bar.fix_button.text() == "Fix all 6…"
 
     close(window)
     window = new_window()
-    click(window.undo_button)
+    click(window.bar.undo_button)
     answer(window, "Undo")
     settle(window)
     assert contents(messy) == before
-    assert not window.undo_button.isEnabled()
+    assert not window.bar.undo_button.isEnabled()
 
 
 def test_cancelling_the_confirmation_writes_nothing(window, messy):
     before = contents(messy)
-    click(window.fix_button)
+    click(window.bar.fix_button)
     click_on(opened(window, ConfirmDialog), "Cancel")
     settle(window)
     assert contents(messy) == before
@@ -83,9 +100,10 @@ def test_unticked_files_and_fields_are_not_written(window, messy):
     select(window, "track01.mp3", "track02.mp3")
     window.table.setFocus()
     press(window, Qt.Key.Key_Space)
-    until(lambda: window.fix_button.text() == "Fix all 4")
-    click(window.fix_button)
+    until(lambda: window.bar.fix_button.text() == "Fix 4 of 6…")
+    click(window.bar.fix_button)
     dialog = opened(window, ConfirmDialog)
+    click(dialog.fields_button)
     dialog.boxes["album"].setChecked(False)
     dialog.boxes["cover"].setChecked(False)
     confirm(window)
@@ -94,7 +112,7 @@ def test_unticked_files_and_fields_are_not_written(window, messy):
 
 
 def test_filling_only_empty_fields_keeps_real_values(window):
-    click(window.fix_button)
+    click(window.bar.fix_button)
     dialog = opened(window, ConfirmDialog)
     dialog.only_empty.setChecked(True)
     assert dialog.boxes["title"].text() == "Title (5)"
@@ -106,7 +124,7 @@ def test_filling_only_empty_fields_keeps_real_values(window):
 
 def test_a_failure_is_listed_with_its_reason_and_can_be_retried(window, messy):
     (messy / "deja vu.mp3").chmod(0o444)
-    click(window.fix_button)
+    click(window.bar.fix_button)
     confirm(window)
     dialog = opened(window, OutcomesDialog)
     assert [(each.path.name, each.reason) for each in dialog.files.items] == [("deja vu.mp3", "The file is read-only")]
@@ -119,7 +137,7 @@ def test_a_failure_is_listed_with_its_reason_and_can_be_retried(window, messy):
 def test_files_dropped_first_are_recognised_once_references_arrive(new_window, demo_files, messy):
     drop(window := new_window(), messy)
     settle(window)
-    assert window.advice.look_up_button.isVisible()
+    assert window.overview.cards[Kind.NAMELESS].isVisible()
     assert listed(window, "track01.mp3").is_unrecognised
     window.librarian.learn([demo_files[0]])
     settle(window)
@@ -128,27 +146,27 @@ def test_files_dropped_first_are_recognised_once_references_arrive(new_window, d
 
 def test_stop_ends_a_scan_and_adding_the_folder_again_finishes_it(taught, new_window, messy):
     drop(window := new_window(), messy)
-    click(window.activity.stop_button)
+    click(window.bar.activity.stop_button)
     settle(window)
-    assert window.banner.text.text().startswith("Stopped")
+    assert said(window).startswith("Stopped")
     counts = window.files.counts
-    assert counts.total() - counts[Status.WAITING] < 13
+    assert counts[Kind.ALL] - counts[Kind.UNHEARD] < 13
     window.commands.collection.add_folder.trigger()
     pick(window, messy)
     settle(window)
-    assert (counts.total(), counts[Status.WAITING]) == (13, 0)
+    assert (counts[Kind.ALL], counts[Kind.UNHEARD]) == (13, 0)
 
 
 def test_closing_during_a_write_leaves_each_file_whole_and_undoable(window, new_window, messy):
     before = contents(messy)
-    click(window.fix_button)
+    click(window.bar.fix_button)
     click(opened(window, ConfirmDialog).write_button)
     until(lambda: (messy / "audio_final (2).mp3").read_bytes() != before[messy / "audio_final (2).mp3"])
     window.close()
     until(lambda: not window.isVisible())
     assert not window.jobs.active
     assert contents(messy).keys() == before.keys()
-    click((window := new_window()).undo_button)
+    click((window := new_window()).bar.undo_button)
     answer(window, "Undo")
     settle(window)
     assert contents(messy) == before
@@ -162,9 +180,9 @@ def test_a_library_that_cannot_be_opened_is_explained(home, new_window):
 
 def test_the_demo_shows_every_status_and_leaves_the_users_library_alone(new_window, home):
     window = new_window(DemoWindow, None)
-    assert set(+window.files.counts) == set(Status) - {Status.WAITING}
+    assert set(statuses(window)) == set(Status) - {Status.WAITING}
     sources = {each.source for row in window.files.rows.values() for each in row.verdict.sure_suggestions}
-    assert sources == {"ear", "name", "tidy", "spelling"}
+    assert sources == {"ear", "name", "tidy", "album", "spelling"}
     some_file = paths_in(window)[0]
     close(window)
     assert not home.exists()

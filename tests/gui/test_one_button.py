@@ -3,15 +3,12 @@
 import threading
 
 import pytest
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.files.filters import FILES
-from PySide6.QtCore import Qt
 
-from driving import click, click_on, close, drop, keys, listed, opened, select, settle, until
+from driving import click, click_on, close, drop, keys, listed, opened, said, select, settle, statuses, untick, until
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.model.suggestions import Source
 from earmark.tags.reading import read_tags
-from earmark.workflows.change.summary import Group
 from earmark.workflows.collection.collection import Collection
 from workflows.helpers import contents, tagged
 
@@ -32,7 +29,7 @@ def downloads(music):
 
 def showing(new_window, folder):
     drop(window := new_window(), folder)
-    window.filters.views.setCurrentIndex(FILES)
+    window.views.grid.trigger()
     settle(window)
     return window
 
@@ -47,14 +44,14 @@ def written_by(window, folder):
 
 def type_in(window, name, field, text):
     select(window, name)
-    window.details.form.boxes[field].setFocus()
+    window.inspector.form.boxes[field].setFocus()
     keys(window, *text)
 
 
 def test_save_writes_only_what_was_typed_and_fix_all_has_its_own_key(new_window, downloads):
     window = showing(new_window, downloads)
     keys(window, "Ctrl+S")
-    until(lambda: "no unsaved changes" in window.banner.text.text())
+    until(lambda: "no unsaved changes" in said(window))
 
     type_in(window, NAMED, "album", "Maps")
     keys(window, "Ctrl+S")
@@ -63,8 +60,8 @@ def test_save_writes_only_what_was_typed_and_fix_all_has_its_own_key(new_window,
 
     keys(window, "Ctrl+Return")
     assert written_by(window, downloads) == {NAMED, "junk.mp3", "plain.mp3", "turned.mp3"}
-    assert +window.files.counts == {"correct": 6, "unknown": 1}
-    assert not window.fix_button.isEnabled()
+    assert statuses(window) == {"correct": 6, "unknown": 1}
+    assert not window.bar.fix_button.isEnabled()
 
 
 def test_a_file_that_is_named_by_hand_is_in_order(new_window, downloads):
@@ -72,22 +69,32 @@ def test_a_file_that_is_named_by_hand_is_in_order(new_window, downloads):
     assert listed(window, "audio (3).mp3").status == "unknown"
     type_in(window, "audio (3).mp3", "title", "Vanes")
     type_in(window, "audio (3).mp3", "artist", "Zed Quill")
-    until(window.save_button.isEnabled)
-    click(window.save_button)
+    until(window.bar.save_button.isEnabled)
+    click(window.bar.save_button)
     written_by(window, downloads)
     assert listed(window, "audio (3).mp3").status == "correct"
 
 
-def test_a_source_or_one_artists_spelling_can_be_left_out(new_window, downloads):
+def test_a_source_a_file_or_one_artists_spelling_can_be_left_out(new_window, downloads):
+    tagged(downloads / "Cy Wetherby - Vanes.mp3")
     window = showing(new_window, downloads)
-    click(window.fix_button)
+    click(window.bar.fix_button)
     dialog = opened(window, ConfirmDialog)
-    lines = dialog.groups.lines
-    assert lines[Group(Source.SPELLING, "The Lanterns")].text(0) == "Lanterns, The → The Lanterns"
-    for group in (Group(Source.TIDY), Group(Source.SPELLING, "The Lanterns")):
-        lines[group].setCheckState(0, Qt.CheckState.Unchecked)
-    until(lambda: "2 files" in dialog.heading.text())
+    for text in ("Junk removed", "Lanterns, The → The Lanterns", "Cy Wetherby - Vanes.mp3"):
+        untick(dialog.groups, text)
+    assert dialog.write_button.text() == "Write 2 files"
     assert written_by(window, downloads) == {NAMED, "plain.mp3"}
+
+
+def test_one_row_of_an_unticked_group_can_be_ticked_again(new_window, downloads):
+    tagged(downloads / "Cy Wetherby - Vanes.mp3")
+    window = showing(new_window, downloads)
+    click(window.bar.fix_button)
+    dialog = opened(window, ConfirmDialog)
+    for text in ("Junk removed", "One spelling", "Named from", "Cy Wetherby - Vanes.mp3"):
+        untick(dialog.groups, text)
+    assert dialog.write_button.text() == "Write 1 file"
+    assert written_by(window, downloads) == {"Cy Wetherby - Vanes.mp3"}
 
 
 def test_fix_all_leaves_what_the_ear_has_not_heard_and_says_how_many(new_window, downloads, monkeypatch):
@@ -97,10 +104,10 @@ def test_fix_all_leaves_what_the_ear_has_not_heard_and_says_how_many(new_window,
     late = tagged(downloads.parent / "more/Ida Marsh - Reed Bed.mp3")
     try:
         drop(window, late.parent)
-        until(lambda: window.files.counts["waiting"] == 1)
+        until(lambda: statuses(window)["waiting"] == 1)
         until(lambda: listed(window, late.name).changes)  # it is listed before it is judged
         assert listed(window, late.name).changes["title"].new == ["Reed Bed"]
-        click(window.fix_button)
+        click(window.bar.fix_button)
         dialog = opened(window, ConfirmDialog)
         assert "1 file is left for now" in dialog.note.text()
     finally:
@@ -129,10 +136,10 @@ def test_a_source_that_is_switched_off_stays_off(new_window, downloads):
 def test_a_folder_without_songs_is_asked_about_once(new_window, music, answer, status):
     tagged(music / "Podcasts" / NAMED)
     window = showing(new_window, music)
-    until(window.question.isVisible)
-    assert "Podcasts" in window.question.text.text()
-    click_on(window.question, answer)
+    window.going.overview.trigger()
+    assert "Podcasts" in window.overview.question.text.text()
+    click_on(window.overview.question, answer)
     settle(window)
     assert listed(window, NAMED).status == status
     close(window)
-    assert not new_window().question.isVisible()
+    assert not new_window().overview.question.isVisible()

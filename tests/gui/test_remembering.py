@@ -2,9 +2,6 @@
 
 import shutil
 
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.files.filters import ALBUMS
-from earmark.gui.lookup.album_review import AlbumReview
 from PySide6.QtCore import Qt
 
 from driving import (
@@ -13,6 +10,7 @@ from driving import (
     click_on,
     close,
     drop,
+    go_to,
     keys,
     opened,
     paths_in,
@@ -21,12 +19,16 @@ from driving import (
     row_of,
     select,
     settle,
+    statuses,
     type_into,
     until,
 )
 from earmark.gui.collection.folders import FoldersDialog
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.editing.tidy import TidyDialog
 from earmark.gui.files.columns import FILE_COLUMN
+from earmark.gui.files.kinds import Kind
+from earmark.gui.review.queue import ReviewQueue
 from earmark.gui.tools.organise import OrganiseDialog
 from earmark.tags.reading import read_tags
 from gui.test_albums import ROAD, TIDE, lines, looked_up
@@ -36,7 +38,7 @@ from workflows.helpers import as_tags, contents, song, tone
 
 
 def state_of(window):
-    return {row.id: (row.status, row.is_ticked, row.to_be) for row in window.files.rows.values()}
+    return {row.id: (row.look, row.is_ticked, row.to_be) for row in window.files.rows.values()}
 
 
 def untick(window, name):
@@ -48,8 +50,8 @@ def untick(window, name):
 def organise(window, pattern):
     window.table.clearSelection()
     window.commands.tools.organise.trigger()
-    if window.files.counts.pending:
-        answer(window, "Use the old tags")
+    if window.files.counts[Kind.PENDING]:
+        answer(window, "Go on without writing")
     dialog = opened(window, OrganiseDialog)
     type_into(dialog.pattern, pattern)
     until(lambda: dialog.move_button.isEnabled() and any("Sorted" in str(move.target) for move in dialog.moves))
@@ -57,21 +59,16 @@ def organise(window, pattern):
     settle(window)
 
 
-def tab(window, name):
-    tabs = window.filters.tabs
-    return next(n for n in range(tabs.count()) if tabs.tabText(n).startswith(name))
-
-
 def test_it_reopens_on_statuses_ticks_and_unsaved_changes_and_organising_keeps_them(window, new_window, messy):
     untick(window, "deja vu.mp3")
     select(window, "voice memo.mp3")
-    window.details.form.boxes["title"].setFocus()
+    window.inspector.form.boxes["title"].setFocus()
     keys(window, *"Half a wor")
-    until(lambda: window.files.counts.drafted)
+    until(lambda: window.files.counts[Kind.EDITED])
     before, files = state_of(window), contents(messy)
     close(window)
     again = new_window()
-    assert (state_of(again), again.fix_button.text(), contents(messy)) == (before, "Fix all 6", files)
+    assert (state_of(again), again.bar.fix_button.text(), contents(messy)) == (before, "Fix 6 of 7…", files)
     unticked = row_of(again, "deja vu.mp3").id
     organise(again, "Sorted/{title}")
     assert again.files.rows[unticked].path.parent.name == "Sorted"
@@ -85,14 +82,14 @@ def test_looked_up_albums_outlast_organising_and_a_restart(new_window, catalogue
     rip(music / "1", ROAD, title="Song {number}x")
     window = looked_up(new_window, music)
     before = state_of(window)
-    assert +window.files.counts == {"fixable": 5, "review": 5}
+    assert statuses(window) == {"fixable": 5, "review": 5}
     organise(window, "Sorted {title}/{title}")
     assert {path.parent.name[:6] for path in paths_in(window)} == {"Sorted"}
     close(window)
     again = new_window()
     assert state_of(again) == before
-    click(again.review_button)
-    click((review := opened(again, AlbumReview)).accept_button)
+    click(again.bar.review_button)
+    click((review := opened(again, ReviewQueue)).accept_button)
     click(opened(review, ConfirmDialog).write_button)
     settle(again)
     assert sum(read_tags(path).tags.get("album") == [ROAD[1]] for path in paths_in(again)) == 5
@@ -106,9 +103,9 @@ def test_a_two_disc_album_is_counted_whole(new_window, music):
             tags = as_tags(title=f"Song {disc}{track}", artist="Ada", album="Maps", **place)
             builders.write(tone(folder, name=f"{track}.mp3"), tags)
     drop(window := new_window(), music)
-    window.filters.views.setCurrentIndex(ALBUMS)
+    window.views.albums.trigger()
     settle(window)
-    assert lines(window) == ["Maps · Ada · 6 of 6"]
+    assert lines(window) == ["Maps · Ada · 2 discs · 6 of 6 tracks · In order · 6 of its 6 files have no cover"]
 
 
 def test_it_notices_files_that_come_move_and_go_while_it_is_open(window, messy):
@@ -116,7 +113,7 @@ def test_it_notices_files_that_come_move_and_go_while_it_is_open(window, messy):
     shutil.copy(messy / "old rip/track01.mp3", messy / "arrival.mp3")
     (messy / "deja vu.mp3").rename(messy / "old rip/moved.mp3")
     (messy / "karaoke.mp3").unlink()
-    until(lambda: window.fix_button.text() == "Fix all 7")
+    until(lambda: window.bar.fix_button.text() == "Fix all 7…")
     assert (row_of(window, "moved.mp3").id, messy / "karaoke.mp3" in paths_in(window)) == (moved, False)
 
 
@@ -124,11 +121,11 @@ def test_what_came_while_it_was_closed_is_new(window, new_window, messy):
     close(window)
     song(messy / "arrival.mp3", 40)
     again = new_window()
-    again.filters.tabs.setCurrentIndex(tab(again, "New"))
+    go_to(again, Kind.NEW)
     assert lines(again, FILE_COLUMN) == ["arrival.mp3"]
     again.commands.collection.seen.trigger()
     settle(again)
-    assert again.files.counts.new == 0
+    assert again.files.counts[Kind.NEW] == 0
 
 
 def test_the_window_and_a_command_see_each_other(window, earmark, messy, tmp_path):
@@ -136,7 +133,7 @@ def test_the_window_and_a_command_see_each_other(window, earmark, messy, tmp_pat
     settle(window)
     assert [row["ticked"] for row in earmark("collection", "list", "deja", "--stored", "--json").rows] == [False]
     earmark("collection", "leave", messy / "old rip")
-    until(lambda: window.fix_button.text() == "Fix all 1")
+    until(lambda: window.bar.fix_button.text() == "Fix 1 of 2…")
     earmark("collection", "add", song(tmp_path / "more/a.mp3", 40).parent)
     until(lambda: len(window.files.rows) == 14)
 
@@ -146,29 +143,29 @@ def test_an_album_left_alone_is_not_fixed_and_has_its_own_list(window, messy):
     select(window, "track01.mp3")
     window.commands.collection.leave_folder.trigger()
     settle(window)
-    click(window.fix_button)
+    click(window.bar.fix_button)
     click(opened(window, ConfirmDialog).write_button)
     settle(window)
     assert contents(messy / "old rip") == before
-    window.filters.tabs.setCurrentIndex(tab(window, "Left alone"))
+    go_to(window, Kind.LEFT_ALONE)
     window.table.selectAll()
     until(lambda: window.commands.collection.leave.text() == "No longer leave alone")
     window.commands.collection.leave.trigger()
     settle(window)
-    assert window.fix_button.text() == "Fix all 4"
+    assert window.files.counts[Kind.READY] == 4
 
 
 def test_an_unplugged_drive_keeps_its_rows_and_offers_nothing(window, new_window, messy):
     close(window)
     away = messy.rename(messy.with_name("away"))
     again = new_window()
-    assert (len(again.files.rows), again.fix_button.text(), again.review_button.text()) == (
+    assert (len(again.files.rows), again.bar.fix_button.text(), again.bar.review_button.text()) == (
         13,
-        "Fix all 0",
-        "Review 0…",
+        "Fix all",
+        "Review",
     )
     away.rename(messy)
-    until(lambda: again.fix_button.text() == "Fix all 6")
+    until(lambda: again.bar.fix_button.text() == "Fix all 6…")
 
 
 def test_a_folder_is_opened_just_for_now_or_removed(window, new_window, tmp_path):
@@ -183,7 +180,7 @@ def test_a_folder_is_opened_just_for_now_or_removed(window, new_window, tmp_path
     click_on(dialog := opened(again, FoldersDialog), "Remove")
     answer(dialog, "Remove")
     settle(again)
-    assert (again.files.rows, dialog.folders.items, again.library_button.text()) == ({}, [], "Library 12")
+    assert (again.files.rows, dialog.folders.items, again.stored.reference_count) == ({}, [], 12)
 
 
 def test_a_damaged_store_is_explained_and_the_list_fills_again(window, new_window, home):
@@ -208,7 +205,7 @@ def test_fix_on_the_command_line_heeds_the_windows_ticks(window, earmark, messy)
 def test_two_windows_keep_each_others_typing(window, new_window):
     other = new_window()
     other.drafts.type([row_of(other, "voice memo.mp3")], {"title": ["Memo"]})
-    until(lambda: window.files.counts.drafted)
+    until(lambda: window.files.counts[Kind.EDITED])
     window.drafts.type([row_of(window, "voice memo.mp3")], {"artist": ["Me"]})
     until(lambda: row_of(other, "voice memo.mp3").to_be == {"title": ["Memo"], "artist": ["Me"]})
 
@@ -225,7 +222,7 @@ def test_leaving_a_file_alone_takes_back_tidy_but_not_typing_and_is_not_counted_
     window.commands.collection.leave.trigger()
     until(lambda: row_of(window, "mine.mp3").draft.values == {"genre": ["Mine"]})
     settle(window)
-    assert window.filters.tabs.tabText(tab(window, "In order")) == "In order  1"
+    assert window.files.counts[Kind.IN_ORDER] == 1
 
 
 def test_organise_stays_within_ones_own_folders_and_closing_saves_only_what_it_asks_about(window, messy, tmp_path):
@@ -233,7 +230,7 @@ def test_organise_stays_within_ones_own_folders_and_closing_saves_only_what_it_a
     drop(window, theirs, song(tmp_path / "more/b.mp3", 41, title="Mine", artist="Ida").parent)
     settle(window)
     window.commands.tools.organise.trigger()
-    answer(window, "Use the old tags")
+    answer(window, "Go on without writing")
     until((dialog := opened(window, OrganiseDialog)).move_button.isEnabled)
     assert (dialog.folder.text(), theirs in [move.path for move in dialog.moves]) == (str(messy), False)
     dialog.close()
@@ -244,16 +241,17 @@ def test_organise_stays_within_ones_own_folders_and_closing_saves_only_what_it_a
 
 
 def test_a_list_that_opens_full_leaves_room_for_its_scroll_bar(window, new_window, messy):
-    for toggle in window.table.column_actions:
-        if toggle.text() in ("Artist", "Album", "Note"):  # so that the rest fit the tests' small screen
-            toggle.trigger()
+    for name in ("artist", "album", "folder", "bitrate"):  # so that the rest fit the tests' small screen
+        window.table.columns.toggles[name].trigger()
     for number in range(60):
         tone(messy, name=f"{number}.mp3")
     window.commands.rescan.trigger()
     settle(window)
     close(window)
-    table = new_window().table
+    (again := new_window()).views.grid.trigger()
+    table = again.table
+    settle(again)
     at_first = table.horizontalHeader().length()
     assert table.verticalScrollBar().isVisible()
-    table.column_fit.fit()
+    table.columns.apply()
     assert table.horizontalHeader().length() == at_first

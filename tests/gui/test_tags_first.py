@@ -1,10 +1,10 @@
 import threading
 
 import pytest
-from earmark.gui.dialogs.confirm import ConfirmDialog
-from earmark.gui.files.filters import FILES
 
-from driving import click, drop, listed, opened, paths_in, select, settle, until
+from driving import click, drop, listed, opened, paths_in, select, settle, statuses, until
+from earmark.gui.confirm.dialog import ConfirmDialog
+from earmark.gui.files.kinds import Kind
 from earmark.gui.running.jobs import Job, Lane
 from earmark.model.verdict import Status
 from earmark.workflows.collection import listening
@@ -19,10 +19,10 @@ def held(taught, new_window, tmp_path):
     song(music / "b bare.mp3", 0)
     song(music / "c junk.mp3", 1, title="www.example.com")
     window, free = new_window(), threading.Event()
-    window.filters.views.setCurrentIndex(FILES)
+    window.views.grid.trigger()
     window.jobs.start(Job(lambda *_: [free.wait(60)], lambda _: None, lane=Lane.HEAR))
     drop(window, music)
-    until(lambda: window.files.counts[Status.WAITING] == 3 and window.table.isVisible())
+    until(lambda: statuses(window)[Status.WAITING] == 3 and window.table.isVisible())
     yield window, free.set
     free.set()
 
@@ -32,15 +32,15 @@ def test_files_are_listed_and_can_be_saved_before_they_are_heard(held):
     assert listed(window, "a fine.mp3").tags["title"] == ["Harbour Lights"]
     select(window, "a fine.mp3")
     window.drafts.type(window.table.selected_rows(), {"artist": ["Ida Lind"]})
-    until(window.fix_button.isEnabled)
-    click(window.fix_button)
+    until(window.bar.fix_button.isEnabled)
+    click(window.bar.fix_button)
     click(opened(window, ConfirmDialog).write_button)
     until(lambda: listed(window, "a fine.mp3").tags["artist"] == ["Ida Lind"])
     assert listed(window, "a fine.mp3").status == "waiting"
     go_on()
     settle(window)
-    assert +window.files.counts == {"review": 2, "correct": 1}  # the two are shorter than their references
-    assert not window.filters.tabs.isTabVisible(window.filters.tabs.count() - 1)
+    assert statuses(window) == {"review": 2, "correct": 1}  # the two are shorter than their references
+    assert window.files.counts[Kind.UNHEARD] == 0
 
 
 def test_files_that_need_help_get_their_status_first_and_one_taken_off_the_list_stays_off(held, monkeypatch):

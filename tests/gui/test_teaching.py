@@ -2,6 +2,7 @@ import shutil
 
 from decide.records import SONG
 from driving import answer, click, click_on, drop, listed, opened, settle
+from earmark.gui.files.kinds import Kind
 from earmark.gui.library.corrections import CorrectionsDialog
 from earmark.gui.library.dialog import LibraryDialog
 from earmark.gui.lookup.guess_dialog import HintsDialog
@@ -14,9 +15,8 @@ def test_a_music_folder_dropped_on_an_empty_library_heals_itself(new_window, dem
     shutil.copytree(demo_files[0], messy / "albums")
     drop(window := new_window(), messy)
     settle(window)
-    assert window.fix_button.text() == "Fix all 6"
-    said = "13 files are in order. Fix all can mend 6 more. 1 file needs a name."
-    assert window.advice.text.text().startswith(said) and not window.banner.isVisible()
+    assert window.bar.fix_button.text() == "Fix all 6…"
+    assert window.overview.sentence.text() == "13 of 25 files are in order. Fix all would mend 6 more."
 
 
 def test_a_reference_is_corrected_from_a_better_file_and_its_folder_dropped(new_window, music, tmp_path):
@@ -24,12 +24,13 @@ def test_a_reference_is_corrected_from_a_better_file_and_its_folder_dropped(new_
     settle(window)
     drop(window, song(music / "a.mp3", **SONG))
     settle(window)
-    click(window.advice.correct_button)
+    window.going.overview.trigger()
+    click_on(window.overview.cards[Kind.BETTER_THAN_KNOWN], "Learn them")
     click(opened(window, CorrectionsDialog).go)
     settle(window)
     assert listed(window, "a.mp3").best.tags["title"] == ["Harbour Lights"]
-    assert not window.advice.isVisible()
-    window.commands.library.trigger()
+    assert not window.overview.cards[Kind.BETTER_THAN_KNOWN].isVisible()
+    window.commands.library.open.trigger()
     dialog = opened(window, LibraryDialog)
     settle(window)
     dialog.tabs.setCurrentWidget(dialog.folders)

@@ -20,7 +20,7 @@ from earmark.wording.reasons import in_words
 from earmark.wording.upkeep import would_lose_track
 from earmark.workflows.change.summary import Scope, Summary
 
-_LINES_OF_DETAIL = 9.5  # of text, for the part below the list
+_LINES_OF_DETAIL = 11  # of text, for the part below the list
 _Change = tuple[str, str, str]  # the field, its value now, and its new one
 
 
@@ -34,7 +34,7 @@ class ConfirmDialog(Dialog):
         then: Callable[[Scope], object],
         remark: str = "",
     ) -> None:
-        super().__init__(parent, title, 820, 640)
+        super().__init__(parent, title, 840, 680)
         self._summary = summary
         self.heading = Text(trn("Write {count} file?", "Write {count} files?", len(summary.edits)), heading=1.5)
         self.note = Remark(
@@ -43,9 +43,9 @@ class ConfirmDialog(Dialog):
         self.caution, self.groups = Caution(), TickList(tr("Changes, by why they are made"))
         self.boxes: dict[str, QCheckBox] = {}
         self.only_empty = QCheckBox(tr("Only fill fields that are &empty, or placeholders such as “Track 01”"))
-        widths = {tr("Field"): 13, tr("In the file now"): 34, tr("New"): 10}
+        widths = {tr("Field"): 2, tr("In the file now"): 4, tr("New"): 4}
         self.changes: Listing[_Change] = Listing(tr("All changes to this file"), widths, tuple)
-        self.changes.wrap_rows()
+        self.changes.share_the_width()
         self.cover = CoverView(jobs, 5 * self.fontMetrics().height())
         self._fields, self._details = self._field_choice(), panel(row(self.changes, self.cover))
         self.fields_button = button(tr("Choose &fields"), self._show_details, "tune-variant", "flat")

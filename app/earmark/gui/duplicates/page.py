@@ -79,7 +79,7 @@ class DuplicatesPage(QWidget):
         choices = FlowLayout()
         for each in (self.play_button, self.keep_button, self.leave_button, self.count_button):
             choices.addWidget(each)
-        self._detail = panel(column(self.why, self.copies, choices, grows=self.copies))
+        self._detail = panel(column(self.why, choices, self.copies, grows=self.copies))
         sides = row(column(self.tabs, self.sets), self._detail, spacing=20)
         sides.setStretch(0, 2)
         sides.setStretch(1, 3)
@@ -135,7 +135,8 @@ class DuplicatesPage(QWidget):
         if not (copies and self._player.path in copies.key):
             self._player.stop()
         if copies:
-            self.why.setText(copies.why if copies.is_held else tr("Why that one stays: {why}", why=copies.why))
+            keeping = tr("Keep “{name}”. {why}.", name=copies.kept_place.name, why=copies.why)
+            self.why.setText(tr("All stay. {why}.", why=copies.why) if copies.is_held else keeping)
         at = self.copies.item if self.copies.item in places else copies and copies.kept_place
         self.copies.show_items(places, places.index(at) if at else 0)
         self._enable()

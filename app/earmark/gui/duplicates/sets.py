@@ -93,7 +93,7 @@ def sets_of(groups: Iterable[Group]) -> list[CopySet]:
 
 def tile_of_set(copies: CopySet) -> Tile:
     count = trn("{count} copy", "{count} copies", len(copies.places))
-    songs = trn("Album of {count} song", "Album of {count} songs", len(copies.groups)) if copies.is_an_album else ""
+    songs = tr("{count:,} songs of an album", count=len(copies.groups)) if copies.is_an_album else ""
     last = copies.why if copies.is_held else size(sum(copy.stamp.size for copy in copies.going))
     return Tile(
         "album" if copies.is_an_album else "music-note", copies.name, (" · ".join(filter(None, [songs, count, last])),)
@@ -104,7 +104,7 @@ def tile_of_place(copies: CopySet, place: Path, playing: Path | None) -> Tile:
     here, sample = copies.copies_at(place), copies.sample_at(place)
     tags, stays = sample.file_tags.tags, copies.is_held or place == copies.kept_place
     album = f"{first(tags, 'album')} {first(tags, 'date')[:4]}".strip() if "album" in tags else ""
-    amount = trn("{count} song", "{count} songs", len(here)) if copies.is_an_album else clock(sample.duration_s)
+    amount = tr("the {count:,} songs in question", count=len(here)) if copies.is_an_album else clock(sample.duration_s)
     quality = f"{quality_of(sample)} · {amount} · {size(sum(copy.stamp.size for copy in here))}"
     return Tile(
         icon="volume-high" if sample.path == playing else "check-circle-outline" if stays else "delete-outline",

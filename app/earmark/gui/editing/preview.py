@@ -104,7 +104,10 @@ class PreviewDialog(Dialog):
 
     def _show(self, found: _Found | str) -> None:
         self._found = _Found({}, {}, {}) if isinstance(found, str) else found
-        self.preview.show_groups([_group(why, changes) for why, changes in self._found.changes.items()])
+        groups = [_group(why, changes) for why, changes in self._found.changes.items()]
+        self.preview.show_groups(
+            sorted(groups, key=lambda group: (group.key == _FROM_UNSURE_VALUES, -len(group.items)))
+        )
         self._recount()
         if isinstance(found, str):
             self.summary.setText(f"▲ {found}")

@@ -24,7 +24,7 @@ _MOST_MISSING = 99
 _SAMPLED = 200  # of an album's files, for its name
 _SAMPLED_FOR_FORMAT = 3  # each has to be opened
 # Of an album whose files differ, the first of these that any has is its status.
-_BY_URGENCY = (Kind.UNHEARD, Kind.EDITED, Kind.READY, Kind.REVIEW, Kind.NAMELESS, Kind.BROKEN, Kind.IN_ORDER, *LOOKS)
+_BY_URGENCY = (Kind.UNHEARD, Kind.READY, Kind.EDITED, Kind.REVIEW, Kind.NAMELESS, Kind.BROKEN, Kind.IN_ORDER, *LOOKS)
 
 
 class Standing(NamedTuple):
@@ -35,6 +35,16 @@ class Standing(NamedTuple):
 def summary_of(album: AlbumLine) -> Summary:
     album.summary = album.summary or (_of_loose_files(album) if album.is_loose else _of_an_album(album))
     return album.summary
+
+
+def byline_of(album: AlbumLine) -> str:
+    """What stands under its name."""
+    count = len(album.rows)
+    if not album.is_loose:
+        return summary_of(album).byline
+    if album.shown < count:
+        return tr("{shown:,} of {count:,} single songs", shown=album.shown, count=count)
+    return trn("{count} single song", "{count} single songs", count)
 
 
 def format_sample(album: AlbumLine) -> list[Row]:
@@ -86,8 +96,7 @@ def _counted(kind: Kind, count: int) -> str:
 
 
 def _of_loose_files(album: AlbumLine) -> Summary:
-    count = trn("{count} single song", "{count} single songs", len(album.rows))
-    return Summary(Path(album.folder).name or album.folder, count, "", [], None)
+    return Summary(Path(album.folder).name or album.folder, "", "", [], None)
 
 
 def _of_an_album(line: AlbumLine) -> Summary:
@@ -126,6 +135,5 @@ def picture_of(rows: Sequence[Row]) -> Picture | None:
 
 def _missing(album: Album, release: Release | None) -> list[Tags]:
     if release:
-        lacking = tracks_lacking(album, release)
-        return [track.tags for track in lacking]
+        return [track.tags for track in tracks_lacking(album, release)]
     return [{"discnumber": [str(gap.disc or 1)], "tracknumber": [str(gap.track)]} for gap in gaps_in(album)]

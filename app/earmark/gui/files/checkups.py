@@ -32,7 +32,7 @@ class Checkups(QObject):
         self._keeper, self._files = keeper, files
         self.findings = NO_FINDINGS
         self._checkup, self._health = Checkup(), dict[int, Health]()
-        self._is_running = self._is_outdated = False
+        self._is_running = self._is_outdated = self._has_ended = False
         self._last_s = 0.0
         self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._run)
@@ -41,17 +41,21 @@ class Checkups(QObject):
 
     @property
     def is_up_to_date(self) -> bool:
-        return not (self._is_running or self._is_outdated)
+        return self._has_ended or not (self._is_running or self._is_outdated)
 
     def outdate(self) -> None:
         self._is_outdated = True
-        if self._is_running:
+        if self._is_running or self._has_ended:
             return
         rest_ms = round(1000 * self._last_s * _REST_FOR_EACH_SECOND)
         if not self._keeper.is_listening:
             rest_ms = min(rest_ms // _REST_FOR_EACH_SECOND, _MOST_REST_MS)
         if not self._rest.isActive() or rest_ms < self._rest.remainingTime() - _LEAST_REST_MS:
             self._rest.start(max(rest_ms, _LEAST_REST_MS))
+
+    def end(self) -> None:
+        self._has_ended = True
+        self._rest.stop()
 
     def start_afresh(self) -> None:
         """For what the store does not show, such as a picture that was put into a folder."""

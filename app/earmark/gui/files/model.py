@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
-from earmark.gui.files.albums import standing_of_rows, summary_of
+from earmark.gui.files.albums import byline_of, standing_of_rows, summary_of
 from earmark.gui.files.arrangement import Arrangement, Order
 from earmark.gui.files.columns import (
     COLUMNS,
@@ -71,6 +71,10 @@ class FileModel(QAbstractTableModel):
         """Those that the place and the search let through, also in albums that are closed."""
         self.catch_up()
         return [row for row in self.rows.values() if row.is_listed]
+
+    @property
+    def is_arranging(self) -> bool:
+        return bool(self._chores)
 
     @property
     def count_shown(self) -> int:
@@ -230,7 +234,7 @@ class FileModel(QAbstractTableModel):
         if isinstance(line, AlbumLine):
             summary = summary_of(line)
             look, note = standing_of_rows([row for row in line.rows.values() if row.is_listed])
-            facts = summary.name, summary.byline, summary.tracks, look.word, note
+            facts = summary.name, byline_of(line), summary.tracks, look.word, note
             texts = [line.folder, " · ".join(filter(None, facts))]
         elif isinstance(line, Missing):
             cells = {

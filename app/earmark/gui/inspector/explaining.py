@@ -33,6 +33,8 @@ class Explanation(NamedTuple):
 def explanation_of(rows: Sequence[Row]) -> Explanation:
     standings = {standing_of(row.kinds) for row in rows}
     look, note = standing_of_rows(rows)
+    if Kind.READY in standings:  # why it is so still holds for a file that has been edited too
+        standings.discard(Kind.EDITED)
     if len(standings) > 1:
         return Explanation("information-outline", Tone.NEUTRAL, note, tr("What you type here goes into all of them."))
     kind = standings.pop()

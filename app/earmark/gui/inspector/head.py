@@ -20,7 +20,7 @@ from earmark.model.language import tr, trn
 from earmark.model.plain_text import joined
 from earmark.model.tags import first
 
-_FOLDERS_NAMED = 3  # of a path, from its end
+_FOLDERS_NAMED = 2  # of a path, from its end
 
 
 class Head(QWidget):

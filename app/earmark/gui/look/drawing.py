@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QPainter, QPen, QPixmap, QTransform
 
-from earmark.gui.look.colours import Tone, colours
+from earmark.gui.look.colours import Tone, colours, mixed
 from earmark.gui.look.icons import draw_icon
 from earmark.model.plain_text import readable
 
@@ -55,9 +55,13 @@ def draw_ground(
     painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5) if edge else QRectF(area), radius, radius)
 
 
-def draw_wash(painter: QPainter, area: QRect, tone: Tone, radius: float = _RADIUS) -> None:
+def draw_wash(
+    painter: QPainter, area: QRect, tone: Tone, radius: float = _RADIUS, *, is_selected: bool = False
+) -> None:
+    """On a selected line it has an edge, as it would hardly show there."""
     now = colours()
-    draw_ground(painter, area, now.wash(tone), now.ink if now.is_high_contrast else None, radius)
+    edge = now.ink if now.is_high_contrast else mixed(now.paper, now.solid(tone), 0.4) if is_selected else None
+    draw_ground(painter, area, now.wash(tone), edge, radius)
 
 
 def draw_selection(painter: QPainter, area: QRect, radius: float = _RADIUS) -> None:

@@ -49,7 +49,12 @@ class _Engine(QIconEngine):
         draw_icon(painter, area, self._name, self._colour(mode))
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, _state: QIcon.State) -> QPixmap:
-        return _pixmap(self._name, self._colour(mode).rgba(), min(size.width(), size.height()))
+        """In a space that is wider than tall, it stands at the left. That keeps a button's words off it."""
+        pixmap = QPixmap(size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            painter.drawPixmap(0, 0, _pixmap(self._name, self._colour(mode).rgba(), min(size.width(), size.height())))
+        return pixmap
 
     def clone(self) -> "_Engine":
         return _Engine(self._name, self._usual)

@@ -6,9 +6,9 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFont, QPainter
 from PySide6.QtWidgets import QTableView
 
-from earmark.gui.files.albums import format_in_words, format_sample, standing_of_rows, summary_of
+from earmark.gui.files.albums import byline_of, format_in_words, format_sample, standing_of_rows, summary_of
 from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, NUMBER_OF, STATUS_COLUMN, TICK_COLUMN
-from earmark.gui.files.kinds import Kind, Look
+from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row, Whence
 from earmark.gui.files.model import FileModel
 from earmark.gui.files.upkeep import Upkeep
@@ -55,7 +55,7 @@ class LinePainter:
     def paint(self, painter: QPainter, numbers: range) -> None:
         table, header, width = self._table, self._table.horizontalHeader(), self._table.viewport().width()
         self._sizes, self._font = Measures.of(table), table.font()
-        self._album_looks: dict[AlbumLine, Look] = {}
+        self._is_mixed: dict[AlbumLine, bool] = {}
         spans = [_Span(at, header.sectionViewportPosition(at), header.sectionSize(at)) for at in range(len(COLUMNS))]
         spans = [span for span in spans if span.width and -span.width < span.left < width]
         needs_headers = any(COLUMNS[span.column].name in FROM_HEADERS for span in spans)
@@ -66,7 +66,8 @@ class LinePainter:
                 self._files.line(number),
                 QRect(0, table.rowViewportPosition(number), width, table.rowHeight(number)),
             )
-            if any(number in each for each in selected):
+            self._is_selected = any(number in each for each in selected)
+            if self._is_selected:
                 draw_selection(painter, area, radius=0)
             if isinstance(line, AlbumLine):
                 self._paint_album(painter, area, line)
@@ -96,9 +97,9 @@ class LinePainter:
         album = row.album
         if album.is_loose or not self._files.view.is_grouped:
             return True
-        if album not in self._album_looks:
-            self._album_looks[album] = standing_of_rows([each for each in album.rows.values() if each.is_listed]).look
-        return row.look != self._album_looks[album]
+        if album not in self._is_mixed:
+            self._is_mixed[album] = len({each.look for each in album.rows.values() if each.is_listed}) > 1
+        return self._is_mixed[album]
 
     def _paint_cell(self, painter: QPainter, area: QRect, row: Row, column: int) -> None:
         cell, now, margin = COLUMNS[column].cell(row), colours(), self._sizes.margin
@@ -108,7 +109,7 @@ class LinePainter:
             draw_text(painter, text_area, cell.text, font, now.ink if column in EDITABLE else now.quiet, LEFT, cut)
             return
         tone = _tone_of_a_change(row, is_own=bool(cell.origin))
-        draw_wash(painter, area.adjusted(2, 3, -2, -3), tone, radius=4)
+        draw_wash(painter, area.adjusted(2, 3, -2, -3), tone, radius=4, is_selected=self._is_selected)
         struck = scaled(font, SMALL)
         struck.setStrikeOut(True)
         font.setItalic(tone != Tone.ACCENT and column != FILE_COLUMN)  # not by colour alone
@@ -136,9 +137,10 @@ class LinePainter:
         lower, small = upper.translated(0, sizes.unit + 4), scaled(self._font, SMALL)
         self._upkeep.want_headers(sample := format_sample(album))
         draw_text(painter, upper, summary.name, emphasised(self._font, 1.08), now.ink)
-        draw_text(painter, lower, " · ".join(filter(None, [summary.byline, format_in_words(sample)])), small, now.quiet)
+        draw_text(
+            painter, lower, " · ".join(filter(None, [byline_of(album), format_in_words(sample)])), small, now.quiet
+        )
         look, note = standing_of_rows([row for row in album.rows.values() if row.is_listed])
-        self._album_looks[album] = look
         for part in (upper, lower):
             part.setLeft(status_left)
             part.setRight(area.right() - sizes.margin)

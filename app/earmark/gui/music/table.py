@@ -36,7 +36,7 @@ class FileTable(RowTable):
         self._chosen: list[int] = []
         self._chosen_albums: list[str] = []
         self._is_displaced = False
-        self.empty_text = ""
+        self.empty_text, self._last_column = "", TICK_COLUMN
         set_role(self, "bare")
         self.cells, self._painter = CellDelegate(self, files), LinePainter(self, files, upkeep)
         self.setItemDelegate(self.cells)
@@ -56,7 +56,7 @@ class FileTable(RowTable):
         self.selectionModel().selectionChanged.connect(self._soon)
         files.dataChanged.connect(self._soon)
         files.modelReset.connect(self._follow_the_view)
-        self.selectionModel().currentChanged.connect(lambda *_: self.viewport().update())
+        self.selectionModel().currentChanged.connect(self._note_current)
         files.displaced.connect(self._note_displaced)
         upkeep.loaded.connect(self.viewport().update)
         self.cells.typed.connect(self._fill)
@@ -76,8 +76,8 @@ class FileTable(RowTable):
 
     @property
     def _current_column(self) -> int:
-        column = self.currentIndex().column()
-        return column if column >= 0 and not self.isColumnHidden(column) else TICK_COLUMN
+        """It outlasts a change of order or view."""
+        return TICK_COLUMN if self.isColumnHidden(self._last_column) else self._last_column
 
     def fields_in_sight(self) -> list[int]:
         columns = map(self.horizontalHeader().logicalIndex, range(len(COLUMNS)))
@@ -251,6 +251,10 @@ class FileTable(RowTable):
     def _fill(self, row: Row, name: str, text: str) -> None:
         rows = self.selected_rows()
         self.typed.emit(rows if any(each.id == row.id for each in rows) else [row], name, text)
+
+    def _note_current(self, index: Index) -> None:
+        self._last_column = index.column() if index.isValid() else self._last_column
+        self.viewport().update()
 
     def _note_displaced(self, file_id: int) -> None:
         self._is_displaced |= file_id in self._chosen

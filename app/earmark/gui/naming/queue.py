@@ -29,7 +29,7 @@ class NamingQueue(Dialog):
         self, parent: QWidget, drafts: Drafts, player: Player, rows: list[Row], known: dict[str, list[str]]
     ) -> None:
         """`known` are the collection's artists and albums, by field."""
-        super().__init__(parent, tr("Needs a name"), 620, 360)
+        super().__init__(parent, tr("Needs a name"), 640, 330)
         self._drafts, self._player, self._rows, self._position = drafts, player, rows, 0
         self.named: set[int] = set()
         self.name, self.folder, self.counter = Line(heading=1.4), Line(quiet=True, is_path=True), Remark(wrap=False)
@@ -45,11 +45,12 @@ class NamingQueue(Dialog):
             self.boxes[name].setCompleter(_completer(names, self))
         self.back_button = button(tr("&Back"), lambda: self._move(-1))
         self.skip_button = button(tr("&Skip"), lambda: self._move(1, keeps_typing=False))
+        self.finish_button = button(tr("&Finish"), self.accept)
         self.next_button = button("", lambda: self._move(1))
         hint = Remark(tr("Enter goes on. Ctrl+P pauses, and Page Up and Page Down jump through the song."))
         head = row(column(self.name, self.folder, spacing=2), column(self.counter, None))
         head.setStretch(0, 1)
-        foot = row(self.back_button, self.skip_button, None, button(tr("&Finish"), self.accept), self.next_button)
+        foot = row(self.back_button, self.skip_button, None, self.finish_button, self.next_button)
         self.setLayout(
             column(head, framed("note", padded(row(self.strip), across=8, down=6)), form, hint, None, foot, spacing=12)
         )
@@ -83,7 +84,8 @@ class NamingQueue(Dialog):
         for name, box in self.boxes.items():
             box.setText(self._shown[name])
         self.back_button.setEnabled(self._position > 0)
-        self.next_button.setText(tr("Done") if is_last else tr("Next"))
+        self.finish_button.setVisible(not is_last)
+        self.next_button.setText(tr("Finish") if is_last else tr("Next"))
         self.boxes[next((name for name in _NEEDED if not self._shown[name]), "title")].setFocus()
         self.strip.offer(row.path)
         if not why_no_playback():

@@ -12,7 +12,7 @@ from earmark.gui.parts.flow import FlowLayout
 from earmark.gui.parts.plain import Remark, Text
 
 _GAP = 14
-_CARD_LETTERS = 31  # a card's least width
+_CARD_LETTERS = 26  # a card's least width
 _MOST_ACROSS = 5
 
 
@@ -22,15 +22,16 @@ class Card(QFrame):
     def __init__(self, icon: str, show_files: Command, links: Sequence[QPushButton]) -> None:
         super().__init__()
         set_role(self, "card")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)  # all are equally wide
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self._show_files, self.links = show_files, links
-        self.title, self.text = Text(heading=1.2), Remark()
-        head = padded(row(IconLabel(icon, scale=1.35), self.title, spacing=10, grows=self.title), across=4)
+        self.title, self.text = Text(heading=1.12), Remark()
+        head = padded(row(IconLabel(icon, scale=1.35), self.title, spacing=8, grows=self.title), across=4)
         foot = FlowLayout(spacing=2)
         for link in links:
             foot.addWidget(link)
         self.setLayout(layout := column(head, padded(row(self.text), across=5), None, foot))
-        layout.setContentsMargins(12, 15, 12, 10)
+        layout.setContentsMargins(10, 14, 8, 10)
 
     def say(self, title: str, text: str) -> None:
         if (title, text) != (self.title.text(), self.text.text()):
@@ -56,6 +57,9 @@ class Section(QWidget):
         self.setLayout(padded(column(Text(heading, heading=1.0), self._grid, spacing=10)))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.layout().setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)  # type: ignore[union-attr]
+        self._fillers = [QWidget() for _ in range(_MOST_ACROSS)]  # so that a column with no card keeps its room
+        for number, filler in enumerate(self._fillers):
+            self._grid.addWidget(filler, 0, number)
         for card in cards:
             card.setParent(self)
             card.hide()
@@ -85,6 +89,6 @@ class Section(QWidget):
             card.setVisible(card in self.cards)
         for number, card in enumerate(self.cards):
             self._grid.addWidget(card, *divmod(number, self._across))
-        for number in range(_MOST_ACROSS):
+        for number, filler in enumerate(self._fillers):
             self._grid.setColumnStretch(number, int(number < self._across))
-            self._grid.setColumnMinimumWidth(number, int(number < self._across))  # an empty column keeps its gap
+            filler.setVisible(number < self._across)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QRect
+from PySide6.QtCore import QRect, QSize
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -47,7 +47,8 @@ class Shares(QWidget):
         self._bar, legend = _Bar(), FlowLayout()
         self.links = {kind: button("", partial(go_to, Place(kind)), role="legend") for kind in _KINDS}
         for kind, link in self.links.items():
-            link.setIcon(icon_in("circle-medium", partial(Colours.solid, tone=LOOKS[kind].tone)))
+            link.setIcon(icon_in("circle", partial(Colours.solid, tone=LOOKS[kind].tone)))
+            link.setIconSize(QSize(_HEIGHT + 2, _HEIGHT - 2))
             legend.addWidget(link)
         self.setLayout(padded(column(self._bar, legend, spacing=6)))
 

@@ -27,7 +27,7 @@ class Welcome(QWidget):
         folder = music_folder()
         self.music_button = button(tr("Add my Music folder"), lambda: folder and add([folder]))
         self.music_button.setToolTip(tooltip(str(folder)))
-        self.choose_button = button_for(choose, tr("Choose a folder…"), "folder-open-outline")
+        self.choose_button = button_for(choose, tr("Choose a folder…"))
         self.recent_button = menu_button(tr("Recent folders"), recent, role="link")
         where = Remark(str(folder or ""))
         for label in (self.heading, self.text, where):
@@ -40,6 +40,7 @@ class Welcome(QWidget):
         self.setLayout(padded(column(framed("drop", padded(inside, across=48, down=8))), across=24, down=20))
         (self.music_button if folder else self.choose_button).setDefault(True)
         self.music_button.setVisible(folder is not None)
+        where.setVisible(folder is not None)
         self.hold("")
 
     def hold(self, text: str) -> None:

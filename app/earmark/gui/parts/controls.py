@@ -28,6 +28,7 @@ from earmark.gui.parts.plain import message, tooltip
 from earmark.model.language import tr
 
 _SPACING = 8
+_AFTER_AN_ICON = QSize(4, 0)
 
 Command = Callable[[], object]
 Keys = str | QKeySequence.StandardKey
@@ -43,7 +44,7 @@ def button(text: str, command: Command, picture: str = "", role: str = "") -> QP
     set_role(made, role)
     if picture:
         made.setIcon(icon(picture))
-        made.setIconSize(icon_size(made))
+        made.setIconSize(icon_size(made) + _AFTER_AN_ICON)
     return made
 
 
@@ -125,7 +126,7 @@ def text_box(name: str, text: str = "", hint: str = "") -> QLineEdit:
 def search_box(name: str, pause_ms: int, command: Command, hint: str = "") -> QLineEdit:
     """Runs the command when the typing pauses."""
     box = text_box(name, hint=hint or tr("Search"))
-    box.addAction(icon("magnify", Tone.NEUTRAL), QLineEdit.ActionPosition.LeadingPosition).setText(name)
+    box.addAction(icon("magnify", Tone.NEUTRAL), QLineEdit.ActionPosition.LeadingPosition)
     set_role(box, "search")
     box.setClearButtonEnabled(True)
     box.setAcceptDrops(False)
@@ -208,7 +209,7 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         fit_on_screen(self, width, height)
-        self.setContentsMargins(8, 4, 8, 4)
+        self.setContentsMargins(12, 6, 12, 4)
 
     def closing_buttons(self, main: QPushButton | None = None, *others: QPushButton) -> QDialogButtonBox:
         """Cancel beside the main button, or Close if there is none, in the system's order."""

@@ -13,7 +13,8 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from earmark.gui.look.drawing import shortened
 from earmark.gui.parts.plain import tooltip
@@ -87,17 +88,23 @@ class Listing(RowTable, Generic[T]):
         super().__init__(name, self._model)
         self._model.setParent(self)
         self.setItemDelegate(_PathsKeepTheirEnds(self))
-        for number, letters in enumerate(widths.values()):
+        self._letters, self._shares_width = list(widths.values()), False
+        for number, letters in enumerate(self._letters):
             self.set_width(number, letters)
 
     @property
     def items(self) -> list[T]:
         return self._model.items
 
-    def wrap_rows(self) -> None:
-        """For a short list whose text must be read whole."""
-        self.setWordWrap(True)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    def share_the_width(self) -> None:
+        """Its columns grow and shrink with it, in the ratio of their letters."""
+        self._shares_width = True
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._shares_width and event.size().width() != event.oldSize().width():
+            for number, letters in enumerate(self._letters):
+                self.setColumnWidth(number, event.size().width() * letters // sum(self._letters))
+        super().resizeEvent(event)
 
     def show_items(self, items: Sequence[T]) -> None:
         self._model.beginResetModel()

@@ -51,15 +51,16 @@ class AlbumReview(Pane):
         )
         self.search_button = button(tr("Search"), self._search, "magnify")
         widths = {
-            tr("Edition"): 33,
-            tr("Country"): 9,
-            tr("Date"): 11,
-            tr("Format"): 10,
-            tr("Label"): 12,
-            tr("Tracks"): 7,
+            tr("Edition"): 40,
+            tr("Country"): 11,
+            tr("Date"): 14,
+            tr("Format"): 11,
+            tr("Label"): 14,
+            tr("Tracks"): 11,
         }
         self.editions: Listing[_Option] = Listing(tr("Editions"), widths, _cells)
         self.editions.setSelectionMode(self.editions.SelectionMode.SingleSelection)
+        self.editions.share_the_width()
         self.present, self.proposed = Line(), Line()
         self.pairing, self.strip = Pairing(self._tags_of), PlayerStrip(player)
         self.pairing.setToolTip(tr("To move a file, drag it or press Alt+↑ and Alt+↓."))

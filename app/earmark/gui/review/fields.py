@@ -47,7 +47,7 @@ class FieldTable(RowTable):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.SelectedClicked)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setSectionResizeMode(FIELD, QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setSectionResizeMode(FIELD, QHeaderView.ResizeMode.Fixed)
         for side in (NOW, PROPOSED):
             self.setItemDelegateForColumn(side, _Marked(self))
         self.names: list[str] = []
@@ -72,8 +72,9 @@ class FieldTable(RowTable):
             items[FIELD].setCheckable(True)
             items[FIELD].setCheckState(Qt.CheckState.Checked if name in changes else Qt.CheckState.Unchecked)
             self.cells.appendRow(items)
+        widest = max(self.fontMetrics().horizontalAdvance(FIELD_LABELS[name]) for name in self.names)
+        self.setColumnWidth(FIELD, widest + 3 * self.fontMetrics().height())  # with its tick box
         self.setCurrentIndex(self.cells.index(0, PROPOSED))
-        self.clearSelection()
 
     def changes(self) -> dict[str, Change]:
         ticked = [name for number, name in enumerate(self.names) if self._is_ticked(number)]
@@ -119,7 +120,7 @@ class _Marked(QStyledItemDelegate):
         table.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, option, painter, table)
         text = shortened(index.data() or "")
         other = shortened(table.cells.index(index.row(), NOW if is_new else PROPOSED).data() or "")
-        shown = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, option.rect.width() - 8)
+        shown = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, option.rect.width() - 12)
         marks = []
         for start, end in differing(text, other):
             mark = QTextLayout.FormatRange()
@@ -138,7 +139,7 @@ class _Marked(QStyledItemDelegate):
         now, is_selected = colours(), bool(option.state & QStyle.StateFlag.State_Selected)
         painter.save()
         painter.setPen(now.on_accent if is_selected and now.is_high_contrast else now.ink)
-        layout.draw(painter, QPointF(option.rect.x() + 4, option.rect.center().y() + 1 - line.height() / 2))
+        layout.draw(painter, QPointF(option.rect.x() + 6, option.rect.center().y() + 1 - line.height() / 2))
         painter.restore()
 
 

@@ -18,9 +18,10 @@ _WORTH_A_MARK_S = 5
 class Pairing(Listing[int]):
     def __init__(self, tags_of: Callable[[Path], Tags]) -> None:
         """`tags_of` gives what a file holds now."""
-        widths = {tr("File"): 19, tr("In the file now"): 25, tr("Proposed"): 29, tr("Length"): 8}
+        widths = {tr("File"): 22, tr("In the file now"): 29, tr("Proposed"): 32, tr("Length"): 17}
         super().__init__(tr("Files beside tracks"), widths, self._cells)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.share_the_width()
         self._tags_of = tags_of
         self._album: Album | None = None
         self._release = Release("", ())

@@ -66,9 +66,10 @@ class SongReview(Pane):
 
     def _build(self) -> None:
         self.warning, self.present = Caution(), Text()
-        widths = {tr("It may be"): 30, tr("Album"): 20, tr("How it fits"): 24, tr("From"): 10}
+        widths = {tr("It may be"): 30, tr("Album"): 22, tr("How it fits"): 26, tr("From"): 22}
         self.candidates: Listing[Candidate] = Listing(tr("Candidates"), widths, self._cells)
         self.candidates.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.candidates.share_the_width()
         self.fields, self.evidence = FieldTable(), Evidence(self._jobs, self._player)
         self.album_button = button("", self._confirm_album, "album", "link")
         self.tracklist_button = button(

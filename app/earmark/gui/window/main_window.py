@@ -113,6 +113,7 @@ class MainWindow(QMainWindow):
             dialog.close()
         self.player.stop()
         self.keeper.end()
+        self.checkups.end()
         self.drafts.store()
         if seen := [row.id for row in self.files.of_kind(Kind.NEW)]:
             self.jobs.perform(lambda workspace: Collection(workspace).mark_seen(seen), lambda: None, Lane.NOTE)

@@ -105,7 +105,7 @@ def _downloads() -> Iterator[_File]:
         tags = {"title": [title], "artist": ["Ida Marsh"], "album": ["Fenland"], "tracknumber": [str(number)]}
         what_the_last_lacks = {"date": ["2003"], "genre": ["Folk"]} if number < 4 else {}
         yield _File(f"Fenland/0{number} {title}.mp3", partial(_piece, 27 + number), tags | what_the_last_lacks)
-    yield _File("audio (3).mp3", partial(_piece, 32), {})
+    yield _File("audio (3).mp3", partial(_piece, 33), {})
 
 
 def painted_cover(album: int) -> Cover:
