@@ -14,12 +14,13 @@ sys.path.append(str(Path(__file__).parents[1]))
 import numpy as np
 from heard_collection import write_heard_collection
 from PIL import Image
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 from tables import print_table
 
-from driving import click, drop, go_to, pause, settle, until
+from driving import click, drop, go_to, settle
 from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.editing.tidy import TidyDialog
 from earmark.gui.files.columns import FILE_COLUMN, TITLE_COLUMN
@@ -33,8 +34,24 @@ from earmark.gui.window.application import start_application
 from earmark.gui.window.main_window import MainWindow
 from earmark.workflows.demo.collection import make_demo
 
-COPIES = 900  # of the demo's 13 messy files, which are being heard meanwhile
+COPIES = 1200  # of the demo's 13 messy files, which are being heard meanwhile
 COVERS = 1000  # albums with a picture of 1,000 × 1,000 pixels
+
+
+def until(condition, seconds=300):
+    """In a real event loop, as the application runs."""
+    deadline, loop, timer = time.monotonic() + seconds, QEventLoop(), QTimer(interval=10)
+    timer.timeout.connect(lambda: (condition() or time.monotonic() > deadline) and loop.quit())
+    timer.start()
+    loop.exec()
+    found = condition()
+    assert found, "waited in vain"
+    return found
+
+
+def pause(seconds):
+    end = time.monotonic() + seconds
+    until(lambda: time.monotonic() > end)
 
 
 def longest_stall(command):
@@ -64,7 +81,7 @@ def scroll(window):
     for step in range(150):
         window.table.verticalScrollBar().setValue(step * stride)
         window.table.selectRow(step * stride)
-        pause(0.03)
+        pause(0.02 if step % 3 else 0.1)  # the inspector follows only after a rest
 
 
 def scroll_past_covers(window):
@@ -75,11 +92,11 @@ def scroll_past_covers(window):
 
 
 def open_and_close(window, command, kind, *steps):
-    until(command.isEnabled, 300)
+    until(command.isEnabled)
     command.trigger()
-    dialog = until(lambda: next((each for each in window.findChildren(kind) if each.isVisible()), None), 300)
+    dialog = until(lambda: next((each for each in window.findChildren(kind) if each.isVisible()), None))
     pause(0.3)
-    in_turn(*(partial(step, dialog) for step in steps), dialog.close)()
+    in_turn(*(partial(step, dialog) for step in steps), lambda: isValid(dialog) and dialog.close())()
 
 
 def open_a_folder(window, folder):
@@ -90,13 +107,24 @@ def open_a_folder(window, folder):
         pause(0.5)
 
 
+def write_some(window):
+    window.toolbar.search.setText('album:"album 1" www')
+    pause(0.5)
+    until(lambda: not window.files.is_arranging)
+    open_and_close(
+        window, window.commands.writing.fix_all, ConfirmDialog, lambda dialog: QTimer.singleShot(200, dialog.accept)
+    )
+    until(lambda: window.bar.message.text().startswith("Wrote"))
+    pause(5)
+
+
 def in_a_list(window):
     table, search, do = window.table, window.toolbar.search, window.commands
     by_title = partial(table.sortByColumn, TITLE_COLUMN, Qt.SortOrder.DescendingOrder)
     by_file = partial(table.sortByColumn, FILE_COLUMN, Qt.SortOrder.AscendingOrder)
 
     def arranged():
-        until(lambda: not window.files.is_arranging, 300)
+        until(lambda: not window.files.is_arranging)
 
     yield "Scrolling and selecting", in_turn(arranged, partial(scroll, window))
     yield "Sorting", in_turn(by_title, arranged, by_file, arranged)
@@ -122,7 +150,7 @@ def measure(window, scratch, count):
     reference, messy = make_demo(scratch)
     shutil.rmtree(messy / "Downloads")
     window.librarian.learn([reference])
-    until(lambda: not window.jobs.is_busy(Lane.ASKED), 300)  # comparing all files with these goes on
+    until(lambda: not window.jobs.is_busy(Lane.ASKED))  # comparing all files with these goes on
     for number in range(COPIES):
         shutil.copytree(messy, scratch / "more" / str(number))
     drop(window, scratch / "more")
@@ -144,9 +172,10 @@ def measure(window, scratch, count):
         ),
         "Opening Needs a name": partial(open_and_close, window, do.naming.name, NamingQueue),
         "Tidy's preview": partial(
-            open_and_close, window, do.editor.tidy, TidyDialog, lambda dialog: until(dialog.summary.text, 300)
+            open_and_close, window, do.editor.tidy, TidyDialog, lambda dialog: until(dialog.summary.text)
         ),
     }
+    others["Writing 2,000 files"] = partial(write_some, window)
     for what, command in others.items():
         yield what, longest_stall(command)
     assert window.keeper.is_listening, "the scan ended too soon"
@@ -171,7 +200,7 @@ def main(count):
         pause(0.1)
         rows = [(what, f"{stall_ms:.0f} ms") for what, stall_ms in measure(window, Path(scratch), count)]
         window.close_anyway()
-        until(lambda: not window.isVisible(), 300)
+        until(lambda: not window.isVisible())
     print_table(f"{count:,} files on {QApplication.platformName()}", ["While", "Longest stall"], rows)
 
 

@@ -16,9 +16,12 @@ from earmark.model.changes.edits import FileEdit, Outcome, Result
 from earmark.model.errors import FileError
 from earmark.store.history.journal import OpenBatch
 from earmark.wording.reasons import in_words
+from earmark.wording.upkeep import would_lose_track
 from earmark.workflows.change.saving import save
 from earmark.workflows.change.writing import has_other_links
+from earmark.workflows.files.discover import absolute
 from earmark.workflows.files.json_records import Record, changes_record, outcome_record
+from earmark.workflows.files.other_libraries import programs_that_go_by_path
 from earmark.workflows.files.reading import Read, read_all
 
 
@@ -48,6 +51,12 @@ def confirmed(session: Session, plan: Sequence[Step], question: str, *, yes: boo
         raise click.ClickException(reason + ".")
     output.summary(reason + ".")
     return False
+
+
+def note_other_libraries(session: Session, going: Sequence[Path]) -> None:
+    """Before files are moved, renamed or trashed."""
+    if going and (programs := programs_that_go_by_path(map(absolute, going))):
+        session.output.note(would_lose_track(programs))
 
 
 def report(
@@ -119,6 +128,7 @@ def write_confirmed(
     with_sources: bool = False,
 ) -> set[Path]:
     plan = [step_of(session, edit, with_sources=with_sources) for edit in edits]
+    note_other_libraries(session, [edit.path for edit in edits if edit.new_name])
     if confirmed(session, plan, f"Write {len(plan):,} file(s)?", yes=yes, dry_run=dry_run):
         details = {step.path: step.details for step in plan}
         outcomes = save(session.workspace, edits, OpenBatch(description), session.output, roots)

@@ -28,7 +28,7 @@ def duplicates(
 ) -> None:
     """Find files that hold the same recording. Needs no reference."""
     from earmark import system
-    from earmark.cli.changing import Step, confirmed, report, write_confirmed
+    from earmark.cli.changing import Step, confirmed, note_other_libraries, report, write_confirmed
     from earmark.decide.upkeep.best_copy import Hold
     from earmark.decide.upkeep.duplicates import shared_tags
     from earmark.store.history.journal import OpenBatch
@@ -69,6 +69,7 @@ def duplicates(
             for group in groups
             for copy in group.others
         ]
+        note_other_libraries(session, [step.path for step in plan])
         if confirmed(session, plan, f"Move {len(plan):,} file(s) to the trash?", yes=yes, dry_run=dry_run):
             batch, roots = OpenBatch(tr("Duplicates")), map(absolute, paths)
             report(session, trash_others(session.workspace, groups, batch, roots, output))
@@ -85,7 +86,7 @@ def organize(
     session: Session, paths: tuple[Path, ...], target: Path, pattern: str | None, copies: bool, yes: bool, dry_run: bool
 ) -> None:
     """Rename and move files by their tags, as one batch."""
-    from earmark.cli.changing import Step, confirmed, report
+    from earmark.cli.changing import Step, confirmed, note_other_libraries, report
     from earmark.decide.editing.file_names import DEFAULT_PATTERN
     from earmark.model.changes.edits import Aim, Outcome, Result
     from earmark.store.history.journal import OpenBatch
@@ -110,6 +111,7 @@ def organize(
     )
     moves = [move for move in plan if not move.obstacle]
     steps = [Step(move.path, [f"→ {move.target}"], {"to": str(move.target), "status": "planned"}) for move in moves]
+    note_other_libraries(session, [] if copies else [step.path for step in steps])
     if confirmed(session, steps, f"{'Copy' if copies else 'Move'} {len(steps):,} file(s)?", yes=yes, dry_run=dry_run):
         batch, roots = OpenBatch(tr("Copy") if copies else tr("Organise")), [*map(absolute, paths)]
         report(session, organise(session.workspace, plan, aim, batch, roots, session.output), details)

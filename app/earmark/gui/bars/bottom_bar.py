@@ -45,6 +45,8 @@ class BottomBar(QFrame):
         self.setLayout(padded(row(self._mark, words, *buttons, grows=words), across=14, down=2))
         self.setFixedHeight(3 * self.fontMetrics().height() + 12)
         self.fix_button.setDefault(True)
+        self._shown_for = False, False
+        jobs.changed.connect(self._follow_the_jobs)
 
     def say(self, report: Report | None) -> None:
         """It stands until the next, or until None says that it is out of date."""
@@ -67,6 +69,12 @@ class BottomBar(QFrame):
         self.fix_button.setText(_fix_all_in_words(to_fix, ready))
         self.fix_button.setEnabled(to_fix > 0 and can_write)
         self._show_message()
+
+    def _follow_the_jobs(self) -> None:
+        """At once, so that no button that writes can be pressed twice."""
+        if (now := (self._jobs.is_busy(Lane.WRITE), self.activity.is_busy)) != self._shown_for:
+            self._shown_for = now
+            self.refresh()
 
     def _show_message(self) -> None:
         report, is_busy = self.report, self.activity.is_busy

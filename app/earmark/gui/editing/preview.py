@@ -47,6 +47,12 @@ class _Found(NamedTuple):
     changes: dict[str, list[Change]]  # by why
     parts: dict[int, int]  # how many changes each file has
 
+    def add(self, row: Row, tags: Tags, before: Draft, draft: Draft) -> None:
+        self.drafts[row.id] = draft
+        for why, change in _changes(row, tags, before, draft):
+            self.changes[why].append(change)
+            self.parts[row.id] += 1
+
 
 class PreviewDialog(Dialog):
     def __init__(self, parent: QWidget, jobs: Jobs, drafts: Drafts, title: str, subjects: Subjects) -> None:
@@ -82,22 +88,24 @@ class PreviewDialog(Dialog):
         plan, rows, drafts, tags_of = self.plan(), self._subjects.rows, dict(self._pending.by_id), self.starts_from()
 
         def work(_workspace: Workspace, progress: Progress) -> _Found | str:
-            by_path = {row.path: row for row in progress.checked(sorted(rows, key=attrgetter("file.location")))}
-            files = {
-                path: replace(row.verdict.file_tags, tags=tags_of(row))
-                for path, row in progress.checked(by_path.items())
-            }
-            pending = {path: drafts[row.id] for path, row in by_path.items() if row.id in drafts}
-            left_alone = {path for path, row in by_path.items() if row.file.marks.is_left_alone}
+            in_order = progress.in_order(rows, attrgetter("location"))
+            files = [
+                (row.path, replace(row.verdict.file_tags, tags=tags_of(row))) for row in progress.checked(in_order)
+            ]
+            pending, left_alone = dict[Path, Draft](), set[Path]()
+            for row, (path, _) in progress.checked(zip(in_order, files, strict=True)):
+                if row.id in drafts:
+                    pending[path] = drafts[row.id]
+                if row.file.marks.is_left_alone:
+                    left_alone.add(path)
             try:
-                planned = plan(list(files.items()), pending, left_alone, progress)
+                planned = plan(files, pending, left_alone, progress)
             except EarmarkError as error:
                 return error_in_words(error)
-            found = _Found({by_path[path].id: draft for path, draft in planned.items()}, defaultdict(list), Counter())
-            for path, draft in progress.checked(planned.items()):
-                for why, change in _changes(by_path[path], files[path].tags, pending.get(path, NO_DRAFT), draft):
-                    found.changes[why].append(change)
-                    found.parts[change.file] += 1
+            found = _Found({}, defaultdict(list), Counter())
+            for row, (path, file_tags) in zip(in_order, progress.drained(files), strict=True):
+                if draft := planned.pop(path, None):
+                    found.add(row, file_tags.tags, pending.get(path, NO_DRAFT), draft)
             return found
 
         self._planning.fetch(work, self._show)

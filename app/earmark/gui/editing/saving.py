@@ -65,7 +65,7 @@ class Saving(QObject):
         drafted: dict[Path, Entry] = {}
 
         def summarise(_workspace: Workspace, progress: Progress) -> Summary:
-            in_order = progress.checked(sorted(files, key=attrgetter("location")))
+            in_order = progress.checked(progress.in_order(files, attrgetter("location")))
             entries = [Entry(file, drafts.get(file.id, NO_DRAFT)) for file in in_order]
             drafted.update((entry.path, entry) for entry in progress.checked(entries) if entry.draft)
             edits = (

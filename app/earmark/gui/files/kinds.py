@@ -26,6 +26,7 @@ class Kind(StrEnum):
     ABSENT = auto()
     ONLINE = auto()
     FLAGGED = auto()
+    AT_HAND = auto()  # it can be read and written now
     PENDING = auto()  # Fix all would write it
     TICKED = auto()
     UNTICKED = auto()
@@ -105,6 +106,7 @@ def kinds_of(*given: object) -> Kinds:
         Kind.ABSENT: facts.presence == Presence.ABSENT,
         Kind.ONLINE: facts.presence == Presence.ONLINE,
         Kind.FLAGGED: facts.is_flagged,
+        Kind.AT_HAND: facts.presence == Presence.HERE and status != Status.ERROR,
         Kind.PENDING: is_fixed or facts.is_edited,
         Kind.TICKED: is_fixed,
         Kind.UNTICKED: is_sure and not marks.is_ticked,

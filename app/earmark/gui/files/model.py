@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
 from earmark.gui.files.albums import byline_of, standing_of_rows, summary_of
-from earmark.gui.files.arrangement import Arrangement, Order
+from earmark.gui.files.arrangement import END_OF_TURN, Arrangement, Order
 from earmark.gui.files.columns import (
     COLUMNS,
     EDITABLE,
@@ -22,11 +22,11 @@ from earmark.gui.files.columns import (
 from earmark.gui.files.counts import Counts, FolderCounts
 from earmark.gui.files.kinds import FOUND_BY_CHECKUP, AnyKind, Kind
 from earmark.gui.files.lines import HEALTHY, AlbumLine, Health, Line, Missing, Row
-from earmark.gui.files.places import Place
+from earmark.gui.files.places import ALL_MUSIC, Place
 from earmark.gui.look.drawing import shortened
 from earmark.gui.parts.listing import ROOT, Index, Role
 from earmark.gui.parts.plain import from_to, tooltip
-from earmark.gui.running.jobs import window_first
+from earmark.gui.running.jobs import TURN_S, window_first
 from earmark.model.changes.draft import NO_DRAFT, Draft
 from earmark.model.language import tr
 from earmark.model.tags import first
@@ -36,8 +36,8 @@ from earmark.wording.reasons import in_words
 from earmark.workflows.collection.query import Query
 
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_TURN_S = 0.012  # of a long chore, before the window has its turn
-_FEW = 300
+_REPAINT_MS = 100  # for albums that files keep coming to
+_FEW = 300  # rows; with fewer, a chore is done at once
 
 
 class FileModel(QAbstractTableModel):
@@ -50,13 +50,12 @@ class FileModel(QAbstractTableModel):
         self._drafts = {} if drafts is None else drafts
         self._health: Mapping[int, Health] = {}
         self._chores: deque[Iterator[object]] = deque()
-        self._order: Order = FILE_COLUMN, False, False
-        self._is_working = False
+        self._order = Order()
+        self._is_working = self._is_rebuild_queued = False
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
-        self._stale: set[AlbumLine] = set()
-        self._painting = QTimer(self, singleShot=True, interval=0)
-        self._painting.timeout.connect(self._repaint_albums)
+        self._painting = QTimer(self, singleShot=True, interval=_REPAINT_MS)
+        self._painting.timeout.connect(self._repaint_lines)
         self._clear()
 
     def at(self, path: Path) -> Row | None:
@@ -83,6 +82,8 @@ class FileModel(QAbstractTableModel):
     @property
     def count_to_fix(self) -> int:
         """Of the files that Fix all would write: the pending ones among those shown."""
+        if self.view.place == ALL_MUSIC and not self.view.query:
+            return len(self._pending)
         return sum(row.is_listed for row in self._pending)
 
     def beside(self, path: Path) -> list[Row]:
@@ -95,7 +96,7 @@ class FileModel(QAbstractTableModel):
 
     def rows_at(self, numbers: Iterable[int]) -> list[Row]:
         """An album's line stands for its files."""
-        lines = self.view.lines[::-1] if self.view.is_falling else self.view.lines
+        lines = self.view.lines[::-1] if self.view.order.is_falling else self.view.lines
         rows: list[Row] = []
         album = None
         for number in numbers:
@@ -122,7 +123,7 @@ class FileModel(QAbstractTableModel):
         self._clear()
         for file in files:
             self._enter(file)
-        by_path = FILE_COLUMN, self._order[1], self._order[2]
+        by_path = self._order._replace(column=FILE_COLUMN)
         self._begin(self._rebuilding(by_path))
         self.catch_up()
         if self._order != by_path:
@@ -188,11 +189,11 @@ class FileModel(QAbstractTableModel):
         self.rebuild()
 
     def group(self, by_album: bool) -> None:
-        self._order = *self._order[:2], by_album
+        self._order = self._order._replace(is_grouped=by_album)
         self.rebuild()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = column, order == Qt.SortOrder.DescendingOrder, self._order[2]
+        self._order = self._order._replace(column=column, is_falling=order == Qt.SortOrder.DescendingOrder)
         self.rebuild()
 
     def set_open(self, album: AlbumLine, is_open: bool) -> None:
@@ -200,7 +201,10 @@ class FileModel(QAbstractTableModel):
         self.view.set_open(album, is_open)
 
     def rebuild(self) -> None:
-        self._begin(self._rebuilding())
+        """One that has not begun yet will go by the latest wishes, so a second behind it would add nothing."""
+        if not self._is_rebuild_queued:
+            self._is_rebuild_queued = True
+            self._begin(self._rebuilding())
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.view.lines)
@@ -256,22 +260,26 @@ class FileModel(QAbstractTableModel):
             self._work()
 
     @window_first()
-    def _work(self, turn_s: float = _TURN_S) -> None:
+    def _work(self, turn_s: float = TURN_S) -> None:
         """Views answer a chore's signals by asking for more, which must not start it again."""
         if self._is_working or not self._chores:
             return
         self._is_working, deadline, done = True, time.monotonic() + turn_s, object()
         try:
             while self._chores and (time.monotonic() < deadline or len(self.rows) < _FEW):
-                if next(self._chores[0], done) is done:
+                step = next(self._chores[0], done)
+                if step is done:
                     self._chores.popleft()
+                elif step is END_OF_TURN and turn_s == TURN_S:
+                    deadline = 0
         finally:
             self._is_working = False
         self._timer.start() if self._chores else self._timer.stop()
         if not self._chores:
             self.counted.emit()
 
-    def _rebuilding(self, order: Order | None = None) -> Iterator[None]:
+    def _rebuilding(self, order: Order | None = None) -> Iterator[object]:
+        self._is_rebuild_queued = False
         rows, albums = [*self.rows.values()], [*self.albums.values()]
         yield from self.view.rebuilding(rows, albums, order or self._order, self._resetting())
 
@@ -356,21 +364,19 @@ class FileModel(QAbstractTableModel):
         self.view.refresh_missing(album)
         if not album.rows:
             del self.albums[album.name]
-        elif self.view.is_grouped:
-            self._stale.add(album)
+        elif self.view.is_grouped and not self._painting.isActive():
             self._painting.start()
 
-    def _repaint_albums(self) -> None:
-        """Once for all the files that came to each."""
-        while self._stale:
-            self._repaint(self._stale.pop())
+    def _repaint_lines(self) -> None:
+        if count := self.rowCount():
+            self.dataChanged.emit(self.index(0, 0), self.index(count - 1, len(COLUMNS) - 1))
 
     def _repaint(self, line: Line) -> None:
         if (number := self.view.number_of(line)) is not None:
             self.dataChanged.emit(self.index(number, 0), self.index(number, len(COLUMNS) - 1))
 
     def _repaint_all(self) -> None:
-        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(COLUMNS) - 1))
+        self._repaint_lines()
         self.counted.emit()
 
     @contextmanager

@@ -4,6 +4,7 @@ from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QObject, Signal
 
+from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.model.language import trn
@@ -63,8 +64,8 @@ class Selection(QObject):
         self.needed.emit()
         self.files.catch_up()
 
-    def subjects(self) -> Subjects:
-        """Without those that cannot be read now."""
+    def subjects(self, kind: Kind = Kind.AT_HAND) -> Subjects:
+        """Those of one kind; by default, all that can be read now."""
         self.finish_typing()
         selected = self.rows()
-        return Subjects([row for row in selected or self.files.shown() if row.is_at_hand], bool(selected))
+        return Subjects([row for row in selected or self.files.shown() if kind in row.kinds], bool(selected))

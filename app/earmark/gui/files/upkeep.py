@@ -61,7 +61,7 @@ class Upkeep(QObject):
     @property
     def _needs_all_headers(self) -> bool:
         view = self._files.view
-        return view.query.needs_headers or COLUMNS[view.column].name in FROM_HEADERS
+        return view.query.needs_headers or COLUMNS[view.order.column].name in FROM_HEADERS
 
     def _soon(self) -> None:
         if not self._timer.isActive():
@@ -102,7 +102,7 @@ class Upkeep(QObject):
             row.encoding, row.ordered_by = encoding, -1
             self.loaded.emit()
 
-        return Job(work, show, label=label) if rows else None
+        return Job(work, show, label=label, owner=self) if rows else None
 
     def _load_covers(self) -> Job[tuple[Cover | Path, Thumbnail | None]] | None:
         asked, self._wanted_covers = list(self._wanted_covers.items())[-_MOST_WANTED:], {}
@@ -120,4 +120,4 @@ class Upkeep(QObject):
             if thumbnail:
                 self.loaded.emit()
 
-        return Job(work, show) if wanted else None
+        return Job(work, show, owner=self) if wanted else None

@@ -4,13 +4,14 @@ import sqlite3
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
-from earmark.gui.running.jobs import Jobs, Lane, window_first
+from earmark.gui.running.jobs import TURN_S, Job, Jobs, Lane, window_first
 from earmark.model.errors import EarmarkError
 from earmark.model.progress import Progress
 from earmark.store.collection.listing import File
@@ -21,9 +22,8 @@ from earmark.workflows.trouble import explanation
 from earmark.workflows.workspace import Workspace
 
 _POLL_MS = 100
-_TURN_S = 0.012  # of taking changes in, before the window has its turn
-_AFTER_A_JOB_S = 0.05  # so that what it did is mostly in the list when it says so
-_AT_ONCE = 40  # files
+_AFTER_A_JOB_S = 0.012  # so that what it did is mostly in the list when it says so
+_AT_ONCE = 20  # files
 
 
 class _Warning(Progress):
@@ -49,7 +49,7 @@ class CollectionView(QObject):
         self._unstored_ticks: dict[int, bool] = {}
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._follow)
-        jobs.ending.connect(lambda: self._timer.isActive() and self._follow(_AFTER_A_JOB_S))
+        jobs.ending.connect(self._follow_a_job)
 
     def open(self) -> bool:
         """Fills the list from the store, at once. False, and a message, if that cannot be used."""
@@ -79,8 +79,13 @@ class CollectionView(QObject):
         self._drafts.load(self._collection.drafts())
         self._files.load(files)
 
+    def _follow_a_job(self, job: Job[Any]) -> None:
+        """Not for one that only fetched something for a part of the window, as every cover does."""
+        if self._timer.isActive() and (job.lane or not job.owner):
+            self._follow(_AFTER_A_JOB_S)
+
     @window_first()
-    def _follow(self, turn_s: float = _TURN_S) -> None:
+    def _follow(self, turn_s: float = TURN_S) -> None:
         if not self._guarded(lambda: self._take_changes(time.monotonic() + turn_s)):
             self._timer.stop()
 

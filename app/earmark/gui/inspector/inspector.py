@@ -13,7 +13,7 @@ from earmark.gui.files.lines import AlbumLine, Picture, Row
 from earmark.gui.files.upkeep import Upkeep
 from earmark.gui.inspector.explaining import notes_on, pending_in
 from earmark.gui.inspector.head import Head
-from earmark.gui.inspector.tabs import CAPTIONS, FileTab, PicturesTab
+from earmark.gui.inspector.tabs import FileTab, PicturesTab, show_in
 from earmark.gui.look.colours import Tone
 from earmark.gui.parts.controls import IconLabel, button_for, column, padded, panel, row, scrolling
 from earmark.gui.parts.plain import Remark
@@ -48,6 +48,7 @@ class Inspector(QWidget):
         self._drafts, self._upkeep = drafts, upkeep
         self.rows: list[Row] = []
         self._picture_shown: object = None
+        self._state_shown: object = None
         self._goes_on = False
         self.head = Head(jobs, offers.play, offers.review, offers.name, offers.edition)
         self.form, self.lyrics = TagForm([name for name in FIELDS if name != "lyrics"]), TagForm(["lyrics"])
@@ -70,9 +71,12 @@ class Inspector(QWidget):
             self.finish_editing()
         self.rows = rows
         self._states.setCurrentIndex(int(bool(rows)))
-        if not rows:
+        sample = rows[:_MOST_COMPARED]
+        state = [(each.file, each.draft, each.health) for each in sample]
+        is_unchanged, self._state_shown = is_same and state == self._state_shown, state
+        if is_unchanged or not rows:
             return
-        sample, album = rows[:_MOST_COMPARED], self._album
+        album = self._album
         self.head.show_rows(sample, len(rows), album)
         self._show_picture(sample, is_one_album=album is not None)
         pending, notes = pending_in(sample), notes_on(rows[0]) if len(rows) == 1 else {}
@@ -148,7 +152,7 @@ class Inspector(QWidget):
             picture = None
         if (picture, sample[0].verdict.stamp) != self._picture_shown:
             self._picture_shown = picture, sample[0].verdict.stamp
-            self.head.cover.show_cover(picture and picture.source, CAPTIONS.get(picture.whence, "") if picture else "")
+            show_in(self.head.cover, picture)
             self.pictures.show_picture(picture)
 
     def _show_file(self) -> None:
@@ -160,6 +164,7 @@ class Inspector(QWidget):
         self.finish_editing()
         form = self.lyrics if name in self.lyrics.fields else self.form
         form.forget_typing()
+        self._state_shown = None
         if form.fields[name].cross.hasFocus():  # it is about to go
             form.boxes[name].setFocus()
         drafts = self._drafts

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from earmark.gui.files.albums import format_in_words
@@ -14,13 +14,18 @@ from earmark.gui.parts.plain import Line, Remark, Text
 from earmark.gui.running.jobs import Jobs
 from earmark.model.language import clock, size, tr
 
-CAPTIONS = {Whence.CHOSEN: tr("Not saved"), Whence.PROPOSED: tr("To add"), Whence.BESIDE: tr("In folder")}
+_CAPTIONS = {Whence.CHOSEN: tr("Not saved"), Whence.PROPOSED: tr("To add"), Whence.BESIDE: tr("In folder")}
 _WHERE = {
     Whence.IN_THE_FILE: tr("The front cover, stored in the file."),
     Whence.CHOSEN: tr("The cover that you chose. Save writes it into the file."),
     Whence.PROPOSED: tr("The file has no cover. Fix all would add this one."),
     Whence.BESIDE: tr("This picture lies in the folder. It is not in the file, so some players will not show it."),
 }
+
+
+def show_in(view: CoverView, picture: Picture | None) -> None:
+    """One that is not in the file says so."""
+    view.show_cover(picture and picture.source, _CAPTIONS.get(picture.whence, "") if picture else "")
 
 
 class PicturesTab(QWidget):
@@ -40,7 +45,11 @@ class PicturesTab(QWidget):
 
     def show_picture(self, picture: Picture | None) -> None:
         self._picture = picture
-        self.cover.show_cover(picture and picture.source, CAPTIONS.get(picture.whence, "") if picture else "")
+        if self.isVisible():
+            show_in(self.cover, picture)
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        show_in(self.cover, self._picture)
 
     def _describe(self, facts: str) -> None:
         whence = self._picture.whence if self._picture and facts else None

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from earmark.gui.collection.keeper import Keeper
 from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import Row
-from earmark.gui.files.selection import Selection, Subjects
+from earmark.gui.files.selection import Selection
 from earmark.gui.lookup.guess_dialog import HintsDialog
 from earmark.gui.lookup.online_dialog import OnlineDialog
 from earmark.gui.parts.choosing import choose_folder
@@ -37,13 +37,8 @@ class UnknownFiles(QObject):
         self.guess.setEnabled(self._files.counts[Kind.UNRECOGNISED] > 0 or has_guesses)
         self.take_back.setEnabled(has_guesses)
 
-    def _unknown(self) -> Subjects:
-        """Those of the selected or shown files that neither the ear nor a catalogue knows."""
-        subjects = self._selection.subjects()
-        return subjects._replace(rows=[row for row in subjects.rows if row.file.is_unrecognised])
-
     def _ask_to_go_online(self) -> None:
-        stored, unknown = self._stored, self._unknown()
+        stored, unknown = self._stored, self._selection.subjects(Kind.UNRECOGNISED)
 
         def add_first(folder: Path) -> None:
             self._keeper.add([folder], lambda: self._look_up([*self._files.rows.values()]))
@@ -67,7 +62,7 @@ class UnknownFiles(QObject):
         self._keeper.run(work, self._say_how_many, lane=Lane.ASKED, label=tr("Looking up online"))
 
     def _ask_for_pattern(self) -> None:
-        unknown = self._unknown()
+        unknown = self._selection.subjects(Kind.UNRECOGNISED)
         if unknown.rows:
             HintsDialog(self._window, unknown, lambda pattern: self._guess(unknown.rows, pattern)).open()
         else:

@@ -1,8 +1,9 @@
 """Drawing the list's lines: an album with its cover and status, and a file with each changed cell tinted."""
 
+import time
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QFont, QPainter
 from PySide6.QtWidgets import QTableView
 
@@ -33,6 +34,7 @@ from earmark.gui.music.measures import Measures
 from earmark.gui.running.jobs import window_first
 from earmark.workflows.collection.query import FROM_HEADERS
 
+_MOST_PAINTING_S = 0.016  # after a jump, albums that have yet to be summed up wait for the next round from then on
 _FOLDER_COLUMN = NUMBER_OF["folder"]
 _LEAST_NAME_UNITS = 10  # an album's name gets this much room, wherever the status column has been moved
 _STATUS_UNITS = 12  # for its status, if it cannot stand in that column
@@ -50,6 +52,8 @@ class LinePainter:
     def __init__(self, table: QTableView, files: FileModel, upkeep: Upkeep) -> None:
         self._table, self._files, self._upkeep = table, files, upkeep
         self.shows_old_values = False
+        self._later = QTimer(table, singleShot=True, interval=0)
+        self._later.timeout.connect(table.viewport().update)
 
     @window_first()
     def paint(self, painter: QPainter, numbers: range) -> None:
@@ -60,7 +64,8 @@ class LinePainter:
         spans = [span for span in spans if span.width and -span.width < span.left < width]
         needs_headers = any(COLUMNS[span.column].name in FROM_HEADERS for span in spans)
         selected = [range(part.top(), part.bottom() + 1) for part in table.selectionModel().selection().toList()]
-        current = table.currentIndex()
+        current, deadline = table.currentIndex(), time.monotonic() + _MOST_PAINTING_S
+        has_summed_up = False
         for number in numbers:
             line, area = (
                 self._files.line(number),
@@ -69,10 +74,14 @@ class LinePainter:
             self._is_selected = any(number in each for each in selected)
             if self._is_selected:
                 draw_selection(painter, area, radius=0)
-            if isinstance(line, AlbumLine):
+            is_fresh = isinstance(line, AlbumLine) and not line.summary
+            if is_fresh and has_summed_up and time.monotonic() > deadline:
+                self._later.start()
+            elif isinstance(line, AlbumLine):
                 self._paint_album(painter, area, line)
             else:
                 self._paint_file(painter, area, number, line, spans)
+            has_summed_up |= is_fresh
             if needs_headers and isinstance(line, Row):
                 self._upkeep.want_headers([line])
             if number == current.row() and table.hasFocus():

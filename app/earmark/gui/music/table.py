@@ -18,6 +18,7 @@ from earmark.gui.parts.listing import Index, RowTable
 from earmark.model.language import tr
 
 _MOST_RESELECTED = 500
+_SETTLE_MS = 45  # longer than a held key takes to repeat, so that the inspector does not slow that down
 _Key = Qt.Key
 
 
@@ -51,9 +52,9 @@ class FileTable(RowTable):
         header.setSortIndicator(FILE_COLUMN, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.columns = ColumnLayout(self)
-        self._settle = QTimer(self, singleShot=True, interval=30)
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._announce)
-        self.selectionModel().selectionChanged.connect(self._soon)
+        self.selectionModel().selectionChanged.connect(lambda *_: self._settle.start())
         files.dataChanged.connect(self._soon)
         files.modelReset.connect(self._follow_the_view)
         self.selectionModel().currentChanged.connect(self._note_current)
@@ -88,6 +89,8 @@ class FileTable(RowTable):
 
     def select(self, ids: list[int], albums: list[str] | None = None) -> None:
         files, selection, column = self.files, QItemSelection(), self._current_column
+        if albums:
+            files.catch_up()
         for file_id in ids:
             files.number_of(file_id)  # opens its album, which moves the lines below
         headings = [files.view.number_of(album) for name in albums or () if (album := files.albums.get(name))]
@@ -188,11 +191,9 @@ class FileTable(RowTable):
         has_grown = self._size_lines(top, top + self._most_in_sight)
         if self._size_lines(count - self._most_in_sight, count) or has_grown:  # the scroll bar ends by the last ones
             self.viewport().update()
-        first, last = self.rowAt(max(0, event.rect().top())), self.rowAt(event.rect().bottom() + 1)
         with QPainter(self.viewport()) as painter:
-            if first >= 0:
-                self._painter.paint(painter, range(first, last + 1 if last >= 0 else count))
-            elif not count:
+            self._painter.paint(painter, self.lines_in(event.rect()))
+            if not count:
                 painter.setPen(colours().quiet)
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
 

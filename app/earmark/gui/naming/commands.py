@@ -1,6 +1,7 @@
 """The commands that open the queue of files that need a name."""
 
 from collections.abc import Callable
+from operator import attrgetter
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -8,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.checkups import Checkups
 from earmark.gui.files.kinds import Kind
-from earmark.gui.files.lines import Row
 from earmark.gui.files.selection import Selection
 from earmark.gui.naming.queue import NamingQueue
 from earmark.gui.parts.controls import action
@@ -37,11 +37,12 @@ class Naming(QObject):
 
     def _open(self) -> None:
         """For those of the selected or shown files that need a name; if there are none, for all that do."""
-        rows: list[Row] = [row for row in self._selection.subjects().rows if Kind.NAMELESS in row.kinds]
-        rows = sorted(rows or self._selection.files.of_kind(Kind.NAMELESS), key=lambda row: row.location)
+        rows = self._selection.subjects(Kind.NAMELESS).rows or self._selection.files.of_kind(Kind.NAMELESS)
         if rows:
             findings = self._checkups.findings
             known = {"artist": findings.artists, "album": findings.albums}
-            queue = NamingQueue(self._window, self._drafts, self._player, rows, known)
+            queue = NamingQueue(
+                self._window, self._drafts, self._player, sorted(rows, key=attrgetter("file.location")), known
+            )
             queue.finished.connect(lambda _result: queue.named and self._save(queue.named))
-            queue.open()
+            queue.open_next()

@@ -1,5 +1,7 @@
 """Naming files by ear: each one plays, the person types what it is, and Enter goes on."""
 
+from functools import partial
+
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QFormLayout, QWidget
@@ -20,6 +22,7 @@ from earmark.model.tags import Tags
 
 _NEEDED = ("title", "artist")
 _JUMP_S = 15
+_MOST_OFFERED = 8  # names to complete with
 
 
 class NamingQueue(Dialog):
@@ -36,13 +39,14 @@ class NamingQueue(Dialog):
         self.strip = PlayerStrip(player)
         self.boxes = {name: text_box(FIELD_LABELS[name]) for name in (*_NEEDED, "album")}
         self.boxes["album"].setPlaceholderText(tr("If you know it"))
-        self._known = {name: QStringListModel(known.get(name, []), self) for name in ("artist", "album")}
+        self._known = {name: list(names) for name, names in known.items()}
+        self._offered: dict[str, QStringListModel] = {}
         self._shown: dict[str, str] = {}
         form = QFormLayout(horizontalSpacing=12, verticalSpacing=8)
         for name, box in self.boxes.items():
             form.addRow(FIELD_LABELS[name], box)
-        for name, names in self._known.items():
-            self.boxes[name].setCompleter(_completer(names, self))
+        for name in self._known:
+            self.boxes[name].textEdited.connect(partial(self._complete, name))
         self.back_button = button(tr("&Back"), lambda: self._move(-1))
         self.skip_button = button(tr("&Skip"), lambda: self._move(1, keeps_typing=False))
         self.finish_button = button(tr("&Finish"), self.accept)
@@ -109,10 +113,17 @@ class NamingQueue(Dialog):
         self._drafts.type([self.row], values)
         self.named.add(self.row.id)
         for name, names in self._known.items():  # the next file is often by the same artist
-            for value in values.get(name, ()):
-                if value not in names.stringList():
-                    names.insertRow(0)
-                    names.setData(names.index(0), value)
+            names[:0] = [value for value in values.get(name, ()) if value not in names]
+
+    def _complete(self, name: str, typed: str) -> None:
+        """Offers the names that begin with what was typed, and then those that hold it."""
+        box, wanted = self.boxes[name], typed.strip().casefold()
+        if name not in self._offered:
+            self._offered[name] = QStringListModel(self)
+            box.setCompleter(_completer(self._offered[name], self))
+        holding = [each for each in self._known[name] if wanted in each.casefold()] if wanted else []
+        holding.sort(key=lambda each: not each.casefold().startswith(wanted))
+        self._offered[name].setStringList(holding[:_MOST_OFFERED])
 
     def _end(self) -> None:
         """Closing in any way keeps what is in the boxes."""

@@ -28,6 +28,7 @@ from earmark.gui.parts.plain import message, tooltip
 from earmark.model.language import tr
 
 _SPACING = 8
+_A_TURN_MS = 5
 _AFTER_AN_ICON = QSize(4, 0)
 
 Command = Callable[[], object]
@@ -210,6 +211,10 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         fit_on_screen(self, width, height)
         self.setContentsMargins(12, 6, 12, 4)
+
+    def open_next(self) -> None:
+        """For one that is slow to build: the window has a turn before it is shown too."""
+        QTimer.singleShot(_A_TURN_MS, self, self.open)
 
     def closing_buttons(self, main: QPushButton | None = None, *others: QPushButton) -> QDialogButtonBox:
         """Cancel beside the main button, or Close if there is none, in the system's order."""

@@ -101,11 +101,8 @@ class DrawnList(RowTable):
 
     @window_first()
     def paintEvent(self, event: QPaintEvent) -> None:
-        first, last = self.rowAt(max(0, event.rect().top())), self.rowAt(event.rect().bottom())
-        if first < 0:
-            return
         with QPainter(self.viewport()) as painter:
-            for number in range(first, last + 1 if last >= 0 else self._model.count):
+            for number in self.lines_in(event.rect()):
                 area = QRect(0, self.rowViewportPosition(number), self.viewport().width(), self.rowHeight(number))
                 if self.is_marked(number):
                     draw_selection(painter, area.adjusted(0, 1, 0, -1))

@@ -11,6 +11,7 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     QPersistentModelIndex,
+    QRect,
     Qt,
 )
 from PySide6.QtGui import QResizeEvent
@@ -45,6 +46,11 @@ class RowTable(QTableView):
     def selected_numbers(self) -> list[int]:
         ranges = self.selectionModel().selection().toList()
         return sorted({number for part in ranges for number in range(part.top(), part.bottom() + 1)})
+
+    def lines_in(self, area: QRect) -> range:
+        """The numbers of the lines in this part of the viewport."""
+        first, last = self.rowAt(max(0, area.top())), self.rowAt(area.bottom() + 1)
+        return range(first, last + 1 if last >= 0 else self.model().rowCount()) if first >= 0 else range(0)
 
     def set_width(self, column: int, letters: int) -> None:
         self.setColumnWidth(column, letters * self.fontMetrics().horizontalAdvance("n"))

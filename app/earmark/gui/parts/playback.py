@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QUrl, Signal
+from PySide6.QtCore import QCoreApplication, QObject, QUrl, Signal
 
 from earmark.model.language import tr
 
@@ -23,12 +23,16 @@ def why_no_sound_libraries() -> str:
     return ""
 
 
+@cache
 def why_no_playback() -> str:
-    """Empty if sound can be played."""
+    """Empty if sound can be played. Asking the system is slow, so the answer is kept until a device comes or goes."""
     if reason := why_no_sound_libraries():
         return reason
     from PySide6.QtMultimedia import QMediaDevices
 
+    devices = QMediaDevices(QCoreApplication.instance())
+    devices.audioOutputsChanged.connect(lambda: why_no_playback.cache_clear())
+    devices.audioOutputsChanged.connect(devices.deleteLater)
     return "" if QMediaDevices.audioOutputs() else tr("There is no sound device to play on")
 
 

@@ -68,7 +68,7 @@ class Reviewing(QObject):
         """Albums that were looked up are reviewed whole, and come first."""
 
         def sort_out(collection: Collection) -> list[Item]:
-            in_order = sorted(rows, key=attrgetter("file.location"))
+            in_order = collection.progress.in_order(rows, attrgetter("location"))
             verdicts = [row.verdict for row in collection.progress.checked(in_order)]
             keys = dict.fromkeys(
                 each.opinion.album for each in collection.progress.checked(verdicts) if _is_on_a_release(each)
@@ -83,7 +83,7 @@ class Reviewing(QObject):
 
     def _open(self, items: Sequence[Item]) -> None:
         if items:
-            ReviewQueue(self._window, self._writer, self._player, self._files, items).open()
+            ReviewQueue(self._window, self._writer, self._player, self._files, items).open_next()
 
     def _with_proposals(self) -> list[Row]:
         return [row for row in self._selection.rows() if row.status in (Status.FIXABLE, Status.REVIEW)]

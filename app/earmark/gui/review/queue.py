@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from earmark.gui.collection.writer import Writer
 from earmark.gui.files.model import FileModel
 from earmark.gui.look.colours import Tone
-from earmark.gui.parts.controls import Dialog, action, button, column, row
+from earmark.gui.parts.controls import Dialog, action, button, column, panel, row, scrolling
 from earmark.gui.parts.plain import Caution, Remark
 from earmark.gui.parts.playback import Player
 from earmark.gui.parts.tile_list import Tile, TileList
@@ -51,7 +51,8 @@ class ReviewQueue(Dialog):
         self.items.chosen.connect(self._show)
         self._settling.failed.connect(self._show_failure)
         self.finished.connect(player.stop)
-        self.items.show_items(items)
+        self.album.hide()
+        QTimer.singleShot(0, self, lambda: self.items.show_items(items))  # building has taken the window's turn
 
     @property
     def pane(self) -> Pane:
@@ -62,7 +63,7 @@ class ReviewQueue(Dialog):
         self.items.setFixedWidth(_LIST_LETTERS * letter)
         self.items.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # S and B go through it
         buttons = row(self.counter, self.back_button, None, self.reject_button, self.skip_button, self.accept_button)
-        panes = column(self.song, self.album)
+        panes = scrolling(panel(column(self.song, self.album)))
         self.setLayout(column(sides := row(self.items, panes, spacing=16), self.failure, buttons, grows=sides))
         self.items.setVisible(self.width() >= _LEAST_LETTERS_FOR_THE_LIST * letter)
         self.accept_button.setDefault(True)

@@ -25,7 +25,9 @@ from earmark.workflows.workspace import Workspace
 T = TypeVar("T")
 
 _TICK_MS = 10
-_TURN_S = 0.012  # of the interpreter, for a job or for delivering its results, before the window has its turn
+# A long chore of the window pauses after this long. Several can fall into one round of events, with the painting.
+TURN_S = 0.006
+_JOB_TURN_S = 0.012  # of the interpreter, before the window has its turn
 
 
 _window_is_idle = threading.Event()
@@ -127,7 +129,7 @@ class Job(Progress, Generic[T]):
     def _give_way(self) -> None:
         if not _window_is_idle.is_set():
             _window_is_idle.wait(0.5)
-        if time.thread_time() - self._turn_began > _TURN_S:
+        if time.thread_time() - self._turn_began > _JOB_TURN_S:
             self.delivered.wait(0.5)  # unless the window has had a turn meanwhile
             self.delivered.clear()
             self._turn_began = time.thread_time()
@@ -135,7 +137,7 @@ class Job(Progress, Generic[T]):
 
 class Jobs(QObject):
     changed = Signal()  # a job, or its detour, began or ended
-    ending = Signal()  # a job's work is over, and its owner is about to be told
+    ending = Signal(object)  # a job's work is over, and its owner is about to be told
     reported = Signal(Report)
     failed = Signal(str)
 
@@ -203,7 +205,7 @@ class Jobs(QObject):
             if is_orphan := job.owner is not None and not isValid(job.owner):
                 job.stop()
                 job.items.clear()
-            deadline = time.monotonic() + _TURN_S / max(1, sum(bool(each.items) for each in self.active))
+            deadline = time.monotonic() + TURN_S / max(1, sum(bool(each.items) for each in self.active))
             while job.items and time.monotonic() < deadline:
                 job.on_item(job.items.popleft())
             if not job.items:
@@ -220,7 +222,7 @@ class Jobs(QObject):
     def _end(self, job: Job[Any], *, is_orphan: bool) -> None:
         self.active.remove(job)
         self._launch()
-        self.ending.emit()
+        self.ending.emit(job)
         if job.on_end and not is_orphan:
             job.on_end(job)
         self.changed.emit()

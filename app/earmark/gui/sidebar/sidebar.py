@@ -37,6 +37,7 @@ class PlaceList(DrawnList):
         self.last_seen: date | None = None
         self._opened: set[str] = set()
         self._folders: list[tuple[str, int]] = []
+        self._texts_drawn: list[list[str]] = []
         self._listed_for: tuple[list[str], int] = [], -1
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.refresh([])
@@ -55,7 +56,9 @@ class PlaceList(DrawnList):
         if wanted != self._listed_for:
             self._listed_for = wanted
             self._list_folders()
-        self.viewport().update()
+        if (texts := [self.texts_at(number) for number in self.lines_in(self.viewport().rect())]) != self._texts_drawn:
+            self._texts_drawn = texts
+            self.viewport().update()
 
     def show_place(self, place: Place) -> None:
         self.place = place

@@ -179,7 +179,7 @@ class OrganiseDialog(Tool):
 
 def _files_of(rows: list[Row], roots: list[Path], progress: Progress) -> _Files:
     read, are_as_written = [], True
-    for each in progress.checked(sorted(rows, key=attrgetter("file.location"))):
+    for each in progress.checked(progress.in_order(rows, attrgetter("location"))):
         stored, tags = each.verdict.file_tags, each.to_be
         repairs = {name: values for name, values in stored.repairs.items() if tags.get(name) == stored.tags.get(name)}
         read.append((each.path, replace(stored, tags=tags, repairs=repairs), each.verdict.stamp))

@@ -29,8 +29,8 @@ class LayoutMemory:
 
     def keep(self) -> None:
         table = self._music.table
-        view = table.files.view
-        listing = _Listing(table.columns.of_albums, table.columns.of_grid, COLUMNS[view.column].name, view.is_falling)
+        order = table.files.view.order
+        listing = _Listing(table.columns.of_albums, table.columns.of_grid, COLUMNS[order.column].name, order.is_falling)
         self._memory.keep(
             {
                 "geometry": self._window.saveGeometry(),

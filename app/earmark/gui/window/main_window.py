@@ -172,7 +172,7 @@ class MainWindow(QMainWindow):
         self._soon.timeout.connect(self._refresh)
         for signal in (self.files.counted, self.checkups.found, self.player.changed, self.stored.changed):
             signal.connect(self._refresh_soon)
-        self.jobs.changed.connect(self._refresh_for_a_job)
+        self.jobs.changed.connect(lambda: self._refresh() if self._is_closing else self._refresh_soon())
         self.jobs.reported.connect(self._show_report)
         self.jobs.failed.connect(self._show_error)
         self.player.failed.connect(self._show_error)
@@ -267,11 +267,6 @@ class MainWindow(QMainWindow):
     def _refresh_soon(self) -> None:
         if not self._soon.isActive():
             self._soon.start()
-
-    def _refresh_for_a_job(self) -> None:
-        """The buttons that write follow at once, so that none can be pressed twice."""
-        self.bar.refresh()
-        self._refresh() if self._is_closing else self._refresh_soon()
 
     @window_first()
     def _refresh(self) -> None:

@@ -1,10 +1,13 @@
 """Tidy and the bulk tools, as drafts. The window keeps those pending; a command writes them at once."""
 
 import os
+from collections import defaultdict
 from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
+from earmark.decide.albums.grouping import album_folder
 from earmark.decide.editing.bulk_tools import Subject, after_steps, is_guessing
 from earmark.decide.editing.drafts import with_suggestions
 from earmark.decide.sources.tidy import RULES, as_suggestions, tidied
@@ -25,11 +28,12 @@ def tidy_drafts(
     """The drafts that Tidy changes, by these rules."""
     skip = set(RULES).difference(rules)
     changed = {}
-    for path, changes in progress.checked(tidied(progress.checked(_once_each(files)), skip).items()):
-        old = drafts.get(path, NO_DRAFT)
-        new = old if path in left_alone else with_suggestions(old, as_suggestions(changes))
-        if new != old:
-            changed[path] = new
+    for folder in progress.drained(_by_album_folder(_once_each(files), progress)):
+        for path, changes in tidied(progress.checked(folder), skip).items():
+            old = drafts.get(path, NO_DRAFT)
+            new = old if path in left_alone else with_suggestions(old, as_suggestions(changes))
+            if new != old:
+                changed[path] = new
     return changed
 
 
@@ -44,7 +48,7 @@ def tool_drafts(
     results = after_steps(steps, subjects, progress, surroundings())
     reason = because(Why.BY_TOOL, tools=tuple(dict.fromkeys(step.tool for step in steps)))
     changed = {}
-    for before, after in progress.checked(zip(subjects, results, strict=True)):
+    for before, after in zip(progress.drained(subjects), progress.drained(results), strict=True):
         if any(map(is_guessing, steps)) and before.path in left_alone:
             continue
         names = [name for name in before.tags | after.tags if before.tags.get(name) != after.tags.get(name)]
@@ -62,6 +66,15 @@ def _suggestion(name: str, subject: Subject, reason: Reason) -> Suggestion:
     is_guess = name in subject.guessed
     source = Source.NAME if is_guess else Source.TOOL
     return Suggestion(name, subject.tags.get(name, []), source, reason, is_guess=is_guess)
+
+
+def _by_album_folder(files: Files, progress: Progress) -> list[Files]:
+    """Tidy looks no further than an album's folder, with its discs."""
+    folders: dict[Path, list[tuple[Path, FileTags]]] = defaultdict(list)
+    folder_of = cache(album_folder)
+    for file in progress.checked(files):
+        folders[folder_of(file[0].parent)].append(file)
+    return list(folders.values())
 
 
 def _once_each(files: Files) -> Files:
