@@ -141,6 +141,12 @@ def trash(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def serato(music):
+    """A library at the top of the music's drive, as Serato leaves one."""
+    (music / "_Serato_").mkdir()
+
+
+@pytest.fixture
 def workspace(home):
     from earmark.workflows.workspace import Workspace
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 
+from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.files.places import Place
 
 
@@ -131,6 +132,14 @@ def untick(listing, text):
     """The first line of a preview that begins so, by the keyboard. One that is unticked is ticked."""
     listing.selectRow(next(number for number, line in enumerate(lines_of(listing)) if line.startswith(text)))
     QTest.keyClick(listing, Qt.Key.Key_Space)
+
+
+def written_by(window, folder):
+    """Confirms, and gives the names of the files that changed."""
+    before = {path: path.read_bytes() for path in folder.rglob("*.mp3")}
+    click(opened(window, ConfirmDialog).write_button)
+    settle(window)
+    return {path.name for path, data in before.items() if not path.exists() or path.read_bytes() != data}
 
 
 def statuses(window):

@@ -311,3 +311,13 @@ def test_each_of_these_alone_sets_an_edition_aside():
     assert keys(found(album(9, titles=renamed, **NAMED), release(10, titles=renamed), release(10, "b")).equals) == ["a"]
     with_a_second_disc = release(7, odd={6: {"discnumber": "2"}})
     assert keys(found(numbered(album(titles=TITLES, **NAMED)), with_a_second_disc, release(7, "b")).equals) == ["a"]
+
+
+def test_many_editions_of_one_album_crowd_out_no_other_album_that_fits():
+    files = album(titles=TITLES)
+    editions = [release(7, key=f"longer {number}") for number in range(20)]
+    other = release(
+        key="z", album="High Tide", musicbrainz_releasegroupid="other", lengths=[each + 3 for each in LENGTHS]
+    )
+    finding = finding_for(files, [weigh(files, each) for each in (release(), *editions, other)])
+    assert [each.release.key for each in (*finding.equals, finding.others[0])] == ["a", "z"]

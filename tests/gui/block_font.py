@@ -30,19 +30,20 @@ def block(width):
     return pen.glyph()
 
 
-def block_font():
-    widths = {".notdef": WIDTHS["small"], **WIDTHS}
+def block_font(wider=1.0):
+    widths = {name: round(wider * width) for name, width in {".notdef": WIDTHS["small"], **WIDTHS}.items()}
+    family = f"{FAMILY} {round(100 * wider)}"
     builder = FontBuilder(1000)
     builder.setupGlyphOrder(list(widths))
     builder.setupCharacterMap({code: glyph_of(chr(code)) for code in range(0x20, 0x3000)})
     builder.setupGlyf({name: block(width) for name, width in widths.items()})
     builder.setupHorizontalMetrics({name: (width, 50) for name, width in widths.items()})
     builder.setupHorizontalHeader(ascent=ASCENT, descent=-DESCENT)
-    builder.setupNameTable({"familyName": FAMILY, "styleName": "Regular"})
+    builder.setupNameTable({"familyName": family, "styleName": "Regular"})
     builder.setupOS2(sTypoAscender=ASCENT, sTypoDescender=-DESCENT, usWinAscent=ASCENT, usWinDescent=DESCENT)
     builder.setupPost()
     builder.save(file := BytesIO())
     assert QFontDatabase.addApplicationFontFromData(file.getvalue()) >= 0
-    font = QFont(FAMILY)
+    font = QFont(family)
     font.setPointSizeF(PIXELS * 72 / 96)
     return font

@@ -1,5 +1,6 @@
 import gc
 import shutil
+import sys
 from dataclasses import replace
 
 import pytest
@@ -12,6 +13,7 @@ from earmark.workflows.identify.scan import scan
 from earmark.workflows.workers.hearing import hear
 from earmark.workflows.workspace import Workspace
 from gui.block_font import block_font
+from workflows.helpers import tagged
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -61,3 +63,37 @@ def window(taught, messy, heard, new_window):
     window.views.grid.trigger()
     settle(window)
     return window
+
+
+@pytest.fixture
+def downloads(music):
+    """Files that are too short to hear, and so are listed in a moment. Four are ready, and one needs a name."""
+    tagged(music / "Bo Finch - Thistledown.mp3")
+    tagged(music / "junk.mp3", title="Slipway (Official Video)", artist="Cy Wetherby")
+    tagged(music / "best.mp3", title="Kelp", artist="Björk Lind")
+    tagged(music / "plain.mp3", title="Shingle", artist="Bjork Lind")
+    tagged(music / "band.mp3", title="Low Water", artist="The Lanterns")
+    tagged(music / "turned.mp3", title="Tar Paper", artist="Lanterns, The")
+    tagged(music / "audio (3).mp3")
+    return music
+
+
+@pytest.fixture
+def showing(new_window):
+    """Opens a window on a folder, as a flat list."""
+
+    def show(folder):
+        drop(window := new_window(), folder)
+        window.views.grid.trigger()
+        settle(window)
+        return window
+
+    return show
+
+
+@pytest.fixture
+def sound(monkeypatch):
+    """Qt plays without a device too, and tells its position."""
+    for module in list(sys.modules.values()):
+        if module.__name__.startswith("earmark.gui") and hasattr(module, "why_no_playback"):
+            monkeypatch.setattr(module, "why_no_playback", lambda: "")

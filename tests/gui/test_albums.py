@@ -1,12 +1,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from driving import click, click_on, drop, opened, press, settle, statuses, type_into
+from driving import click, click_on, drop, lines_of, opened, press, settle, statuses, type_into, untick, written_by
 from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.lookup.albums import ConsentDialog
 from earmark.gui.review.queue import ReviewQueue
 from earmark.tags.reading import read_tags
 from online.mock_catalogue import ALBUMS, release, rip
+from workflows.helpers import tagged
 
 TIDE, ENOUGH, ROAD = ALBUMS
 
@@ -99,3 +100,44 @@ def test_the_search_box_takes_words_or_an_address(new_window, catalogue, music):
     click_on(review, "Not this")
     settle(window)
     assert statuses(window) == {"unknown": 5}
+
+
+def test_albums_and_songs_are_one_queue_with_the_present_tags_beside_the_proposed(new_window, catalogue, music):
+    rip(music / "1", ROAD, title="Song {number}x", album="Mixtape")
+    tagged(music / "loose/old.mp3", title="Тихая река".encode("cp1251").decode("latin-1"), genre="Folk")
+    click((window := looked_up(new_window, music)).bar.review_button)
+    queue = opened(window, ReviewQueue)
+    assert (queue.counter.text(), queue.album.present.text()) == ("1 of 2", "Mixtape")
+    assert queue.album.proposed.text() == "Road · Zed Quill · 1994-05-23"
+    assert [lines_of(queue.album.pairing, column)[0] for column in range(3)] == [
+        "track1.mp3",
+        "Song 1x",
+        "1  Desert Run",
+    ]
+    press(queue, Qt.Key.Key_S)
+    assert (queue.song.isVisible(), lines_of(queue.song.fields, 1)[-1]) == (True, "Folk")
+    press(queue, Qt.Key.Key_B)
+    assert queue.album.isVisible()
+
+
+def test_another_album_that_fits_stands_next_to_the_first_and_outlasts_a_search(new_window, catalogue, music):
+    catalogue.releases += [release(*TIDE, ALBUMS[TIDE], "x" * count, date=f"20{count:02}") for count in range(1, 16)]
+    catalogue.releases.append(release("Bo Finch", "Namesake", ALBUMS[TIDE]))
+    rip(music / "1", TIDE)
+    click((window := looked_up(new_window, music)).bar.review_button)
+    album = opened(window, ReviewQueue).album
+    assert {"Namesake" in line for line in lines_of(album.editions)[:2]} == {True, False}
+    type_into(album.search, "not enough")
+    click(album.search_button)
+    settle(window)
+    names = lines_of(album.editions)
+    assert names[0].startswith("NOT Enough") and {"Namesake – Bo Finch", "Low Tide – The Lanterns"} <= set(names)
+
+
+def test_a_file_that_is_unticked_when_its_album_is_accepted_stays_in_review(new_window, catalogue, music):
+    rip(music / "1", TIDE)
+    click((window := looked_up(new_window, music)).bar.review_button)
+    click(opened(window, ReviewQueue).accept_button)
+    untick(opened(window, ConfirmDialog).groups, "track2.mp3")
+    assert "track2.mp3" not in written_by(window, music)
+    assert statuses(window) == {"correct": 4, "review": 1}

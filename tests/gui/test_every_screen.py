@@ -5,19 +5,43 @@ from collections import Counter
 from unittest.mock import patch
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAccessible, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QLabel, QMenu, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QCheckBox,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QWidget,
+)
 
 from driving import answer, click, opened, pause, settle
 from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.files.columns import TITLE_COLUMN
 from earmark.gui.files.kinds import Kind
+from gui.block_font import block_font
 from screenshots import album_scenes, scenes
 
 ROOM = 944, 460  # on 1920 × 1080 at 200%, beside a task bar and under a title; 1024 × 600 has more
+
+
+def is_cut(part):
+    """Whether it has less room than its words need, or reaches out of what holds it."""
+    needs = part.minimumSizeHint() if isinstance(part, QLabel) else part.sizeHint()
+    is_too_low = part.hasHeightForWidth() and part.height() < part.heightForWidth(part.width())
+    is_too_narrow = part.width() < needs.width() and not (isinstance(part, QLabel) and part.wordWrap())
+    holders = []
+    while holder := (holders[-1] if holders else part).parentWidget():
+        holders.append(holder)
+        if holder.isWindow():
+            break
+    sticks_out = any(part.mapTo(each, part.rect().topRight()).x() >= each.width() for each in holders)
+    return is_too_low or is_too_narrow or sticks_out
 
 
 def faults_of(screen):
@@ -26,23 +50,35 @@ def faults_of(screen):
         yield f"needs {least.toTuple()}"
     parts = [each for each in screen.findChildren(QWidget) if each.window() is screen and each.isVisible()]
     for part in parts:
-        if isinstance(part, QLabel) or isinstance(part.parent(), QAbstractSpinBox):
+        if isinstance(part, QLabel | QPushButton | QCheckBox) and part.text() and is_cut(part):
+            yield f"“{part.text()}” is cut"
+        if isinstance(part, QLabel) or isinstance(part.parent(), QAbstractSpinBox | QLineEdit):
             continue
         name = part.accessibleName() or QAccessible.queryAccessibleInterface(part).text(QAccessible.Text.Name)
         if part.focusPolicy() != Qt.FocusPolicy.NoFocus and not name:
             yield f"{type(part).__name__} has no name"
-        if isinstance(part, QAbstractButton) and part.text() and not part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        if isinstance(part, QAbstractButton) and name and not part.focusPolicy() & Qt.FocusPolicy.TabFocus:
             yield f"Tab does not reach {name}"
 
 
+@pytest.fixture
+def wide_font(qapp):
+    usual = qapp.font()
+    qapp.setFont(block_font(wider=4 / 3))
+    yield
+    qapp.setFont(usual)
+
+
 @pytest.mark.parametrize("story", [scenes, album_scenes])
-def test_it_fits_a_small_screen_and_its_controls_have_names_and_keys(new_window, tmp_path, story):
+def test_it_fits_a_small_screen_in_a_wide_font_and_its_controls_have_names(wide_font, new_window, tmp_path, story):
     window, faults = new_window(), []
+    window.resize(*ROOM)
     with patch.dict(os.environ):
         for name, screen in story(window, tmp_path):
+            screen.resize(screen.size().boundedTo(QSize(*ROOM)))
             settle(window)
             faults += [f"{name}: {fault}" for fault in faults_of(screen)]
-    assert faults == []
+    assert not faults, "\n".join(faults)
 
 
 def test_no_two_entries_of_a_menu_share_a_letter_and_no_two_commands_a_shortcut(window):

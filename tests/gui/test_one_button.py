@@ -4,42 +4,30 @@ import threading
 
 import pytest
 
-from driving import click, click_on, close, drop, keys, listed, opened, said, select, settle, statuses, untick, until
+from driving import (
+    click,
+    click_on,
+    close,
+    drop,
+    keys,
+    listed,
+    opened,
+    said,
+    select,
+    settle,
+    statuses,
+    untick,
+    until,
+    written_by,
+)
 from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.model.suggestions import Source
 from earmark.tags.reading import read_tags
 from earmark.workflows.collection.collection import Collection
-from workflows.helpers import contents, tagged
+from workflows.helpers import tagged
 
 NAMED = "Bo Finch - Thistledown.mp3"
-
-
-@pytest.fixture
-def downloads(music):
-    tagged(music / NAMED)
-    tagged(music / "junk.mp3", title="Slipway (Official Video)", artist="Cy Wetherby")
-    tagged(music / "best.mp3", title="Kelp", artist="Björk Lind")
-    tagged(music / "plain.mp3", title="Shingle", artist="Bjork Lind")
-    tagged(music / "band.mp3", title="Low Water", artist="The Lanterns")
-    tagged(music / "turned.mp3", title="Tar Paper", artist="Lanterns, The")
-    tagged(music / "audio (3).mp3")
-    return music
-
-
-def showing(new_window, folder):
-    drop(window := new_window(), folder)
-    window.views.grid.trigger()
-    settle(window)
-    return window
-
-
-def written_by(window, folder):
-    """Confirms, and gives the names of the files that changed."""
-    before = contents(folder)
-    click(opened(window, ConfirmDialog).write_button)
-    settle(window)
-    return {path.name for path, data in contents(folder).items() if data != before[path]}
 
 
 def type_in(window, name, field, text):
@@ -48,8 +36,8 @@ def type_in(window, name, field, text):
     keys(window, *text)
 
 
-def test_save_writes_only_what_was_typed_and_fix_all_has_its_own_key(new_window, downloads):
-    window = showing(new_window, downloads)
+def test_save_writes_only_what_was_typed_and_fix_all_has_its_own_key(showing, downloads):
+    window = showing(downloads)
     keys(window, "Ctrl+S")
     until(lambda: "no unsaved changes" in said(window))
 
@@ -64,8 +52,8 @@ def test_save_writes_only_what_was_typed_and_fix_all_has_its_own_key(new_window,
     assert not window.bar.fix_button.isEnabled()
 
 
-def test_a_file_that_is_named_by_hand_is_in_order(new_window, downloads):
-    window = showing(new_window, downloads)
+def test_a_file_that_is_named_by_hand_is_in_order(showing, downloads):
+    window = showing(downloads)
     assert listed(window, "audio (3).mp3").status == "unknown"
     type_in(window, "audio (3).mp3", "title", "Vanes")
     type_in(window, "audio (3).mp3", "artist", "Zed Quill")
@@ -75,9 +63,9 @@ def test_a_file_that_is_named_by_hand_is_in_order(new_window, downloads):
     assert listed(window, "audio (3).mp3").status == "correct"
 
 
-def test_a_source_a_file_or_one_artists_spelling_can_be_left_out(new_window, downloads):
+def test_a_source_a_file_or_one_artists_spelling_can_be_left_out(showing, downloads):
     tagged(downloads / "Cy Wetherby - Vanes.mp3")
-    window = showing(new_window, downloads)
+    window = showing(downloads)
     click(window.bar.fix_button)
     dialog = opened(window, ConfirmDialog)
     for text in ("Junk removed", "Lanterns, The → The Lanterns", "Cy Wetherby - Vanes.mp3"):
@@ -86,9 +74,9 @@ def test_a_source_a_file_or_one_artists_spelling_can_be_left_out(new_window, dow
     assert written_by(window, downloads) == {NAMED, "plain.mp3"}
 
 
-def test_one_row_of_an_unticked_group_can_be_ticked_again(new_window, downloads):
+def test_one_row_of_an_unticked_group_can_be_ticked_again(showing, downloads):
     tagged(downloads / "Cy Wetherby - Vanes.mp3")
-    window = showing(new_window, downloads)
+    window = showing(downloads)
     click(window.bar.fix_button)
     dialog = opened(window, ConfirmDialog)
     for text in ("Junk removed", "One spelling", "Named from", "Cy Wetherby - Vanes.mp3"):
@@ -97,8 +85,8 @@ def test_one_row_of_an_unticked_group_can_be_ticked_again(new_window, downloads)
     assert written_by(window, downloads) == {"Cy Wetherby - Vanes.mp3"}
 
 
-def test_fix_all_leaves_what_the_ear_has_not_heard_and_says_how_many(new_window, downloads, monkeypatch):
-    window = showing(new_window, downloads)
+def test_fix_all_leaves_what_the_ear_has_not_heard_and_says_how_many(showing, downloads, monkeypatch):
+    window = showing(downloads)
     may_listen, listen = threading.Event(), Collection.listen
     monkeypatch.setattr(Collection, "listen", lambda *given, **named: may_listen.wait(30) and listen(*given, **named))
     late = tagged(downloads.parent / "more/Ida Marsh - Reed Bed.mp3")
@@ -116,8 +104,8 @@ def test_fix_all_leaves_what_the_ear_has_not_heard_and_says_how_many(new_window,
     assert listed(window, late.name).status == "fixable"
 
 
-def test_a_source_that_is_switched_off_stays_off(new_window, downloads):
-    window = showing(new_window, downloads)
+def test_a_source_that_is_switched_off_stays_off(new_window, showing, downloads):
+    window = showing(downloads)
     window.commands.settings.trigger()
     dialog = opened(window, SettingsDialog)
     dialog.sources[Source.NAME].setChecked(False)
@@ -133,9 +121,9 @@ def test_a_source_that_is_switched_off_stays_off(new_window, downloads):
 @pytest.mark.parametrize(
     ("answer", "status"), [("Leave it alone", "correct"), ("They are songs", "fixable"), ("No, thanks", "unknown")]
 )
-def test_a_folder_without_songs_is_asked_about_once(new_window, music, answer, status):
+def test_a_folder_without_songs_is_asked_about_once(new_window, showing, music, answer, status):
     tagged(music / "Podcasts" / NAMED)
-    window = showing(new_window, music)
+    window = showing(music)
     window.going.overview.trigger()
     assert "Podcasts" in window.overview.question.text.text()
     click_on(window.overview.question, answer)

@@ -12,8 +12,8 @@ from earmark.gui.look.colours import Tone
 from earmark.gui.look.icons import icon_in
 from earmark.gui.look.style import set_role
 from earmark.gui.parts.activity import Activity
-from earmark.gui.parts.controls import IconLabel, button, button_for, column, padded, row
-from earmark.gui.parts.plain import Line, tooltip
+from earmark.gui.parts.controls import IconLabel, button, button_for, column, make_main, padded, row
+from earmark.gui.parts.plain import Lines, tooltip
 from earmark.gui.running.jobs import Jobs, Lane
 from earmark.gui.running.reports import Report
 from earmark.model.language import sentence, tr, trn
@@ -32,7 +32,7 @@ class BottomBar(QFrame):
         set_role(self, "bottom")
         self._jobs, self._files = jobs, files
         self.report: Report | None = None
-        self._mark, self.message, self.activity = IconLabel("check-circle-outline"), Line(), Activity(jobs)
+        self._mark, self.message, self.activity = IconLabel("check-circle-outline"), Lines(), Activity(jobs)
         self.details_button = button(tr("Details…"), self._show_details, role="link")
         self.undo_button = button_for(commands.undo, tr("Undo"), "undo", "flat")
         self.save_button, self.review_button = button("", commands.save.trigger), button("", commands.review.trigger)
@@ -44,7 +44,7 @@ class BottomBar(QFrame):
         buttons = (self.undo_button, self.save_button, self.review_button, self.fix_button)
         self.setLayout(padded(row(self._mark, words, *buttons, grows=words), across=14, down=2))
         self.setFixedHeight(3 * self.fontMetrics().height() + 12)
-        self.fix_button.setDefault(True)
+        make_main(self.fix_button)
         self._shown_for = False, False
         jobs.changed.connect(self._follow_the_jobs)
 

@@ -1,9 +1,9 @@
 """Changes in groups, each group and each row with a tick box. Every preview uses it."""
 
-import os
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Sequence
 from itertools import accumulate
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QRect, Qt, Signal
@@ -160,7 +160,7 @@ class TickList(DrawnList):
         now, old = colours(), QRect(area.left(), area.top(), area.width() * 2 // 5, area.height())
         arrow = QRect(old.right() + 4, area.top(), self.unit - 2, area.height())
         new = QRect(arrow.right() + 10, area.top(), area.right() - arrow.right() - 18 - taken, area.height())
-        cut = Qt.TextElideMode.ElideLeft if os.path.isabs(row.old) else Qt.TextElideMode.ElideRight  # noqa: PTH117
+        cut = Qt.TextElideMode.ElideLeft if PurePath(row.old).is_absolute() else Qt.TextElideMode.ElideRight
         draw_text(painter, old, row.old, self.font(), now.quiet, LEFT, cut)
         draw_icon(painter, arrow, "arrow-right", now.quiet)
         draw_text(painter, new, row.new, self.font(), now.text(Tone.ACCENT) if is_on else now.quiet)

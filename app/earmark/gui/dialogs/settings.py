@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
-from earmark.gui.parts.controls import Dialog, button, column, text_box
+from earmark.gui.parts.controls import Dialog, button, column, panel, scrolling, text_box
 from earmark.gui.running.stored import Stored
 from earmark.model.fields import FIELD_LABELS, PERSONAL_FIELDS
 from earmark.model.language import tr
@@ -18,7 +18,7 @@ _ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: t
 
 class SettingsDialog(Dialog):
     def __init__(self, parent: QWidget, stored: Stored) -> None:
-        super().__init__(parent, tr("Settings"), 560, 560)
+        super().__init__(parent, tr("Settings"), 640, 640)
         self._stored = stored
         settings = stored.settings
         self.fields = QListWidget()
@@ -57,7 +57,7 @@ class SettingsDialog(Dialog):
         form.addRow(tr("&Workers"), self.workers)
         form.addRow(tr("Library &server"), self.server)
         form.addRow(tr("&Contact"), self.contact)
-        self.setLayout(column(form, self.closing_buttons(button(tr("Save"), self.accept))))
+        self.setLayout(column(scrolling(panel(form)), self.closing_buttons(button(tr("Save"), self.accept))))
         self.accepted.connect(self._save)
 
     def _save(self) -> None:

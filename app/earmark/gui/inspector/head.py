@@ -20,13 +20,14 @@ from earmark.model.language import tr, trn
 from earmark.model.plain_text import joined
 from earmark.model.tags import first
 
+_LARGEST_COVER = 100  # pixels; with a large font, the words beside it need the room
 _FOLDERS_NAMED = 2  # of a path, from its end
 
 
 class Head(QWidget):
     def __init__(self, jobs: Jobs, play: QAction, review: QAction, name: QAction, edition: QAction) -> None:
         super().__init__()
-        self.cover = CoverView(jobs, 6 * self.fontMetrics().height())
+        self.cover = CoverView(jobs, min(_LARGEST_COVER, 6 * self.fontMetrics().height()))
         self.name, self.artist, self.folder = Line(heading=1.3), Line(), Line(quiet=True, is_path=True)
         self.play_button = button(tr("Play"), play.trigger, "play")
         self.play_button.setEnabled(play.isEnabled())

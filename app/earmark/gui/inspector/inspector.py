@@ -26,7 +26,7 @@ from earmark.model.tags import Tags
 _PAUSE_MS = 500
 _MOST_COMPARED = 120  # rows; with more, what differs is not looked for in all, which would stall the window
 _MOST_OPENED = 3  # of the selected files, for their format
-_LEAST_LETTERS = 36
+_LEAST_LETTERS = 33
 
 
 class Offers(NamedTuple):
@@ -120,7 +120,7 @@ class Inspector(QWidget):
         body = QWidget()
         body.setLayout(
             padded(
-                column(self.head, self.tabs, *self._pages, row(self.leave_button, None), spacing=10), across=16, down=14
+                column(self.head, self.tabs, *self._pages, row(self.leave_button, None), spacing=10), across=14, down=14
             )
         )
         for page in self._pages:

@@ -11,9 +11,9 @@ from earmark.gui.look.drawing import pill_width
 from earmark.gui.music.measures import Measures
 from earmark.gui.parts.listing import RowTable
 
-_LEAST_SCALE = 0.6  # of a text column's usual width; narrower than that, the list scrolls instead
-_LEAST_FOR_EXTRAS = 0.7  # below that, the albums go without the columns that matter least
-_EXTRAS = ("file", "length")  # the first is the first to go
+_LEAST_SCALE = 0.5  # of a text column's usual width; narrower than that, the list scrolls instead
+_LEAST_FOR_EXTRAS = 0.6  # below that, the albums go without the columns that matter least
+_EXTRAS = ("length", "file", "note", "artist")  # the first is the first to go
 _OF_FIXED_WIDTH = ("status", "tracknumber", "length", "format", "bitrate", "samplerate", "size", "tick")
 
 
@@ -26,7 +26,7 @@ class Columns:
 
 
 _OF_ALBUMS = ("tracknumber", "title", "artist", "length", "status", "file")
-_OF_THE_GRID = ("tracknumber", "title", "artist", "album", "status", "bitrate", "folder", "file")
+_OF_THE_GRID = ("status", "tracknumber", "title", "artist", "album", "bitrate", "folder", "file")
 
 
 class ColumnLayout(QObject):

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 from earmark.decide.sources.typed import typed_values
 from earmark.decide.upkeep.health import Problem
@@ -15,14 +15,14 @@ from earmark.gui.files.upkeep import Upkeep
 from earmark.gui.music.clipboard import CellClipboard
 from earmark.gui.music.table import FileTable
 from earmark.gui.parts.controls import button, button_for, column, framed, padded, row
-from earmark.gui.parts.plain import Line, Text, tooltip
+from earmark.gui.parts.plain import Line, tooltip
 from earmark.gui.parts.playback import Player
 from earmark.gui.parts.player_strip import PlayerStrip
 from earmark.gui.running.jobs import Jobs
 from earmark.model.language import tr, trn
 
 _WITH_NOTES = (Kind.REVIEW, Kind.BROKEN, Kind.FLAGGED, *Problem)
-_LONGEST_NAME_LETTERS = 24
+_LEAST_LETTERS_FOR_WORDS = 75  # of the page's width; with less, the buttons for the two views have only their icons
 
 
 class MusicPage(QWidget):
@@ -31,13 +31,11 @@ class MusicPage(QWidget):
         self._files = files
         self.table, self.player_strip = FileTable(files, upkeep), PlayerStrip(player, tr("Select a song to play it"))
         self.clipboard = CellClipboard(self.table, drafts, jobs)
-        self.name, self.about = Text(heading=1.1, wrap=False), Line(quiet=True)
+        self.name, self.about = Line(heading=1.1), Line(quiet=True)
+        self.name.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.remedies: dict[AnyKind, QPushButton] = {}
         self.albums_button = self._view_button(tr("Albums"), "view-list-outline", "Ctrl+1", is_grouped=True)
         self.grid_button = self._view_button(tr("Files"), "table", "Ctrl+2", is_grouped=False)
-        views = QButtonGroup(self)
-        for each in (self.albums_button, self.grid_button):
-            views.addButton(each)
         self._remedies = row(spacing=0)
         head = row(
             self.name,
@@ -64,7 +62,8 @@ class MusicPage(QWidget):
             made.hide()
 
     def show_albums(self, *, is_grouped: bool) -> None:
-        (self.albums_button if is_grouped else self.grid_button).setChecked(True)
+        self.albums_button.setChecked(is_grouped)
+        self.grid_button.setChecked(not is_grouped)
         self._files.group(is_grouped)
 
     def show_place(self, place: Place) -> None:
@@ -75,10 +74,7 @@ class MusicPage(QWidget):
 
     def refresh(self) -> None:
         place, query, count = self._files.view.place, self._files.view.query, self._files.count_shown
-        name = place.name
-        self.name.setText(
-            name if len(name) <= _LONGEST_NAME_LETTERS or place.folder is None else name[:_LONGEST_NAME_LETTERS] + "…"
-        )
+        self.name.setText(place.name)
         files = (
             trn("{count} file found", "{count} files found", count)
             if query
@@ -87,8 +83,14 @@ class MusicPage(QWidget):
         self.about.setText(" · ".join(filter(None, [files, ABOUT[place.kind].sentence])))
         self.table.empty_text = tr("No file here fits the search.") if query else tr("There is nothing here.")
 
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        has_room = self.width() >= _LEAST_LETTERS_FOR_WORDS * self.fontMetrics().horizontalAdvance("n")
+        for each in (self.albums_button, self.grid_button):
+            each.setText(each.accessibleName() if has_room else "")
+
     def _view_button(self, text: str, picture: str, keys: str, *, is_grouped: bool) -> QPushButton:
         made = button(text, lambda: self.show_albums(is_grouped=is_grouped), picture, "flat")
         made.setCheckable(True)
-        made.setToolTip(tooltip(keys))
+        made.setAccessibleName(text)
+        made.setToolTip(tooltip(f"{text} ({keys})"))
         return made

@@ -8,7 +8,15 @@ from PySide6.QtGui import QFont, QPainter
 from PySide6.QtWidgets import QTableView
 
 from earmark.gui.files.albums import byline_of, format_in_words, format_sample, standing_of_rows, summary_of
-from earmark.gui.files.columns import COLUMNS, EDITABLE, FILE_COLUMN, NUMBER_OF, STATUS_COLUMN, TICK_COLUMN
+from earmark.gui.files.columns import (
+    COLUMNS,
+    EDITABLE,
+    FILE_COLUMN,
+    NUMBER_OF,
+    STATUS_COLUMN,
+    TICK_COLUMN,
+    TITLE_COLUMN,
+)
 from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row, Whence
 from earmark.gui.files.model import FileModel
@@ -113,6 +121,9 @@ class LinePainter:
     def _paint_cell(self, painter: QPainter, area: QRect, row: Row, column: int) -> None:
         cell, now, margin = COLUMNS[column].cell(row), colours(), self._sizes.margin
         text_area, font = area.adjusted(margin, 0, -margin, 0), QFont(self._font)
+        if column == TITLE_COLUMN and not (cell.text or cell.old) and self._table.isColumnHidden(FILE_COLUMN):
+            draw_text(painter, text_area, row.path.name, font, now.quiet)  # or nothing would say which file it is
+            return
         if cell.old is None:
             cut = Qt.TextElideMode.ElideLeft if column == _FOLDER_COLUMN else Qt.TextElideMode.ElideRight
             draw_text(painter, text_area, cell.text, font, now.ink if column in EDITABLE else now.quiet, LEFT, cut)

@@ -11,7 +11,7 @@ from earmark.decide.text.placeholders import real_tags
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.files.lines import Row
 from earmark.gui.look.style import set_role
-from earmark.gui.parts.controls import Dialog, action, button, column, framed, padded, row, text_box
+from earmark.gui.parts.controls import Dialog, action, button, column, framed, make_main, padded, row, text_box
 from earmark.gui.parts.plain import Line, Remark
 from earmark.gui.parts.playback import Player, why_no_playback
 from earmark.gui.parts.player_strip import PlayerStrip
@@ -45,6 +45,8 @@ class NamingQueue(Dialog):
         form = QFormLayout(horizontalSpacing=12, verticalSpacing=8)
         for name, box in self.boxes.items():
             form.addRow(FIELD_LABELS[name], box)
+            # Queued, since a name that was picked is put into the box only after the key has been passed on.
+            box.returnPressed.connect(self._go_on, Qt.ConnectionType.QueuedConnection)
         for name in self._known:
             self.boxes[name].textEdited.connect(partial(self._complete, name))
         self.back_button = button(tr("&Back"), lambda: self._move(-1))
@@ -58,7 +60,7 @@ class NamingQueue(Dialog):
         self.setLayout(
             column(head, framed("note", padded(row(self.strip), across=8, down=6)), form, hint, None, foot, spacing=12)
         )
-        self.next_button.setDefault(True)
+        make_main(self.next_button)
         self.addAction(action(self, "", self.strip.toggle, "Ctrl+P"))
         self.finished.connect(self._end)
         self._show()
@@ -68,10 +70,9 @@ class NamingQueue(Dialog):
         return self._rows[self._position]
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, boxes = event.key(), self.boxes
-        is_enter = key in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if is_enter and boxes["title"].hasFocus() and boxes["title"].text() and not boxes["artist"].text():
-            boxes["artist"].setFocus()
+        key = event.key()
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.focusWidget() in self.boxes.values():
+            event.accept()  # the box has said so itself, which it also does while names are on offer
         elif key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
             time_s = self._player.position_s + (_JUMP_S if key == Qt.Key.Key_PageDown else -_JUMP_S)
             self._player.seek(max(0.0, min(time_s, self._player.duration_s - 1)))
@@ -94,6 +95,13 @@ class NamingQueue(Dialog):
         self.strip.offer(row.path)
         if not why_no_playback():
             self._player.play(row.path)
+
+    def _go_on(self) -> None:
+        title, artist = self.boxes["title"], self.boxes["artist"]
+        if self.focusWidget() is title and title.text() and not artist.text():
+            artist.setFocus()
+        elif self.isVisible():
+            self._move(1)
 
     def _move(self, step: int, *, keeps_typing: bool = True) -> None:
         if keeps_typing:

@@ -8,7 +8,18 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from earmark.gui.parts.choosing import music_folder
-from earmark.gui.parts.controls import IconLabel, button, button_for, column, framed, menu_button, padded, panel, row
+from earmark.gui.parts.controls import (
+    IconLabel,
+    button,
+    button_for,
+    column,
+    framed,
+    make_main,
+    menu_button,
+    padded,
+    panel,
+    row,
+)
 from earmark.gui.parts.plain import Remark, Text, tooltip
 from earmark.model.language import tr
 
@@ -38,7 +49,7 @@ class Welcome(QWidget):
         picture = row(None, IconLabel("folder-music-outline", scale=4.5), None)
         inside = column(None, picture, self.heading, self.text, self._ways_in, None, spacing=12)
         self.setLayout(padded(column(framed("drop", padded(inside, across=48, down=8))), across=24, down=20))
-        (self.music_button if folder else self.choose_button).setDefault(True)
+        make_main(self.music_button if folder else self.choose_button)
         self.music_button.setVisible(folder is not None)
         where.setVisible(folder is not None)
         self.hold("")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDialog,
@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from earmark.gui.look.colours import Tone, colours
+from earmark.gui.look.drawing import emphasised
 from earmark.gui.look.icons import draw_icon, icon
 from earmark.gui.look.style import set_role
 from earmark.gui.parts.plain import message, tooltip
@@ -37,9 +38,18 @@ Entries = Sequence[QAction | None]  # None is a separator
 Part = QWidget | QLayout | None  # None is a stretch
 
 
+class _Button(QPushButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter presses the button that has the focus. Qt would press the dialog's main one, even from Cancel."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.showMenu() if self.menu() else self.click()
+        else:
+            super().keyPressEvent(event)
+
+
 def button(text: str, command: Command, picture: str = "", role: str = "") -> QPushButton:
     """`picture` names an icon, and `role` is "flat" or "link" for a button with no frame."""
-    made = QPushButton(text, autoDefault=False)
+    made = _Button(text, autoDefault=False)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys where they were
     made.clicked.connect(lambda: command())
     set_role(made, role)
@@ -62,6 +72,12 @@ def button_for(command: QAction, text: str = "", picture: str = "", role: str = 
     command.changed.connect(follow)
     follow()
     return made
+
+
+def make_main(main: QPushButton) -> None:
+    """It has the accent, and in a dialog Enter presses it."""
+    main.setDefault(True)
+    main.setFont(emphasised(main.font()))
 
 
 def menu_button(text: str, menu: QMenu, picture: str = "", role: str = "") -> QPushButton:
@@ -212,6 +228,16 @@ class Dialog(QDialog):
         fit_on_screen(self, width, height)
         self.setContentsMargins(12, 6, 12, 4)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        """In a wide font, its text takes more lines."""
+        if self.hasHeightForWidth() and (layout := self.layout()):
+            least = (
+                layout.minimumHeightForWidth(self.contentsRect().width()) + self.height() - self.contentsRect().height()
+            )
+            if least > self.height():
+                fit_on_screen(self, self.width(), least)
+        super().showEvent(event)
+
     def open_next(self) -> None:
         """For one that is slow to build: the window has a turn before it is shown too."""
         QTimer.singleShot(_A_TURN_MS, self, self.open)
@@ -225,5 +251,5 @@ class Dialog(QDialog):
             box.addButton(other, QDialogButtonBox.ButtonRole.ActionRole)
         if main:
             box.addButton(main, QDialogButtonBox.ButtonRole.AcceptRole)
-            main.setDefault(True)
+            make_main(main)
         return box

@@ -15,7 +15,7 @@ from PySide6.QtCore import (
     Qt,
 )
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from earmark.gui.look.drawing import shortened
 from earmark.gui.parts.plain import tooltip
@@ -51,6 +51,11 @@ class RowTable(QTableView):
         """The numbers of the lines in this part of the viewport."""
         first, last = self.rowAt(max(0, area.top())), self.rowAt(area.bottom() + 1)
         return range(first, last + 1 if last >= 0 else self.model().rowCount()) if first >= 0 else range(0)
+
+    def keep_room_for(self, rows: int) -> None:
+        """It takes what height is left, but no less than so many rows need."""
+        self.setMinimumHeight((rows + 1) * self.verticalHeader().defaultSectionSize() + 6)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
 
     def set_width(self, column: int, letters: int) -> None:
         self.setColumnWidth(column, letters * self.fontMetrics().horizontalAdvance("n"))

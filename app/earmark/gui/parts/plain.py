@@ -81,6 +81,26 @@ class Line(Text):
             painter.drawText(self.rect(), self.alignment(), text)
 
 
+class Lines(Line):
+    """As `Line`, but it goes on in a second line where it has the height for that."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        metrics, text = self.fontMetrics(), self.text()
+        fitting = metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+        if fitting == text or self.height() < 2 * metrics.lineSpacing() or " " not in fitting:
+            super().paintEvent(event)
+            return
+        first = fitting.rpartition(" ")[0]
+        second = metrics.elidedText(text[len(first) :].lstrip(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.setPen(colours().ink)
+            painter.drawText(self.rect(), self.alignment(), f"{first}\n{second}")
+
+
 class Remark(Text):
     """Smaller, and in a quieter colour."""
 

@@ -42,7 +42,9 @@ class Player(QObject):
     failed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
+        """It loads the sound libraries. That can deadlock with a job that imports, so it is made before any."""
         super().__init__(parent)
+        why_no_playback()
         self.path: Path | None = None  # what is playing
         self.position_s = self.duration_s = 0.0
         self.is_paused = False

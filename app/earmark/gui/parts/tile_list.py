@@ -1,7 +1,7 @@
 """A list whose items each have an icon, a name, lines of detail, and perhaps a word in a pill."""
 
-import os
 from collections.abc import Callable, Sequence
+from pathlib import PurePath
 from typing import Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QRect, Qt, Signal
@@ -61,5 +61,5 @@ class TileList(DrawnList, Generic[T]):
         draw_text(painter, line.adjusted(0, 0, -taken - 6 * bool(taken), 0), tile.name, emphasised(font), now.ink)
         for detail in tile.details:
             line.translate(0, round(1.15 * unit))
-            cut = Qt.TextElideMode.ElideMiddle if os.sep in detail else Qt.TextElideMode.ElideRight
+            cut = Qt.TextElideMode.ElideMiddle if PurePath(detail).is_absolute() else Qt.TextElideMode.ElideRight
             draw_text(painter, line, detail, scaled(font, SMALL), now.quiet, LEFT, cut)

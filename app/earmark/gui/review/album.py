@@ -63,6 +63,8 @@ class AlbumReview(Pane):
         self.editions.share_the_width()
         self.present, self.proposed = Line(), Line()
         self.pairing, self.strip = Pairing(self._tags_of), PlayerStrip(player)
+        self.editions.keep_room_for(2)
+        self.pairing.keep_room_for(3)
         self.pairing.setToolTip(tr("To move a file, drag it or press Alt+↑ and Alt+↓."))
         self.pairing.setAccessibleDescription(self.pairing.toolTip())
         words = column(self.name, self.folder, self.reason, spacing=3)

@@ -12,7 +12,13 @@ from PySide6.QtGui import (
     QTextLayout,
     QTextOption,
 )
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
 
 from earmark.decide.sources.typed import typed_values
 from earmark.gui.look.colours import Tone, colours, faded
@@ -27,7 +33,6 @@ from earmark.model.tags import Change, Tags, exact_changes
 FIELD, NOW, PROPOSED = range(3)
 _ALWAYS = ("title", "artist", "album")
 _USUAL = fields_with(USUAL)
-_LEAST_ROWS = 4  # with the headings
 _ALIKE = 0.5  # below this, shared letters are chance, and the whole value is marked
 
 
@@ -51,7 +56,7 @@ class FieldTable(RowTable):
         self.horizontalHeader().setSectionResizeMode(FIELD, QHeaderView.ResizeMode.Fixed)
         for side in (NOW, PROPOSED):
             self.setItemDelegateForColumn(side, _Marked(self))
-        self.setMinimumHeight(_LEAST_ROWS * self.verticalHeader().defaultSectionSize())
+        self.keep_room_for(len(_ALWAYS))
         self.names: list[str] = []
         self._current: Tags = {}
         self._wanted: Tags = {}

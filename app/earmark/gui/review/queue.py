@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from earmark.gui.collection.writer import Writer
 from earmark.gui.files.model import FileModel
 from earmark.gui.look.colours import Tone
-from earmark.gui.parts.controls import Dialog, action, button, column, panel, row, scrolling
+from earmark.gui.parts.controls import Dialog, action, button, column, make_main, panel, row, scrolling
 from earmark.gui.parts.plain import Caution, Remark
 from earmark.gui.parts.playback import Player
 from earmark.gui.parts.tile_list import Tile, TileList
@@ -66,7 +66,7 @@ class ReviewQueue(Dialog):
         panes = scrolling(panel(column(self.song, self.album)))
         self.setLayout(column(sides := row(self.items, panes, spacing=16), self.failure, buttons, grows=sides))
         self.items.setVisible(self.width() >= _LEAST_LETTERS_FOR_THE_LIST * letter)
-        self.accept_button.setDefault(True)
+        make_main(self.accept_button)
         keys = {"A": self.accept_button, "S": self.skip_button, "N": self.reject_button, "B": self.back_button}
         for key, control in keys.items():
             self.addActions([action(self, "", control.click, each) for each in (key, f"Alt+{key}")])

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QAction, QFontMetrics, QKeyEvent, QMouseEvent, QPainter
-from PySide6.QtWidgets import QFrame, QLabel
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
 from earmark.gui.files.counts import folder_key
 from earmark.gui.files.kinds import Kind
@@ -16,13 +16,14 @@ from earmark.gui.look.colours import Tone, colours
 from earmark.gui.look.drawing import RIGHT, SMALL, draw_arrow, draw_text, emphasised, scaled
 from earmark.gui.look.icons import application_icon, draw_icon
 from earmark.gui.look.style import set_role
-from earmark.gui.parts.controls import button_for, column, icon_size, padded, row
+from earmark.gui.parts.controls import button, column, icon_size, padded, row
 from earmark.gui.parts.drawn_list import DrawnList
 from earmark.gui.parts.plain import Text
 from earmark.gui.sidebar.entries import ADD_A_FOLDER, Entry, fixed_entries, folders_shown, new_since, of_folder
 from earmark.model.language import tr
 
-_WIDEST = "New since Wednesday 888"  # the sidebar has room for this
+_ROOMY, _TIGHT = "New since Wednesday 888", "Needs a name 8,888"  # what the sidebar has room for
+_MOST_SHARE = 0.18  # of the window's width, unless that is too tight
 _MOST_INDENTS = 5  # deeper folders would have no room for their names
 
 
@@ -170,10 +171,23 @@ class Sidebar(QFrame):
         badge = QLabel()
         badge.setPixmap(application_icon().pixmap(icon_size(self, 1.5), self.devicePixelRatioF()))
         brand = padded(row(badge, Text("Earmark", heading=1.25, wrap=False), None), across=8, down=7)
-        self.history_button = button_for(history, tr("History"), "history", "flat")
-        self.settings_button = button_for(settings, tr("Settings"), "cog-outline", "flat")
+        self.history_button = _foot_button(tr("History"), "history", history)
+        self.settings_button = _foot_button(tr("Settings"), "cog-outline", settings)
         foot = row(self.history_button, self.settings_button, spacing=0)
         self.setLayout(padded(column(brand, self.places, foot, spacing=4, grows=self.places), across=8, down=8))
-        self.setFixedWidth(
-            max(self.fontMetrics().horizontalAdvance(_WIDEST) + 4 * self.places.unit, foot.sizeHint().width() + 17)
-        )
+        self._foot_width = foot.sizeHint().width()
+
+    def fit_into(self, window_width: int) -> None:
+        """Where it is narrow, History and Settings have only their icons."""
+        tight, roomy = (self.fontMetrics().horizontalAdvance(text) + 4 * self.places.unit for text in (_TIGHT, _ROOMY))
+        width = max(tight, min(roomy, round(_MOST_SHARE * window_width)))
+        self.setFixedWidth(width)
+        for each in (self.history_button, self.settings_button):
+            each.setText(each.accessibleName() if width > self._foot_width + self.places.unit else "")
+
+
+def _foot_button(name: str, picture: str, command: QAction) -> QPushButton:
+    made = button(name, command.trigger, picture, "flat")
+    made.setAccessibleName(name)
+    made.setToolTip(name)
+    return made

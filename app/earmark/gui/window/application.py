@@ -21,7 +21,6 @@ from PySide6.QtWidgets import QApplication
 
 from earmark.gui.dialogs.crash import show_unexpected
 from earmark.gui.look.icons import application_icon
-from earmark.gui.parts.playback import why_no_playback
 from earmark.gui.window.demo import DemoWindow
 from earmark.gui.window.main_window import MainWindow
 from earmark.model.language import tr
@@ -71,7 +70,6 @@ def start_application() -> QApplication:
     sys.excepthook = show_unexpected
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     _collect_on_the_main_thread(application)
-    why_no_playback()  # loads the sound libraries now, and not under the user's first click
     return application
 
 

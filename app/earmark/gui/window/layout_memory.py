@@ -4,7 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QMainWindow, QSplitter
 
 from earmark.gui.files.columns import COLUMNS, EDITABLE, NUMBER_OF
@@ -58,9 +58,10 @@ class LayoutMemory:
     def _take_released_columns(self, state: QByteArray) -> None:
         """Earlier releases kept one header's state. The fields that it showed go into the grid."""
         header, grid = QHeaderView(Qt.Orientation.Horizontal), self._music.table.columns.of_grid
-        if header.restoreState(state) and header.count() == len(COLUMNS) - 1:
+        header.setModel(QStandardItemModel(0, len(COLUMNS) - 1, header))  # it had no column of ticks
+        if header.restoreState(state):
             shown = [COLUMNS[number].name for number in sorted(EDITABLE) if not header.isSectionHidden(number)]
-            grid.names = list(dict.fromkeys([*shown, *grid.names]))
+            grid.names += [name for name in shown if name not in grid.names]
 
 
 def _known(columns: Columns) -> Columns:

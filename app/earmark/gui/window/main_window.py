@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QWidget
 
 from earmark.gui.bars.bottom_bar import BottomBar, Buttons
@@ -83,6 +83,9 @@ class MainWindow(QMainWindow):
         self._is_closing = True
         self.close()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.sidebar.fit_into(event.size().width())
+
     def closeEvent(self, event: QCloseEvent) -> None:
         """Waits, without blocking, for the file that is being written."""
         self.selection.finish_typing()
@@ -147,6 +150,7 @@ class MainWindow(QMainWindow):
         self.inspector = Inspector(self.jobs, self.drafts, self.upkeep, remedies.for_the_inspector(do))
         self.duplicates = DuplicatesPage(self.writer, files, self.checkups, self.player)
         self.centre = Centre(self.welcome, self.overview, self.music, self.inspector, self.duplicates)
+        self.sidebar.fit_into(self.width())
         self.centre.share_out(self.width() - self.sidebar.width())
         self.bar = BottomBar(self.jobs, files, Buttons(write.undo, write.save, do.reviewing.all, write.fix_all))
         right = column(self.toolbar, self.centre, self.bar, spacing=0, grows=self.centre)

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from earmark import system
 from earmark.decide.editing.drafts import tags_to_be
 from earmark.decide.editing.edits import sure_edit
 from earmark.decide.text.placeholders import is_placeholder
@@ -115,7 +116,12 @@ class Checkup:
         if grounds == self._copies_rest_on:
             return
         files = {file.path: file for folder in progress.checked(folders) for file in stored.files_in(folder)}
-        heard = {path: _as_heard(files[path]) for path in one_name_each([*files]) if files[path].hearing}
+        at_hand = [
+            path
+            for path, file in progress.checked(files.items())
+            if file.hearing and not system.host.is_only_online(path)
+        ]
+        heard = {path: _as_heard(files[path]) for path in one_name_each(at_hand)}
         self._copies = groups_of(workspace, heard, progress)
         going = (copy for group in self._copies if not group.hold for copy in group.others)
         self._spare = {files[copy.path].id: copy.stamp.size for copy in going}
