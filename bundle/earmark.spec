@@ -1,7 +1,7 @@
 """PyInstaller's recipe. `build.py` runs it, once the icon is drawn."""
 
 import sys
-from importlib.metadata import version
+from importlib.metadata import distribution, version
 from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
@@ -21,6 +21,8 @@ found = Analysis(
         (str(here.parent / "docs"), "earmark_resources/manual"),
         *copy_metadata("earmark"),
         *collect_data_files("chardet"),
+        *copy_metadata("QtAwesome"),  # by which its icon font is found
+        (str(distribution("QtAwesome").locate_file("qtawesome/fonts/materialdesignicons6-*")), "qtawesome/fonts"),
     ],
     hiddenimports=["_cffi_backend", "socksio", *(name for top in by_name for name in collect_submodules(top, on_error="ignore"))],
     excludes=UNUSED_MODULES,

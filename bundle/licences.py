@@ -19,6 +19,8 @@ Qt and PySide are used under the GNU GPL, version 3. Their source is at https://
 libraries inside Qt are at https://doc.qt.io/qt-6/licenses-used-in-qt.html.
 PyAV and Qt each bring FFmpeg (https://ffmpeg.org/legal.html). PyAV's build, with the source of each library in it, is
 described at https://github.com/PyAV-Org/pyav-ffmpeg.
+The icons are Material Design Icons, by Pictogrammers, which QtAwesome brings. They are under the Apache License,
+version 2.0 (https://www.apache.org/licenses/LICENSE-2.0).
 The folder "system" has the terms of the libraries that were taken from the system that built this.
 
 """

@@ -153,3 +153,10 @@ def test_the_menu_entry_starts_it_from_any_folder(tmp_path):
 def test_it_carries_the_licences():
     for name in ("earmark/LICENSE", "python/LICENSE.txt", "mutagen/COPYING", "numpy/LICENSE.txt", "system/libpulse0"):
         assert (DIST / "earmark/licences" / name).stat().st_size > 1000
+
+
+@on_linux
+def test_it_carries_the_icons_and_the_style_sheet():
+    carried = DIST / "earmark/_internal"
+    assert {path.suffix for path in carried.glob("qtawesome/fonts/materialdesignicons6-*")} == {".ttf", ".json"}
+    assert (carried / "earmark_resources/style.qss").exists() and any(carried.glob("earmark_resources/marks/*.svg"))

@@ -51,6 +51,9 @@ def test_the_cross_takes_typing_back_by_keyboard(showing, downloads):
     keys(window, "F6", "End", *"!")
     until((title := window.inspector.form.fields["title"]).cross.isVisible)
     keys(window, "Tab")
+    assert window.focusWidget() is window.inspector.form.boxes["artist"]
+    window.inspector.form.all_fields.setFocus()
+    keys(window, "Tab")
     assert window.focusWidget() is title.cross
     keys(window, "Space")
     settle(window)

@@ -114,7 +114,7 @@ def test_every_finding_of_health_has_a_card_that_leads_to_its_files(showing, mus
     album("Twice", {}, {"tracknumber": "1"})
     album("Mixed", {"date": "1990"}, {"date": "1995"})
     tagged(music / "Loose/future.mp3", title="Soon", artist="Bo", date="2999")
-    tagged(music / "Loose/bare.mp3")
+    tagged(music / "audio (3).mp3")
     tagged(music / "Loose/one.mp3", title="One", artist="Mötley Bo")
     tagged(music / "Loose/two.mp3", title="Two", artist="Motley Bö")
     whole = encode(half := music / "Loose/half.flac", piece(3), "flac").read_bytes()
@@ -128,7 +128,7 @@ def test_every_finding_of_health_has_a_card_that_leads_to_its_files(showing, mus
         Problem.IMPOSSIBLE_YEAR: {"future.mp3"},
         Problem.ARTIST_SPELLINGS: {"one.mp3", "two.mp3"},
         Kind.BROKEN: {"half.flac"},
-        Kind.NAMELESS: {"bare.mp3", "half.flac"},
+        Kind.NAMELESS: {"audio (3).mp3"},
     }
     for kind, names in expected.items():
         window.going.health.trigger()

@@ -1,5 +1,6 @@
 """A form for the tags of one file or many. A field that is to change shows its old value, its source and a cross."""
 
+from itertools import pairwise
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -88,7 +89,6 @@ class Field(QWidget):
         self._marks.setLayout(padded(row(self.source, self.cross, spacing=2)))
         self.setLayout(padded(column(self.box, padded(column(self.old, self.note, spacing=1), across=8), spacing=2)))
         self._marks.raise_()
-        self.setTabOrder(self.box, self.cross)
         for part in (self._marks, self.old, self.note):
             part.hide()
 
@@ -153,6 +153,10 @@ class TagForm(QWidget):
         self.all_fields = QCheckBox(tr("Show all fields"))
         self.all_fields.toggled.connect(self._arrange)
         self.setLayout(padded(column(grid, self.all_fields)))
+        # The crosses come last, so that Tab goes from box to box whatever was just typed.
+        crosses = [field.cross for field in self.fields.values()]
+        for first, then in pairwise([*self.boxes.values(), self.all_fields, *crosses]):
+            self.setTabOrder(first, then)
         if self._labels:
             self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Minimum)
             self._arrange()
