@@ -39,10 +39,9 @@ from earmark.gui.look.drawing import (
 )
 from earmark.gui.look.icons import draw_icon
 from earmark.gui.music.measures import Measures
-from earmark.gui.running.jobs import window_first
 from earmark.workflows.collection.query import FROM_HEADERS
 
-_MOST_PAINTING_S = 0.016  # after a jump, albums that have yet to be summed up wait for the next round from then on
+_MOST_PAINTING_S = 0.008  # after a jump, albums that have yet to be summed up wait for the next round from then on
 _FOLDER_COLUMN = NUMBER_OF["folder"]
 _LEAST_NAME_UNITS = 10  # an album's name gets this much room, wherever the status column has been moved
 _STATUS_UNITS = 12  # for its status, if it cannot stand in that column
@@ -63,7 +62,6 @@ class LinePainter:
         self._later = QTimer(table, singleShot=True, interval=0)
         self._later.timeout.connect(table.viewport().update)
 
-    @window_first()
     def paint(self, painter: QPainter, numbers: range) -> None:
         table, header, width = self._table, self._table.horizontalHeader(), self._table.viewport().width()
         self._sizes, self._font = Measures.of(table), table.font()

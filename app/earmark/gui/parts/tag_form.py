@@ -1,7 +1,7 @@
 """A form for the tags of one file or many. A field that is to change shows its old value, its source and a cross."""
 
-from itertools import pairwise
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QApplication
 
 from earmark.gui.dialogs.crash import show_unexpected
 from earmark.gui.look.icons import application_icon
+from earmark.gui.running.jobs import window_first
 from earmark.gui.window.demo import DemoWindow
 from earmark.gui.window.main_window import MainWindow
 from earmark.model.language import tr
@@ -87,9 +88,14 @@ def _collect_on_the_main_thread(application: QApplication) -> None:
     """Python would collect in any thread, destroying widgets there, and would pause to walk every row."""
     gc.disable()
     timer = QTimer(application, interval=_COLLECT_MS)
-    timer.timeout.connect(lambda: gc.collect(1))
+    timer.timeout.connect(_collect_the_young)
     timer.start()
     application.applicationStateChanged.connect(_collect_all_unseen)
+
+
+def _collect_the_young() -> None:
+    with window_first():
+        gc.collect(1)
 
 
 def _collect_all_unseen(state: Qt.ApplicationState) -> None:

@@ -4,7 +4,7 @@ import os
 from datetime import date
 from pathlib import Path
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QWidget
 
@@ -82,6 +82,13 @@ class MainWindow(QMainWindow):
         """Without asking. Changes that are not saved are there again in the next window."""
         self._is_closing = True
         self.close()
+
+    def event(self, event: QEvent) -> bool:
+        """Jobs wait while the window is painted, which all happens in answer to this one event."""
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with window_first():
+            return super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.sidebar.fit_into(event.size().width())
