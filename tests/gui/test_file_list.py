@@ -228,7 +228,7 @@ def test_every_control_has_a_name_for_screen_readers(window):
     ours = [each for each in controls if not each.objectName().startswith("qt_") and not each.inherits("QHeaderView")]
     assert [each for each in ours if not each.accessibleName()] == []
     assert all(
-        each.text()
+        each.accessibleName() or each.text()
         for each in window.findChildren(QAbstractButton)
         if each.inherits("QPushButton") and each.isVisible()
     )

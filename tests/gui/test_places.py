@@ -195,3 +195,14 @@ def test_the_overview_leaves_no_hidden_selection_for_a_command_to_act_on(showing
         "all 7 files shown",
         False,
     )
+
+
+def test_a_file_that_was_just_named_stays_in_sight_and_is_not_counted(showing, music):
+    for number in (3, 4):
+        tagged(music / f"audio ({number}).mp3")
+    go_to(window := showing(music), Kind.NAMELESS)
+    assert window.music.about.text().startswith("2 files")
+    select(window, "audio (3).mp3")
+    keys(window, "F6", *"Kelp", "Tab", *"Ada", "Return")
+    until(lambda: window.music.about.text().startswith("1 left of 2"))
+    assert (len(names_shown(window)), window.files.counts[Kind.NAMELESS]) == (2, 1)

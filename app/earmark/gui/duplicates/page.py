@@ -117,7 +117,7 @@ class DuplicatesPage(QWidget):
         going = [copy for each in duplicates for copy in each.going]
         self.tabs.setTabText(0, tr("Can go  {count:,}", count=len(going)))
         self.tabs.setTabText(1, tr("Kept apart  {count:,}", count=len(held)))
-        self.trash_button.setText(tr("T&rash {count:,}…", count=len(going)))
+        self.trash_button.setText(tr("T&rash {count:,}…", count=len(going)) if going else tr("T&rash…"))
         text = trn(
             "{count} poorer copy can go, which frees {size}. Albums stay whole.",
             "{count} poorer copies can go, which frees {size}. Albums stay whole.",

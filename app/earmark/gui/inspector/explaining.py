@@ -105,6 +105,10 @@ def _in_a_sentence(row: Row, source: Source, reason: Reason, *, is_alone: bool) 
         if not is_alone:
             return tr("They sound the same as well-tagged copies that Earmark knows")
         return tr("It sounds the same as a well-tagged copy of “{name}”", name=name_of(best.tags))
+    if reason.kind in (Why.NAMED_FROM_NAME, Why.FROM_ITS_FOLDER):
+        if not is_alone:
+            return tr("Their tags lack what their names say")
+        return tr("Its tags lack what its name or its folder's says")
     if reason.kind == Why.TIDIED:
         return tr("Taken out: {what}", what=in_words(reason))
     if reason.kind == Why.ALBUM_FOUND:

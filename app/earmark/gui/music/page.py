@@ -73,20 +73,25 @@ class MusicPage(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        place, query, count = self._files.view.place, self._files.view.query, self._files.count_shown
+        place, query = self._files.view.place, self._files.view.query
         self.name.setText(place.name)
-        files = (
-            trn("{count} file found", "{count} files found", count)
-            if query
-            else trn("{count} file", "{count} files", count)
-        )
-        self.about.setText(" · ".join(filter(None, [files, ABOUT[place.kind].sentence])))
+        self.about.setText(" · ".join(filter(None, [self._count_in_words(), ABOUT[place.kind].sentence])))
         self.table.empty_text = tr("No file here fits the search.") if query else tr("There is nothing here.")
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         has_room = self.width() >= _LEAST_LETTERS_FOR_WORDS * self.fontMetrics().horizontalAdvance("n")
         for each in (self.albums_button, self.grid_button):
             each.setText(each.accessibleName() if has_room else "")
+
+    def _count_in_words(self) -> str:
+        """Files that were just dealt with stay in sight, though the sidebar no longer counts them."""
+        view, shown = self._files.view, self._files.count_shown
+        if view.query:
+            return trn("{count} file found", "{count} files found", shown)
+        left = self._files.counts[view.place.kind]
+        if left < shown:
+            return tr("{left:,} left of {shown:,}", left=left, shown=shown)
+        return trn("{count} file", "{count} files", shown)
 
     def _view_button(self, text: str, picture: str, keys: str, *, is_grouped: bool) -> QPushButton:
         made = button(text, lambda: self.show_albums(is_grouped=is_grouped), picture, "flat")

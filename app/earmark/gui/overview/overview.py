@@ -60,7 +60,8 @@ class Overview(QWidget):
         ]
         head = column(Text(tr("Your music"), heading=1.8), self.sentence, self.shares, spacing=10)
         page = QWidget()
-        page.setLayout(padded(column(head, *self._sections, None, spacing=22), across=34, down=26))
+        page.setLayout(layout := padded(column(head, *self._sections, spacing=22), across=34, down=26))
+        layout.addStretch(1)  # all spare height, or the cards would take a share of it
         self.setLayout(padded(column(scrolling(page))))
 
     def refresh(self) -> None:

@@ -38,7 +38,7 @@ class PlaceList(DrawnList):
         self.last_seen: date | None = None
         self._opened: set[str] = set()
         self._folders: list[tuple[str, int]] = []
-        self._texts_drawn: list[list[str]] = []
+        self._texts_drawn: dict[int, list[str]] = {}
         self._listed_for: tuple[list[str], int] = [], -1
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.refresh([])
@@ -57,8 +57,8 @@ class PlaceList(DrawnList):
         if wanted != self._listed_for:
             self._listed_for = wanted
             self._list_folders()
-        if (texts := [self.texts_at(number) for number in self.lines_in(self.viewport().rect())]) != self._texts_drawn:
-            self._texts_drawn = texts
+        in_sight = self.lines_in(self.viewport().rect())
+        if any(self.texts_at(number) != self._texts_drawn.get(number) for number in in_sight):
             self.viewport().update()
 
     def show_place(self, place: Place) -> None:
@@ -80,6 +80,7 @@ class PlaceList(DrawnList):
 
     def draw_line(self, painter: QPainter, area: QRect, number: int) -> None:
         entry, now, font, unit = self.entry_at(number), colours(), self.font(), self.unit
+        self._texts_drawn[number] = self.texts_at(number)
         if not entry.icon:
             draw_text(painter, area.adjusted(11, unit // 2, 0, 0), entry.name, emphasised(font, SMALL), now.quiet)
             return
