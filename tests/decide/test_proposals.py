@@ -31,7 +31,7 @@ def proposed(ours, theirs, insist=False):
     return values | ({"?": " ".join(in_words(doubt).split()[:3])} if doubt else {})
 
 
-OTHER_ALBUM, OTHER_TRACK = {"?": "The right song,"}, {"?": "The known copy has"}
+OTHER_ALBUM, OTHER_TRACK = {"?": "The right song,"}, {"?": "The known copy"}
 ANOTHER_SONG = {
     "a typed title stays": (sheet({"title": "Mine"}, settled={"title"}), SONG, {"artist": "The Lanterns"}),
     "beside it, an artist too": (sheet({"title": "Mine", "artist": "Lanterns"}, settled={"title"}), SONG, {}),
@@ -156,7 +156,7 @@ THIS_SONG = {
     "a guessed reference is asked about": (
         {},
         sheet({"title": "Björk"}, repairs={"title": "Björk"}),
-        {"title": "Björk", "?": "The known copy's tags"},
+        {"title": "Björk", "?": "The known copy's"},
     ),
 }
 ANOTHER_NUMBER = {

@@ -16,6 +16,7 @@ from earmark.gui.files.columns import COLUMNS, FILE_COLUMN, TRACK_COLUMN, place_
 from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import AlbumLine, Line, Missing, Row
 from earmark.gui.files.places import ALL_MUSIC
+from earmark.gui.running.chores import END_OF_TURN
 from earmark.workflows.collection.query import Query
 
 T = TypeVar("T")
@@ -26,7 +27,6 @@ _MOST_OPENED = 300  # files that a search shows without their albums being opene
 _OF_SINGLE_FILES = (Kind.NEW, Kind.NAMELESS, Kind.BROKEN, Kind.FLAGGED, Kind.EDITED)
 _KEY = attrgetter("key")
 
-END_OF_TURN = object()  # a chore yields it where the window must have its turn, however soon that is
 Announcing = Callable[[int, int], AbstractContextManager[object]]  # the first line and the number of lines
 
 

@@ -1,38 +1,28 @@
 """The collection's files with their pending changes, as Qt's views see them."""
 
-import time
-from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
-from earmark.gui.files.albums import byline_of, standing_of_rows, summary_of
-from earmark.gui.files.arrangement import END_OF_TURN, Arrangement, Order
+from earmark.gui.files.arrangement import Arrangement, Order
 from earmark.gui.files.columns import (
     COLUMNS,
     EDITABLE,
     FILE_COLUMN,
-    STATUS_COLUMN,
     TICK_COLUMN,
-    TITLE_COLUMN,
-    TRACK_COLUMN,
 )
 from earmark.gui.files.counts import Counts, FolderCounts
 from earmark.gui.files.kinds import FOUND_BY_CHECKUP, AnyKind, Kind
-from earmark.gui.files.lines import HEALTHY, AlbumLine, Health, Line, Missing, Row
+from earmark.gui.files.line_texts import text_of, tooltip_of
+from earmark.gui.files.lines import HEALTHY, AlbumLine, Health, Line, Row
 from earmark.gui.files.places import ALL_MUSIC, Place
-from earmark.gui.look.drawing import shortened
 from earmark.gui.parts.listing import ROOT, Index, Role
-from earmark.gui.parts.plain import from_to, tooltip
-from earmark.gui.running.jobs import TURN_S, window_first
+from earmark.gui.running.chores import Chores
 from earmark.model.changes.draft import NO_DRAFT, Draft
-from earmark.model.language import tr
-from earmark.model.tags import first
 from earmark.model.verdict import Status
 from earmark.store.collection.listing import File
-from earmark.wording.reasons import in_words
 from earmark.workflows.collection.query import Query
 
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -49,11 +39,10 @@ class FileModel(QAbstractTableModel):
         self.view = Arrangement(self._inserting, self._removing)
         self._drafts = {} if drafts is None else drafts
         self._health: Mapping[int, Health] = {}
-        self._chores: deque[Iterator[object]] = deque()
+        self._chores = Chores(self, are_short=lambda: len(self.rows) < _FEW)
+        self._chores.finished.connect(self.counted)
         self._order = Order()
-        self._is_working = self._is_rebuild_queued = False
-        self._timer = QTimer(self, interval=0)
-        self._timer.timeout.connect(self._work)
+        self._is_rebuild_queued = False
         self._painting = QTimer(self, singleShot=True, interval=_REPAINT_MS)
         self._painting.timeout.connect(self._repaint_lines)
         self._clear()
@@ -73,7 +62,7 @@ class FileModel(QAbstractTableModel):
 
     @property
     def is_arranging(self) -> bool:
-        return bool(self._chores)
+        return self._chores.are_waiting
 
     @property
     def count_shown(self) -> int:
@@ -124,22 +113,22 @@ class FileModel(QAbstractTableModel):
         for file in files:
             self._enter(file)
         by_path = self._order._replace(column=FILE_COLUMN)
-        self._begin(self._rebuilding(by_path))
+        self._chores.begin(self._rebuilding(by_path))
         self.catch_up()
         if self._order != by_path:
             self.rebuild()
 
     def put(self, file: File) -> None:
         """Adds the file, or replaces what was known of it."""
-        if self._chores:
-            self._chores.append(map(self._put, [file]))
+        if self._chores.are_waiting:
+            self._chores.begin(map(self._put, [file]))
         else:
             self._put(file)
 
     def remove(self, ids: Iterable[int]) -> None:
         for file_id in ids:
-            if self._chores:
-                self._chores.append(map(self._remove, [file_id]))
+            if self._chores.are_waiting:
+                self._chores.begin(map(self._remove, [file_id]))
             else:
                 self._remove(file_id)
 
@@ -163,7 +152,7 @@ class FileModel(QAbstractTableModel):
                 yield
             self._repaint_all()
 
-        self._begin(chore())
+        self._chores.begin(chore())
 
     def take_health(self, health: Mapping[int, Health], changed: list[int]) -> None:
         """What the checkup has found, and the files for which that is news."""
@@ -179,10 +168,10 @@ class FileModel(QAbstractTableModel):
                 yield
             self._repaint_all()
 
-        self._begin(chore())
+        self._chores.begin(chore())
 
     def catch_up(self) -> None:
-        self._work(float("inf"))
+        self._chores.finish()
 
     def show_only(self, place: Place, query: Query) -> None:
         self.view.place, self.view.query = place, query
@@ -204,7 +193,7 @@ class FileModel(QAbstractTableModel):
         """One that has not begun yet will go by the latest wishes, so a second behind it would add nothing."""
         if not self._is_rebuild_queued:
             self._is_rebuild_queued = True
-            self._begin(self._rebuilding())
+            self._chores.begin(self._rebuilding())
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.view.lines)
@@ -235,48 +224,7 @@ class FileModel(QAbstractTableModel):
         line, column = self.line(index.row()), index.column()
         if role == Role.CheckStateRole:
             return self.tick_state(line) if column == TICK_COLUMN else None
-        if isinstance(line, AlbumLine):
-            summary = summary_of(line)
-            look, note = standing_of_rows([row for row in line.rows.values() if row.is_listed])
-            facts = summary.name, byline_of(line), summary.tracks, look.word, note
-            texts = [line.folder, " · ".join(filter(None, facts))]
-        elif isinstance(line, Missing):
-            cells = {
-                STATUS_COLUMN: tr("Missing"),
-                TRACK_COLUMN: first(line.tags, "tracknumber"),
-                TITLE_COLUMN: first(line.tags, "title"),
-            }
-            texts = [cells.get(column, "")]
-        elif role == Role.ToolTipRole and column not in EDITABLE:
-            texts = [line.location, in_words(line.verdict.reason)]
-        else:
-            cell = COLUMNS[column].cell(line)
-            texts = [cell.origin, cell.text if cell.old is None else from_to(cell.old or "—", cell.text or "—")]
-        return shortened(texts[-1]) if role == Role.DisplayRole else tooltip(*texts)
-
-    def _begin(self, chore: Iterator[object]) -> None:
-        self._chores.append(chore)
-        if len(self._chores) == 1:
-            self._work()
-
-    @window_first()
-    def _work(self, turn_s: float = TURN_S) -> None:
-        """Views answer a chore's signals by asking for more, which must not start it again."""
-        if self._is_working or not self._chores:
-            return
-        self._is_working, deadline, done = True, time.monotonic() + turn_s, object()
-        try:
-            while self._chores and (time.monotonic() < deadline or len(self.rows) < _FEW):
-                step = next(self._chores[0], done)
-                if step is done:
-                    self._chores.popleft()
-                elif step is END_OF_TURN and turn_s == TURN_S:
-                    deadline = 0
-        finally:
-            self._is_working = False
-        self._timer.start() if self._chores else self._timer.stop()
-        if not self._chores:
-            self.counted.emit()
+        return text_of(line, column) if role == Role.DisplayRole else tooltip_of(line, column)
 
     def _rebuilding(self, order: Order | None = None) -> Iterator[object]:
         self._is_rebuild_queued = False
