@@ -104,11 +104,14 @@ def tile_of_place(copies: CopySet, place: Path, playing: Path | None) -> Tile:
     here, sample = copies.copies_at(place), copies.sample_at(place)
     tags, stays = sample.file_tags.tags, copies.is_held or place == copies.kept_place
     album = f"{first(tags, 'album')} {first(tags, 'date')[:4]}".strip() if "album" in tags else ""
-    amount = tr("the {count:,} songs in question", count=len(here)) if copies.is_an_album else clock(sample.duration_s)
+    name, amount = place.name, clock(sample.duration_s)
+    if copies.is_an_album:  # the folder's name alone would read as if all in it were to go
+        name = trn("{count} song in “{folder}”", "{count} songs in “{folder}”", len(here), folder=place.name)
+        amount = clock(sum(copy.duration_s for copy in here))
     quality = f"{quality_of(sample)} · {amount} · {size(sum(copy.stamp.size for copy in here))}"
     return Tile(
         icon="volume-high" if sample.path == playing else "check-circle-outline" if stays else "delete-outline",
-        name=place.name,
+        name=name,
         details=(str(place.parent), tr("Album: {album}", album=album) if album else tr("On no album"), quality),
         word=tr("Keep") if stays else tr("Trash"),
         tone=Tone.GOOD if stays else Tone.BAD,

@@ -64,7 +64,7 @@ class Inspector(QWidget):
         upkeep.loaded.connect(self._show_file)
 
     def show_rows(self, rows: list[Row]) -> None:
-        is_same = len(rows) == len(self.rows) and all(a.id == b.id for a, b in zip(rows, self.rows, strict=True))
+        is_same = _are_the_same_files(rows, self.rows)
         if is_same and not rows:
             return
         if not is_same:
@@ -170,3 +170,8 @@ class Inspector(QWidget):
         drafts = self._drafts
         left = {each.id: taken_back(each.verdict, drafts.of(each.id), name) for each in self.rows if each.is_at_hand}
         drafts.change(tr("taking a change back"), left)
+
+
+def _are_the_same_files(rows: list[Row], others: list[Row]) -> bool:
+    """Most are the very same rows, and sparing those the look at their ids keeps a large selection quick."""
+    return len(rows) == len(others) and all(a is b or a.id == b.id for a, b in zip(rows, others, strict=True))
