@@ -12,7 +12,7 @@ from earmark.gui.files.columns import COLUMNS
 from earmark.gui.files.lines import Row
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.cover_view import pixmap_of
-from earmark.gui.running.jobs import Job, Jobs
+from earmark.gui.running.jobs import Job, Jobs, window_first
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.tags import Cover
@@ -67,6 +67,7 @@ class Upkeep(QObject):
         if not self._timer.isActive():
             self._timer.start()
 
+    @window_first()
     def _catch_up(self) -> None:
         chores: dict[str, Callable[[], Job[Any] | None]] = {"covers": self._load_covers, "some": self._read_wanted}
         if self._needs_all_headers:

@@ -28,6 +28,8 @@ _TICK_MS = 10
 # A long chore of the window pauses after this long. Several can fall into one round of events, with the painting.
 TURN_S = 0.006
 _JOB_TURN_S = 0.012  # of the interpreter, before the window has its turn
+_MOST_CHORES_IN_A_ROUND = 6  # after that many, a job goes on, or a busy window would starve it
+_BETWEEN_CHORES_S = 0.001  # a window that rests this long has finished its round
 
 
 _window_is_idle = threading.Event()
@@ -44,6 +46,15 @@ def window_first() -> Iterator[None]:
     finally:
         if was_idle:
             _window_is_idle.set()
+
+
+def _let_the_window_finish() -> None:
+    """A round of events is several chores in a row. A job that slipped in between them would slow each."""
+    for _ in range(_MOST_CHORES_IN_A_ROUND):
+        if _window_is_idle.is_set():
+            return
+        _window_is_idle.wait(0.5)
+        time.sleep(_BETWEEN_CHORES_S)
 
 
 class Lane(Enum):
@@ -127,8 +138,7 @@ class Job(Progress, Generic[T]):
             self.error = error
 
     def _give_way(self) -> None:
-        if not _window_is_idle.is_set():
-            _window_is_idle.wait(0.5)
+        _let_the_window_finish()
         if time.thread_time() - self._turn_began > _JOB_TURN_S:
             self.delivered.wait(0.5)  # unless the window has had a turn meanwhile
             self.delivered.clear()
