@@ -128,7 +128,8 @@ def test_a_file_is_played(screen, program, taught, messy, tmp_path):
 
     heard, socket = tmp_path / "heard.raw", tmp_path / "pulse"
     modules = ["-L", f"module-native-protocol-unix auth-anonymous=1 socket={socket}", "-L", "module-null-sink"]
-    with subprocess.Popen(["pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm", *modules]) as sound:
+    options = ["-n", "--exit-idle-time=-1", "--disable-shm", "--use-pid-file=no"]
+    with subprocess.Popen(["pulseaudio", *options, *modules]) as sound:
         try:
             eventually(socket.exists)
             with heard.open("wb") as file:
