@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, QTimer, Signal
 
@@ -86,6 +87,8 @@ class FileModel(QAbstractTableModel):
     def rows_at(self, numbers: Iterable[int]) -> list[Row]:
         """An album's line stands for its files."""
         lines = self.view.lines[::-1] if self.view.order.is_falling else self.view.lines
+        if not self.view.is_grouped:  # every line is a file's, and 100,000 are too many to ask
+            return cast("list[Row]", [lines[number] for number in numbers])
         rows: list[Row] = []
         album = None
         for number in numbers:

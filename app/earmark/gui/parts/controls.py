@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QObject, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -26,6 +26,7 @@ from earmark.gui.look.drawing import emphasised
 from earmark.gui.look.icons import draw_icon, icon
 from earmark.gui.look.style import set_role
 from earmark.gui.parts.plain import message, tooltip
+from earmark.gui.running.jobs import first_if_painting
 from earmark.model.language import tr
 
 _SPACING = 8
@@ -227,6 +228,10 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         fit_on_screen(self, width, height)
         self.setContentsMargins(12, 6, 12, 4)
+
+    def event(self, event: QEvent) -> bool:
+        with first_if_painting(event):
+            return super().event(event)
 
     def showEvent(self, event: QShowEvent) -> None:
         """In a wide font, its text takes more lines."""

@@ -24,6 +24,7 @@ from earmark.model.verdict import Verdict
 from earmark.wording.reasons import in_words
 
 Item = Finding | Verdict
+_AFTER_BUILDING_MS = 4  # which has taken the window's turn; the first item is still shown before the dialog opens
 _LIST_LETTERS = 27
 _LEAST_LETTERS_FOR_THE_LIST = 115  # of the dialog's width; with less, the tags need all of it
 
@@ -52,7 +53,7 @@ class ReviewQueue(Dialog):
         self._settling.failed.connect(self._show_failure)
         self.finished.connect(player.stop)
         self.album.hide()
-        QTimer.singleShot(0, self, lambda: self.items.show_items(items))  # building has taken the window's turn
+        QTimer.singleShot(_AFTER_BUILDING_MS, self, lambda: self.items.show_items(items))
 
     @property
     def pane(self) -> Pane:

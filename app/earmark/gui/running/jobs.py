@@ -8,12 +8,12 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from shiboken6 import isValid
 
 from earmark.gui.running.reports import Report
@@ -46,6 +46,11 @@ def window_first() -> Iterator[None]:
     finally:
         if was_idle:
             _window_is_idle.set()
+
+
+def first_if_painting(event: QEvent) -> AbstractContextManager[None]:
+    """For a window's `event`. All of its painting happens in answer to one of them."""
+    return window_first() if event.type() == QEvent.Type.UpdateRequest else nullcontext()
 
 
 def _let_the_window_finish() -> None:

@@ -27,7 +27,7 @@ from earmark.gui.window.main_window import MainWindow
 from earmark.model.language import tr
 
 _SWITCH_INTERVAL_S = 0.0001  # how long the window waits for the interpreter while a job holds it
-_COLLECT_MS = 20  # the garbage collector walks all that is new since its last run, and sorting unpacks many rows
+_COLLECT_MS = 10  # the garbage collector walks all that is new since its last run, and sorting unpacks many rows
 
 _windows: list[MainWindow] = []
 

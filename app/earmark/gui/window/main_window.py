@@ -35,7 +35,7 @@ from earmark.gui.parts.choosing import DropTarget
 from earmark.gui.parts.controls import Dialog, action, column, fit_on_screen, panel, row
 from earmark.gui.parts.plain import message
 from earmark.gui.parts.playback import Player
-from earmark.gui.running.jobs import Jobs, Lane, window_first
+from earmark.gui.running.jobs import Jobs, Lane, first_if_painting, window_first
 from earmark.gui.running.reports import Report
 from earmark.gui.running.stored import Stored
 from earmark.gui.sidebar.sidebar import Sidebar
@@ -84,10 +84,7 @@ class MainWindow(QMainWindow):
         self.close()
 
     def event(self, event: QEvent) -> bool:
-        """Jobs wait while the window is painted, which all happens in answer to this one event."""
-        if event.type() != QEvent.Type.UpdateRequest:
-            return super().event(event)
-        with window_first():
+        with first_if_painting(event):
             return super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
