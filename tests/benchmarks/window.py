@@ -174,8 +174,8 @@ def measure(window, scratch, count):
         "Tidy's preview": partial(
             open_and_close, window, do.editor.tidy, TidyDialog, lambda dialog: until(dialog.summary.text)
         ),
+        "Writing what a search found": partial(write_some, window),
     }
-    others["Writing 2,000 files"] = partial(write_some, window)
     for what, command in others.items():
         yield what, longest_stall(command)
     assert window.keeper.is_listening, "the scan ended too soon"
