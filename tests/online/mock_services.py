@@ -146,7 +146,7 @@ class _Handler(BaseHTTPRequestHandler):
         )
 
     def _ws(self):
-        assert re.fullmatch(r"\w+/[\d.]+ \( .+ \)", self.headers["User-Agent"])
+        assert re.fullmatch(r"\w+/[\d.]+( \( .+ \))?", self.headers["User-Agent"])
         query, albums = parse_qs(self.url.query), self.server.albums
         if "recording" in query:
             on = [self.server.release(a) for a in albums if query["recording"][0] in map(mbid, albums[a][2])]

@@ -9,6 +9,7 @@ from earmark.cli.session import Session, with_session
 from earmark.model.plain_text import readable
 
 _SECRET = ("acoustid_key",)
+_LISTS = ("fields", "sources_off", "countries", "formats")
 
 
 @click.command()
@@ -25,7 +26,7 @@ def settings(session: Session, pairs: tuple[str, ...]) -> None:
             raise click.UsageError(readable(f"Give NAME=VALUE, where NAME is one of: {', '.join(names)}"))
         values.pop(name, None)
         if text:
-            values[name] = text.split(",") if name in ("fields", "sources_off") else text
+            values[name] = text.split(",") if name in _LISTS else text
     if pairs:
         try:
             session.workspace.save(checked_settings(values))

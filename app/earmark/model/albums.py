@@ -3,11 +3,13 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from earmark.model.reasons import Reason
 from earmark.model.tags import Tags, first, folded, is_compilation, number_in
 from earmark.model.values.dates import year_of
 
+_GATHERINGS = frozenset({"Compilation", "DJ-mix"})
 _GUESTS = re.compile(r" \(?(?:feat|ft|featuring)\b", re.IGNORECASE)
 
 
@@ -17,6 +19,7 @@ class AlbumFile:
     tags: Tags  # without junk and placeholders
     duration_s: float = 0.0
     heard: frozenset[str] = frozenset()  # the recordings that it is
+    is_named_by_path: bool = False  # its title and artist are both read from there, perhaps the wrong way round
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +37,16 @@ class Track:
     tags: Tags
     duration_s: float = 0.0  # 0 if it is not known
     recording: str = ""  # what a file must have been heard as
-    is_video: bool = False  # so that it is not missed
+    is_video: bool = False
+    is_hidden: bool = False  # before the first, as track 0
+    played_by: tuple[
+        str, ...
+    ] = ()  # where the track is credited to someone else, as classical ones are to the composer
+
+    @property
+    def is_expected(self) -> bool:
+        """Whether a rip that lacks it is incomplete."""
+        return not (self.is_video or self.is_hidden)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +66,53 @@ class Release:
         """Those of its first known track, and among them those of the whole release."""
         return self.tracks[0].tags if self.tracks else {}
 
+    @property
+    def group(self) -> str:
+        """What all editions of its album share; empty if that is not known."""
+        return first(self.tags, "musicbrainz_releasegroupid")
+
+    @property
+    def is_compilation(self) -> bool:
+        """Whether it gathers songs that have their home elsewhere, by one artist or by many."""
+        return not _GATHERINGS.isdisjoint(self.secondary_types) or is_compilation(self.tags)
+
+
+@dataclass(frozen=True, slots=True)
+class Recording:
+    """One performance of a song, as a search gives it."""
+
+    tags: Tags  # its own, with nothing of any release
+    duration_s: float = 0.0  # 0 if it is not known
+    releases: tuple[Release, ...] = ()  # each with only this track
+    comment: str = ""  # what tells it from its namesakes, such as "live, 1996"
+    first_date: str = ""
+    is_video: bool = False
+
+    @property
+    def key(self) -> str:
+        return first(self.tags, "musicbrainz_trackid")
+
+
+class SearchTerms(NamedTuple):
+    """What a song is searched for by. All but the length may be empty."""
+
+    title: str
+    artist: str
+    duration_s: float
+    isrc: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Preferences:
+    """What the person wants where several editions fit. Each list has the most wanted first."""
+
+    countries: tuple[str, ...] = ()  # as codes, such as "GB"
+    formats: tuple[str, ...] = ()  # such as "CD" or "Vinyl"
+    wants_original_year: bool = False  # and not the edition's
+
+
+NO_PREFERENCES = Preferences()
+
 
 @dataclass(frozen=True, slots=True)
 class Fit:
@@ -66,7 +125,7 @@ class Fit:
     def missing(self) -> int:
         """How many of the tracks have no file."""
         found = set(self.pairs.values())
-        return sum(index not in found and not track.is_video for index, track in enumerate(self.release.tracks))
+        return sum(index not in found and track.is_expected for index, track in enumerate(self.release.tracks))
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +138,7 @@ class Evidence:
     agreed: tuple[Reason, ...] = ()
     is_album_named: bool = False  # in the tags or the folders
     is_artist_named: bool = False
+    is_identified: bool = False  # by an id, a barcode or ISRCs in the tags
     is_complete: bool = False  # the discs that it has, it has whole
     weight: float = 0.0  # 0 if it is not worth showing
 

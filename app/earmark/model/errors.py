@@ -40,6 +40,10 @@ class ServiceError(EarmarkError):
     """A request got no usable answer. This is said once, not for each file."""
 
 
+class BusyError(ServiceError):
+    """A service refused a request for now, and may well answer it later."""
+
+
 class StoppedError(Exception):
     """The user pressed Stop."""
 

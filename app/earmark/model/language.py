@@ -54,6 +54,11 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def paragraph(*texts: str) -> str:
+    """Those that are not empty, one after another. Each has its own full stop."""
+    return " ".join(filter(None, texts))
+
+
 def sentences(*texts: str) -> str:
     """Those that are not empty, as one reason."""
     return ". ".join(filter(None, texts))

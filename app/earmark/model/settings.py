@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass, field
 from typing import Literal
 
+from earmark.model.albums import Preferences
 from earmark.model.fields import FIELDS
 from earmark.model.suggestions import OFFLINE_SOURCES, Source
 
@@ -21,6 +22,13 @@ class Settings:
     acoustid_key: str = field(default="", repr=False)
     album_lookup: bool = False  # the user has been told what it sends, and has agreed
     contact: str = ""  # MusicBrainz asks for a way to reach whoever sends requests
+    countries: tuple[str, ...] = ()  # preferred among editions that fit equally, the most wanted first
+    formats: tuple[str, ...] = ()  # likewise
+    year: Literal["edition", "original"] = "edition"  # which one an album that is looked up gets
+
+    @property
+    def preferences(self) -> Preferences:
+        return Preferences(self.countries, self.formats, wants_original_year=self.year == "original")
 
     @property
     def sources(self) -> tuple[Source, ...]:

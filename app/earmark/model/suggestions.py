@@ -29,7 +29,7 @@ class Source(StrEnum):
 
     @property
     def knows_songs(self) -> bool:
-        return self in (Source.EAR, Source.MUSICBRAINZ, Source.ACOUSTID)
+        return self == Source.EAR or self in CATALOGUES
 
     @property
     def of_a_candidate(self) -> str:
@@ -42,6 +42,7 @@ NO_GUESSES: Guessed = MappingProxyType({})
 
 # Those that Fix all asks by itself, and that can be switched off. A catalogue speaks only once the person has asked it.
 OFFLINE_SOURCES = (Source.EAR, Source.NAME, Source.TIDY, Source.ALBUM, Source.SPELLING)
+CATALOGUES = (Source.MUSICBRAINZ, Source.ACOUSTID)
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from earmark.model.albums import Release
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.reference import Reference
 from earmark.model.stamp import NO_STAMP, Stamp
-from earmark.model.suggestions import Source, Suggestion
+from earmark.model.suggestions import CATALOGUES, Source, Suggestion
 from earmark.model.tags import Change, FileTags, Tags
 from earmark_engine.search.results import Match, Recognition
 
@@ -60,6 +60,7 @@ class Candidate:
     release: Release | None = None  # that its album was fitted to
     is_sure: bool = False  # for one that was not heard
     is_of_fields: bool = False  # it is no song, only better values for some fields
+    played_by: tuple[str, ...] = ()  # where its artist is only the composer
 
     @property
     def knows_the_song(self) -> bool:
@@ -75,6 +76,12 @@ class Offer:
     candidates: tuple[Candidate, ...]
     why_none: Reason | None = None
     album: str = ""  # shared by the files that were looked up as one album
+    is_open: bool = False  # a request went unanswered, so asking again may find more
+    is_chosen: bool = False  # the person asked about this very file, and not about all
+
+    @property
+    def is_sure(self) -> bool:
+        return bool(self.candidates) and self.candidates[0].is_sure
 
 
 class Claim(StrEnum):
@@ -228,8 +235,9 @@ class Verdict:
 
     @property
     def could_be_named(self) -> bool:
-        """Whether it is unrecognised, or known only as itself."""
-        return self.is_unrecognised or self.claim_on_the_song == Claim.ITSELF
+        """Whether it is unrecognised, or known only as itself or by a catalogue."""
+        is_looked_up = self.best is not None and self.best.source in CATALOGUES
+        return self.is_unrecognised or self.claim_on_the_song == Claim.ITSELF or is_looked_up
 
 
 class Decision(NamedTuple):

@@ -4,7 +4,7 @@ import gzip
 import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 from urllib.parse import urlencode
 
 import msgspec
@@ -13,7 +13,8 @@ from msgspec import Struct
 from earmark.model.albums import Release, Track
 from earmark.model.errors import ServiceError
 from earmark.model.language import tr
-from earmark.online.replies import VARIOUS_ARTISTS, Mbid, ReplyStore, credited, tags_from
+from earmark.online.replies import VARIOUS_ARTISTS, Count, Mbid, ReplyStore, credited, tags_from
+from earmark.online.salvage import UNREADABLE, decoded
 
 if TYPE_CHECKING:
     from earmark.online.transport import Service
@@ -22,6 +23,8 @@ BATCH = 10
 _META = "recordings releasegroups releases tracks compress sources"
 _HEADERS = {"Content-Type": "application/x-www-form-urlencoded", "Content-Encoding": "gzip"}
 _BAD_FINGERPRINT, _BAD_KEY = 3, 4
+_Submissions = Annotated[int, msgspec.Meta(ge=0, le=10**9)]
+_Seconds = Annotated[float, msgspec.Meta(ge=0, le=1e6)]
 
 
 class Query(NamedTuple):
@@ -34,15 +37,15 @@ class Query(NamedTuple):
 
 
 class _Artist(Struct):
-    id: Mbid
+    id: Mbid | None = None
     name: str = ""
     joinphrase: str | None = None
 
 
 class _Date(Struct):
-    year: int = 0
-    month: int = 0
-    day: int = 0
+    year: Count = 0
+    month: Count = 0
+    day: Count = 0
 
     def __str__(self) -> str:
         parts = [f"{self.year:04}", f"{self.month:02}", f"{self.day:02}"]
@@ -54,15 +57,16 @@ class _Event(Struct):
 
 
 class _Track(Struct):
-    id: Mbid
-    position: int | None = None
+    id: Mbid | None = None
+    position: Count | None = None
     title: str = ""
     artists: list[_Artist] = []
 
 
 class _Medium(Struct):
-    position: int | None = None
-    track_count: int | None = None
+    position: Count | None = None
+    track_count: Count | None = None
+    format: str = ""
     tracks: list[_Track] = []
 
 
@@ -70,8 +74,9 @@ class _Release(_Event, kw_only=True):
     id: Mbid
     title: str = ""
     artists: list[_Artist] = []
-    medium_count: int | None = None
-    track_count: int = 0
+    country: str = ""
+    medium_count: Count | None = None
+    track_count: Count = 0
     releaseevents: list[_Event] = []
     mediums: list[_Medium] = []
 
@@ -87,9 +92,9 @@ class _Group(Struct):
 
 class Recording(Struct):
     id: Mbid
-    sources: int = 1
+    sources: _Submissions = 1
     title: str = ""  # none if AcoustID's copy of MusicBrainz lacks the recording
-    duration: float | None = None
+    duration: _Seconds | None = None
     artists: list[_Artist] = []
     releasegroups: list[_Group] = []
 
@@ -157,8 +162,8 @@ class AcoustId:
         if reply.status == 413 and len(batch) > 1:
             return None
         try:
-            answer = msgspec.json.decode(reply.body, type=_Reply)
-        except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+            answer = decoded(reply.body, _Reply)
+        except UNREADABLE as error:
             raise self._service.garbled() if reply.status == 200 else self._service.refusal(reply) from error
         code = answer.error and answer.error.code
         if code == _BAD_KEY:
@@ -186,6 +191,7 @@ def releases_with(recording: Recording) -> Iterator[Release]:
             albumartist=credited(artists),
             date=min(dates, default=""),
             disctotal=release.medium_count,
+            releasecountry=release.country,
             compilation="1" if any(artist.id == VARIOUS_ARTISTS for artist in artists) else "",
             musicbrainz_albumid=release.id,
             musicbrainz_releasegroupid=group.id,
@@ -197,6 +203,7 @@ def releases_with(recording: Recording) -> Iterator[Release]:
                 tracknumber=track.position,
                 tracktotal=medium.track_count,
                 discnumber=medium.position,
+                media=medium.format,
                 musicbrainz_releasetrackid=track.id,
             )
             for medium in release.mediums

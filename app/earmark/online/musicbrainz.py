@@ -1,28 +1,39 @@
 """Asking MusicBrainz for releases and recordings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 from urllib.parse import quote
 
 import msgspec
 from msgspec import Struct
 
 from earmark.online.musicbrainz_replies import Recording, Recordings, Release, Releases
+from earmark.online.persistence import Persistence
 from earmark.online.replies import ReplyStore
+from earmark.online.salvage import UNREADABLE, decoded
 
 if TYPE_CHECKING:
     from earmark.online.transport import Reply, Service
 
 T = TypeVar("T")
 
-MBID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+# Some taggers write one of zeros where they know none, and MusicBrainz refuses that.
+MBID = re.compile(r"(?![0-]{36})[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 
 _WHOLE = "inc=recordings+artist-credits+labels+isrcs+release-groups&fmt=json"
 _OUTLINE = "inc=media+artist-credits+release-groups&fmt=json"
-_MOST_PAGES = 4
+_PAGE = 100  # the most that a page holds
+_NEAREST = 25  # releases; the lookup by lengths gives no more
+_PAGES_OF_EDITIONS = 30  # of 500 tracks each; a famous double album fills ten
+_PAGES_OF_OUTLINES = 4
 _MOST_ON_A_DISC, _LONGEST_DISC_S = 99, 80 * 60
+
+
+class Page(NamedTuple, Generic[T]):
+    items: list[T]
+    is_cut: bool  # more fit than it holds
 
 
 class _Failure(Struct):
@@ -35,74 +46,80 @@ def says_error(reply: "Reply") -> bool:
         return False
     try:
         return msgspec.json.decode(reply.body, type=_Failure).error is not None
-    except (msgspec.DecodeError, UnicodeError, RecursionError):
+    except UNREADABLE:
         return False
 
 
 class MusicBrainz:
+    """What is asked by something that is no id is not there."""
+
     def __init__(self, service: "Service", store: ReplyStore) -> None:
-        self._service, self._store = service, store
+        self.service, self.persistence, self._store = service, Persistence(service), store
 
     def release(self, mbid: str) -> Release | None:
-        return self._get(f"/release/{_checked(mbid)}?{_WHOLE}", Release)
+        return self._get(f"/release/{mbid.lower()}?{_WHOLE}", Release) if MBID.fullmatch(mbid) else None
 
     def recording(self, mbid: str) -> Recording | None:
         """If it was merged into another, that one."""
-        return self._get(f"/recording/{_checked(mbid)}?inc=artist-credits+isrcs&fmt=json", Recording)
+        path = f"/recording/{mbid.lower()}?inc=artist-credits+isrcs&fmt=json"
+        return self._get(path, Recording) if MBID.fullmatch(mbid) else None
 
     def releases_with(self, recording: str) -> list[Release]:
         """Without track lists. A recording's own list would stop at 25, and give one disc of each."""
-        return self._browsed(f"/release?recording={_checked(recording)}&{_OUTLINE}")
+        pages = self._browsed("recording", recording, _OUTLINE, _PAGES_OF_OUTLINES)
+        return [release for page in pages for release in page]
 
-    def editions(self, group: str) -> list[Release]:
-        return self._browsed(f"/release?release-group={_checked(group)}&{_WHOLE}")
+    def editions(self, group: str) -> Iterator[list[Release]]:
+        """Page by page, the oldest first."""
+        return self._browsed("release-group", group, _WHOLE, _PAGES_OF_EDITIONS)
 
-    def with_lengths(self, lengths_s: Sequence[float]) -> list[Release]:
+    def with_lengths(self, lengths_s: Sequence[float]) -> Page[Release]:
         """Those with a disc of about these lengths, in this order; many will be strangers."""
         if not 0 < len(lengths_s) <= _MOST_ON_A_DISC or sum(lengths_s) >= _LONGEST_DISC_S:
-            return []
+            return Page([], is_cut=False)
         *starts, end = accumulate((max(1, round(75 * seconds)) for seconds in lengths_s), initial=150)
         contents = "+".join(map(str, [1, len(lengths_s), end, *starts]))
-        found = self._get(f"/discid/-?toc={contents}&media-format=all&cdstubs=no&{_WHOLE}", Releases)
-        return found.releases if found else []
+        found = self._get(f"/discid/-?toc={contents}&media-format=all&cdstubs=no&{_WHOLE}", Releases) or Releases([])
+        received = len(found.releases)
+        return Page(found.releases, is_cut=received >= _NEAREST or found.release_count > received)
 
-    def find_releases(self, query: str) -> list[Release]:
+    def find_releases(self, query: str) -> Page[Release]:
         """Without track lists."""
-        found = self._get(f"/release?query={quote(query, '')}&limit=25&fmt=json", Releases, is_search=True)
-        return found.releases if found else []
+        found = self._searched("release", query, Releases) or Releases([])
+        return Page(found.releases, is_cut=found.count > _PAGE)
 
-    def find_recordings(self, query: str) -> list[Recording]:
-        found = self._get(f"/recording?query={quote(query, '')}&limit=100&fmt=json", Recordings, is_search=True)
-        return found.recordings if found else []
+    def find_recordings(self, query: str) -> Page[Recording]:
+        found = self._searched("recording", query, Recordings) or Recordings([])
+        return Page(found.recordings, is_cut=found.count > _PAGE)
 
-    def _browsed(self, path: str) -> list[Release]:
+    def _searched(self, entity: str, query: str, kind: type[T]) -> T | None:
+        path = f"/{entity}?query={quote(query, '')}&limit={_PAGE}&fmt=json"
+        return self._get(path, kind, is_search=True) if query else None
+
+    def _browsed(self, by: str, mbid: str, includes: str, most_pages: int) -> Iterator[list[Release]]:
         """A page is cut short once it holds 500 tracks."""
-        releases: list[Release] = []
-        for _ in range(_MOST_PAGES):
-            page = self._get(f"{path}&limit=100&offset={len(releases)}", Releases)
-            releases += page.releases if page else []
-            if not page or not page.releases or len(releases) >= page.release_count:
-                break
-        return releases
+        received = 0
+        for _ in range(most_pages if MBID.fullmatch(mbid) else 0):
+            page = self._get(f"/release?{by}={mbid.lower()}&{includes}&limit={_PAGE}&offset={received}", Releases)
+            if not page or not page.releases:
+                return
+            yield page.releases
+            received += len(page.releases)
+            if received >= page.release_count:
+                return
 
     def _get(self, path: str, kind: type[T], *, is_search: bool = False) -> T | None:
         body = stored = self._store.get(path)
         if body is None:
-            reply = self._service.request(path)
+            reply = self.persistence.request(path, is_search=is_search)
             if reply.status not in (200, 404):
-                raise self._service.refusal(reply)
+                raise self.service.refusal(reply)
             body = reply.body if reply.status == 200 else b""
         try:
-            found = msgspec.json.decode(body, type=kind) if body else None
-        except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-            raise self._service.garbled() from error
+            found = decoded(body, kind) if body else None
+        except UNREADABLE as error:
+            raise self.service.garbled() from error
         if stored is None:
             is_miss = not found or is_search or found == Releases([])  # a search may have given up early
             self._store.put(path, msgspec.json.encode(found) if found else b"", is_miss=is_miss)
         return found
-
-
-def _checked(mbid: str) -> str:
-    if not MBID.fullmatch(mbid):
-        raise ValueError(mbid)
-    return mbid.lower()

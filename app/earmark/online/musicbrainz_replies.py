@@ -1,8 +1,8 @@
 """MusicBrainz's replies, as far as Earmark reads them. A search leaves out what a lookup gives as null."""
 
-from msgspec import Struct
+from msgspec import Struct, field
 
-from earmark.online.replies import Mbid
+from earmark.online.replies import Count, Mbid, Milliseconds
 
 
 class _Entity(Struct, rename="kebab", omit_defaults=True):
@@ -10,13 +10,13 @@ class _Entity(Struct, rename="kebab", omit_defaults=True):
 
 
 class _Artist(_Entity):
-    id: Mbid
+    id: Mbid | None = None
     name: str | None = None
     sort_name: str | None = None
 
 
 class Credit(_Entity):
-    artist: _Artist
+    artist: _Artist = field(default_factory=_Artist)
     name: str = ""
     joinphrase: str | None = None
 
@@ -31,30 +31,33 @@ class _Group(_Entity):
     secondary_types: list[str] = []
 
 
-class Work(_Entity):
-    id: Mbid
+class Work(_Entity, kw_only=True):
     title: str | None = None
     artist_credit: list[Credit] = []
-    length: int | None = None  # ms
+    length: Milliseconds | None = None
 
 
 class Recording(Work):
+    id: Mbid
+    disambiguation: str | None = None
+    first_release_date: str | None = None
     video: bool | None = None
     isrcs: list[str] = []
     releases: "list[Release]" = []
 
 
 class Track(Work):
-    position: int | None = None
+    id: Mbid | None = None
+    position: Count | None = None
     recording: Recording | None = None
 
 
 class Medium(_Entity):
-    position: int | None = None
+    position: Count | None = None
     title: str | None = None
     format: str | None = None
-    track_count: int = 0
-    track_offset: int | None = None
+    track_count: Count = 0
+    track_offset: Count | None = None
     pregap: Track | None = None
     tracks: list[Track] = []
     data_tracks: list[Track] = []
@@ -83,6 +86,7 @@ class _Text(_Entity):
 
 
 class Release(Work):
+    id: Mbid
     date: str | None = None
     status: str | None = None
     country: str | None = None
@@ -97,8 +101,10 @@ class Release(Work):
 
 class Releases(_Entity):
     releases: list[Release]
-    release_count: int = 0
+    release_count: int = 0  # on all pages of a list
+    count: int = 0  # on all pages of a search
 
 
 class Recordings(_Entity):
     recordings: list[Recording]
+    count: int = 0  # on all pages

@@ -1,5 +1,6 @@
 """MusicBrainz's releases and recordings as tags, by Picard's names."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,36 +11,56 @@ from earmark.online.musicbrainz_replies import Credit, Medium, Recording, Releas
 from earmark.online.replies import VARIOUS_ARTISTS, credited, tags_from
 
 _MOST_TRACKS = 2000  # of one release
+_VIDEO_FORMAT = re.compile(r"DVD(?!-Audio|plus)|Blu-ray|VCD|VHS|LaserDisc|Betamax|UMD")
 
 
 def track_list(release: Release) -> albums.Release:
-    """A hidden track before the first is left out, as few rips have it."""
+    """Hidden tracks come last, where files with no number sort, so that they displace none of the others."""
     outlined = outline(release)
-    album = outlined.tags
+    places = [(medium, track) for medium in release.media for track in medium.tracks]
+    places += [(medium, medium.pregap) for medium in release.media if medium.pregap]
     tracks = [
         albums.Track(
-            _recording_tags(recording, track) | _place(release, medium, track) | album,
+            _recording_tags(recording, track) | _place(release, medium, track) | outlined.tags,
             (track.length or recording.length or 0) / 1000,
             recording.id,
-            bool(recording.video) or medium.format in ("DVD", "DVD-Video", "Blu-ray", "VCD", "VHS"),
+            is_video=bool(recording.video or _VIDEO_FORMAT.search(medium.format or "")),
+            is_hidden=track is medium.pregap,
+            played_by=_played_by(recording, track),
         )
-        for medium in release.media
-        for track in medium.tracks
+        for medium, track in places[:_MOST_TRACKS]
         if (recording := track.recording)
     ]
-    return replace(outlined, tracks=tuple(tracks[:_MOST_TRACKS]))
+    return replace(outlined, tracks=tuple(tracks))
 
 
-def tracks_found(recording: Recording) -> Iterator[albums.Track]:
-    """For a recording as a search gives it: one for each release."""
-    own = _recording_tags(recording, recording)
-    if not recording.releases:
-        yield albums.Track(own, (recording.length or 0) / 1000, recording.id)
-    for release in recording.releases:
-        for medium in release.media[:1] or [Medium()]:
-            number = tags_from(tracknumber=None if medium.track_offset is None else medium.track_offset + 1)
-            length = next((track.length for track in medium.track if track.length), recording.length or 0)
-            yield albums.Track(own | number | outline(release).tags, length / 1000, recording.id)
+def recording_found(recording: Recording) -> albums.Recording:
+    """As a search gives it."""
+    return albums.Recording(
+        _recording_tags(recording, recording),
+        (recording.length or 0) / 1000,
+        tuple(map(_with_the_track_found, recording.releases)),
+        comment=recording.disambiguation or "",
+        first_date=parse_date(recording.first_release_date or ""),
+        is_video=bool(recording.video),
+    )
+
+
+def _with_the_track_found(release: Release) -> albums.Release:
+    """A search gives only the medium that holds the track."""
+    medium = release.media[0] if release.media else Medium()
+    listed = medium.track[0] if medium.track else Track()
+    number = None if medium.track_offset is None else medium.track_offset + 1
+    outlined = outline(release, tags_from(title=listed.title, tracknumber=number, discnumber=medium.position))
+    return replace(outlined, tracks=(albums.Track(outlined.tags, (listed.length or 0) / 1000),))
+
+
+def _played_by(recording: Recording, track: Track) -> tuple[str, ...]:
+    """The recording's artists, if the track's are all others."""
+    on_the_track = {credit.artist.id for credit in track.artist_credit}
+    if not on_the_track or any(credit.artist.id in on_the_track for credit in recording.artist_credit):
+        return ()
+    return tuple(credit.name for credit in recording.artist_credit if credit.name)
 
 
 def releases_with(recording: Recording, releases: list[Release]) -> Iterator[albums.Release]:

@@ -18,6 +18,7 @@ from earmark.online.musicbrainz import MusicBrainz, says_error
 from earmark.online.replies import ReplyStore
 from earmark.online.routing import new_client
 from earmark.online.transport import RateLimit, Service
+from earmark.system.distribution import project_address
 
 ACOUSTID_RATE, MUSICBRAINZ_RATE, COVER_RATE = RateLimit(0.35), RateLimit(1.05), RateLimit(0.1)
 
@@ -37,14 +38,26 @@ def open_services(
     musicbrainz = address("EARMARK_MUSICBRAINZ_URL") or "https://musicbrainz.org/ws/2"
     rate = _rate_for(musicbrainz, home)
     covers = address("EARMARK_COVERART_URL") or "https://coverartarchive.org"
-    with new_client(f"Earmark/{version('earmark')} ( {quote(contact, '@:/+?=&%') or 'no contact given'} )") as client:
+    with new_client(_user_agent(contact)) as client:
         yield Services(
             AcoustId(Service("AcoustID", acoustid, client, progress, ACOUSTID_RATE), key, store),
-            MusicBrainz(Service("MusicBrainz", musicbrainz, client, progress, rate, says_busy=says_error), store),
+            MusicBrainz(
+                Service(
+                    "MusicBrainz", musicbrainz, client, progress, rate, waits_while_busy=False, says_busy=says_error
+                ),
+                store,
+            ),
             CoverArt(
                 Service("The Cover Art Archive", covers, client, progress, COVER_RATE, 4_000_000, "archive.org"), store
             ),
         )
+
+
+def _user_agent(contact: str) -> str:
+    """The name and version, and whichever ways there are to reach the project and the person."""
+    program = f"Earmark/{version('earmark')}"
+    addresses = [quote(each.strip(), "@:/+?=&%#") for each in (project_address(), contact) if each.strip()]
+    return f"{program} ( {' ; '.join(addresses)} )" if addresses else program
 
 
 def _rate_for(url: str, home: Path | None) -> RateLimit:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import httpx
 from filelock import FileLock
 
-from earmark.model.errors import ServiceError
+from earmark.model.errors import BusyError, ServiceError
 from earmark.model.language import size, tr
 from earmark.model.progress import Progress
 
@@ -78,9 +78,14 @@ class Service:
     most_bytes: int = 16_000_000
     other_domain: str = ""  # to which it may redirect
     retries: bool = True
+    waits_while_busy: bool = True  # if not, each refusal is a BusyError, and the caller says when to ask again
     says_busy: Callable[[Reply], bool] = lambda _reply: False
     _failures: int = 0
     _given_up: str = ""
+
+    @property
+    def is_given_up(self) -> bool:
+        return bool(self._given_up)
 
     def request(self, path: str, body: bytes | None = None, headers: Headers | None = None) -> Reply:
         """GET, or POST with a body. Raises ServiceError when waiting does not help, and at once if that goes on."""
@@ -102,12 +107,20 @@ class Service:
                     return reply
                 asked_s = _retry_after(reply)
                 problem = tr("{name} is busy (HTTP {status}). Try again later.", name=self.name, status=reply.status)
+                if not self.waits_while_busy and asked_s <= _LONGEST_WAIT_S:
+                    self._failures = 0
+                    _sleep(asked_s, self.progress)
+                    raise BusyError(problem)
             if asked_s > _LONGEST_WAIT_S:
                 raise self.give_up(problem)
             if wait_s is not None:
                 _sleep(max(wait_s, asked_s), self.progress)
         self._failures += 1
         raise self.give_up(problem) if self._failures >= _MOST_FAILURES else ServiceError(problem)
+
+    def rest(self, turns: int) -> None:
+        """Waits for as long as so many requests would take."""
+        _sleep(turns * self.rate.interval_s, self.progress)
 
     def give_up(self, problem: str) -> ServiceError:
         self._given_up = problem

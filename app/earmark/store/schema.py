@@ -273,6 +273,18 @@ def note_sure_sources(db: Database) -> None:
     """)
 
 
+@collection()
+def keep_open_questions(db: Database) -> None:
+    """What was answered before is asked once more at the next lookup, since single songs can now be sure."""
+    db.executescript("""
+        create table questions (
+            row integer primary key references files on delete cascade,
+            is_due integer not null, is_chosen integer not null
+        );
+        insert into questions select row, 0, 0 from offers where source = 'musicbrainz';
+    """)
+
+
 @choices()
 def create_choices(db: Database) -> None:
     db.executescript("""

@@ -59,7 +59,16 @@ def checked_settings(values: dict[str, Any]) -> Settings:
         raise ValueError(text)
     if not 0 <= settings.workers <= MOST_WORKERS:
         raise ValueError(tr("workers must be from 0 to {most}", most=MOST_WORKERS))
-    return settings
+    formats = tuple(name.strip() for name in settings.formats if name.strip())
+    countries = tuple(_country_code(text) for text in settings.countries if text.strip())
+    return replace(settings, countries=countries, formats=formats)
+
+
+def _country_code(text: str) -> str:
+    code = text.strip().upper()
+    if not (len(code) == 2 and code.isascii() and code.isalpha()):
+        raise ValueError(tr("“{text}” is no country's code. Use two letters, such as GB, US or JP", text=text.strip()))
+    return "GB" if code == "UK" else code  # what people write, for what the catalogues do
 
 
 def save_settings(path: Path, settings: Settings) -> None:

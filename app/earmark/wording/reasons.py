@@ -66,6 +66,10 @@ def _listed(separator: str) -> Callable[[Reason], str]:
     return lambda reason: sentence(separator.join(map(in_words, reason.parts)))
 
 
+def _in_sentences(reason: Reason) -> str:
+    return sentences(*map(in_words, reason.parts))
+
+
 def _missing_tracks(reason: Reason) -> str:
     tracks = reason.facts["tracks"]
     assert isinstance(tracks, tuple)
@@ -78,6 +82,7 @@ COMPOSED: dict[Why, Callable[[Reason], str]] = {
     Why.HEARD: _listed(", "),
     Why.BEST_COPY: _listed(", "),
     Why.AGREES: _listed("; "),
-    Why.ALBUM_FOUND: lambda reason: sentences(*map(in_words, reason.parts)),
+    Why.ALBUM_FOUND: _in_sentences,
+    Why.SONG_FOUND: _in_sentences,
     Why.TRACKS_MISSING: _missing_tracks,
 }

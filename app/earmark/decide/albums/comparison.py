@@ -4,16 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import pstdev
 
-from earmark.decide.albums.fitting import SAME_TITLE, offsets_for, title_likeness
+from earmark.decide.albums.fitting import NEAR_S, SAME_SONG_S, SAME_TITLE, offsets_for, own_titles, title_likeness
 from earmark.model.albums import Album, AlbumFile, Fit, Track
 from earmark.model.tags import first, number_in
 
 MOST = 0.7  # the share that counts as most of an album; it leaves room for a few odd files
 
-# How far a file's length may be from its track's.
-_CLOSE_S = 2.5  # "within 2 s", once rounded
-_NEAR_S = 6.5  # as when the gap between two tracks is counted differently
-_SAME_SONG_S = 12  # with more, even a file of the right title or sound may be another edit
+_CLOSE_S = 2.5  # between a file's length and its track's: "within 2 s", once rounded
 
 _CLEAR_LEAD_S = 2  # for a length to single out a track, every other track is further off by more than this
 _SIMILAR_TITLE = 55  # likeness, of 100; enough for a file that is in its place
@@ -32,6 +29,7 @@ class Pair:
     track: int  # its index in the release
     off_s: float | None  # between their lengths; None if the track's is not known
     title_likeness: float  # of 100; NaN if either has no title, which is then neither the same nor another
+    has_title_of_another: bool  # some other track's title is the file's, and more like it than this one's
     is_heard: bool  # as the track's recording
     is_in_place: bool  # by its number, or by its order in the album
 
@@ -41,7 +39,7 @@ class Pair:
 
     @property
     def is_near(self) -> bool:
-        return self.off_s is not None and self.off_s <= _NEAR_S
+        return self.off_s is not None and self.off_s <= NEAR_S
 
     @property
     def has_same_title(self) -> bool:
@@ -114,6 +112,7 @@ def compare(album: Album, fit: Fit) -> Comparison:
 def _pairs_of(album: Album, fit: Fit) -> list[Pair]:
     tracks = fit.release.tracks
     likeness = title_likeness([file.tags for file in album.files], [track.tags for track in tracks])
+    is_own_title = own_titles(likeness)
     offsets = offsets_for(len(album.files), tracks)
     pairs = []
     for file_index, track_index in fit.pairs.items():
@@ -124,6 +123,7 @@ def _pairs_of(album: Album, fit: Fit) -> list[Pair]:
             track=track_index,
             off_s=abs(file.duration_s - track.duration_s) if track.duration_s else None,
             title_likeness=float(likeness[file_index, track_index]),
+            has_title_of_another=bool(is_own_title[file_index].any() and not is_own_title[file_index, track_index]),
             is_heard=track.recording in file.heard,
             is_in_place=is_in_order or _has_number_of(file, track),
         )
@@ -136,6 +136,8 @@ def _has_number_of(file: AlbumFile, track: Track) -> bool:
     number, disc = number_in(file.tags, "tracknumber"), number_in(file.tags, "discnumber")
     if disc and disc != number_in(track.tags, "discnumber"):
         return False
+    if track.is_hidden:
+        return "tracknumber" in file.tags and not first(file.tags, "tracknumber").strip("0")
     return number > 0 and number == number_in(track.tags, "tracknumber")
 
 
@@ -144,8 +146,10 @@ def _is_firm(pair: Pair, file: AlbumFile, tracks: Sequence[Track], *, titles_agr
 
     The less else agrees, the closer the length must be. `titles_agree` is said of the album as a whole.
     """
+    if pair.has_title_of_another and not pair.is_heard:
+        return False
     if pair.is_heard or pair.has_same_title:
-        return pair.off_s is None or pair.off_s <= _SAME_SONG_S
+        return pair.off_s is None or pair.off_s <= SAME_SONG_S
     if pair.off_s is None:
         return False
     if pair.is_in_place:
@@ -159,10 +163,10 @@ def _is_firm(pair: Pair, file: AlbumFile, tracks: Sequence[Track], *, titles_agr
 
 
 def _tracks_on_the_discs_of(pairs: Sequence[Pair], tracks: Sequence[Track]) -> set[int]:
-    """The indexes of all tracks on the discs that have a file. Nobody misses a video."""
+    """The indexes of all tracks on the discs that have a file. Nobody misses a video or a hidden one."""
     discs = {first(tracks[pair.track].tags, "discnumber") for pair in pairs}
     return {
-        index for index, track in enumerate(tracks) if first(track.tags, "discnumber") in discs and not track.is_video
+        index for index, track in enumerate(tracks) if first(track.tags, "discnumber") in discs and track.is_expected
     }
 
 

@@ -46,6 +46,6 @@ def tracks_lacking(album: Album, release: Release) -> list[Track]:
     lacking = []
     for track in release.tracks:
         place = number_in(track.tags, "discnumber") or 1, number_in(track.tags, "tracknumber")
-        if not (track.is_video or place in places or first(track.tags, "title") in titles):
+        if track.is_expected and place not in places and first(track.tags, "title") not in titles:
             lacking.append(track)
     return lacking

@@ -8,7 +8,9 @@ from rapidfuzz import fuzz
 from earmark.decide.albums.comparison import MOST, Comparison, Pair, compare
 from earmark.decide.albums.fitting import fit
 from earmark.decide.albums.hints import Names, names_of, usual
+from earmark.decide.albums.same_lengths import doubt_about_voices
 from earmark.decide.text.names import album_title, are_alike, name_key, same_artist
+from earmark.decide.text.scripts import differ_in_script, is_sorted_as
 from earmark.model.albums import Album, AlbumFile, Evidence, Fit, Release
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.tags import Tags, first, is_compilation
@@ -71,10 +73,13 @@ def name_agreement(names: Names, release_tags: Tags) -> NameAgreement:
     title = album_title(first(release_tags, "album"))
     artist = first(release_tags, "albumartist")
     is_artist_in_tags = bool(names.artist and artist) and same_artist([names.artist], [artist])
+    is_artist_in_tags |= is_sorted_as(names.artist, first(release_tags, "albumartistsort"))
     is_artist_named = is_artist_in_tags or _folder_holds(names.folder, artist) or _folder_holds(names.parent, artist)
 
     if names.album and (are_alike(names.album, title) or _are_nearly_equal(names.album, title)):
         return NameAgreement(Why.ALBUM_NAME_AGREES, is_artist_named)
+    if are_alike(title, artist) and _names_another_album(names.folder, artist):
+        return NameAgreement(None, is_artist_named)
     artist_and_title = f"{artist} {title}"[: len(names.folder) + _FOLDER_SLACK]
     if _folder_holds(names.folder, title) or _are_nearly_equal(names.folder, artist_and_title):
         return NameAgreement(Why.FOLDER_NAME_AGREES, is_artist_named)
@@ -93,11 +98,12 @@ def _evidence_for(album: Album, fitted: Fit, names: Names) -> Evidence:
     is_shown = _is_worth_showing(album, fitted.release, comparison, naming)
     return Evidence(
         fit=fitted,
-        doubt=_doubt(album, comparison, naming),
+        doubt=_doubt(album, comparison, naming) or _doubt_about_the_kind(album, fitted, comparison, naming),
         firm=comparison.firm,
         agreed=_agreements(comparison, naming),
         is_album_named=bool(naming.album),
         is_artist_named=naming.is_artist_named,
+        is_identified=bool(naming.identifier),
         is_complete=comparison.is_complete,
         weight=max(_LEAST_WEIGHT, _weight(comparison, naming)) if is_shown else 0,
     )
@@ -136,6 +142,18 @@ def _doubt(album: Album, comparison: Comparison, naming: _Naming) -> Reason | No
     if not is_confirmed and not comparison.order_names_the_album:
         return because(Why.ONLY_LENGTHS_AGREE)
     return None
+
+
+def _doubt_about_the_kind(album: Album, fitted: Fit, comparison: Comparison, naming: _Naming) -> Reason | None:
+    """For a release that fits: why the files may still be from somewhere else. None if their codes name it."""
+    if naming.identifier:
+        return None
+    if all(fitted.release.tracks[pair.track].is_video for pair in comparison.pairs):
+        return because(Why.ONLY_ON_VIDEO)
+    is_placed_on_it = comparison.in_place > len(comparison.pairs) / 2 or not fitted.missing
+    if fitted.release.is_compilation and not (naming.album or is_placed_on_it):
+        return because(Why.MERELY_ON_COMPILATION)
+    return doubt_about_voices(album, fitted)
 
 
 def _agreements(comparison: Comparison, naming: _Naming) -> tuple[Reason, ...]:
@@ -204,11 +222,14 @@ def _length_points(pair: Pair) -> float:
 def _naming_of(album: Album, fitted: Fit, names: Names) -> _Naming:
     release_tags = fitted.release.tags
     agreement = name_agreement(names, release_tags)
-    artist_differs = bool(names.artist) and not agreement.is_artist_named
+    performers = {name for track in fitted.release.tracks for name in track.played_by} if names.artist else ()
+    is_artist_named = agreement.is_artist_named or any(same_artist([names.artist], [name]) for name in performers)
+    can_be_compared = bool(names.artist) and not differ_in_script(names.artist, first(release_tags, "albumartist"))
+    artist_differs = can_be_compared and not is_artist_named
     return _Naming(
         album=agreement.album,
         identifier=_agreeing_identifier(album, fitted),
-        is_artist_named=agreement.is_artist_named,
+        is_artist_named=is_artist_named,
         names_other_artist=artist_differs and not is_compilation(release_tags),
     )
 
@@ -232,6 +253,12 @@ def _agreeing_identifier(album: Album, fitted: Fit) -> Why | None:
 def _are_nearly_equal(name: str, other: str) -> bool:
     """Whether few of their letters differ. Unlike `are_alike`, it lets a number be among those."""
     return bool(name and other) and fuzz.ratio(name_key(name), name_key(other)) >= _SAME_NAME
+
+
+def _names_another_album(folder: str, artist: str) -> bool:
+    """Whether the folder is "Artist - Album", with an album that is not called after the artist."""
+    parts = folder.split(" - ")
+    return len(parts) > 1 and sum(_folder_holds(part, artist) for part in parts) == 1
 
 
 def _folder_holds(folder: str, name: str) -> bool:

@@ -4,27 +4,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from earmark.decide.albums.editions import agreed_tags, narrowed_down, with_wanted_year, without_edition
 from earmark.decide.albums.ranking import Standing, sortable_date
+from earmark.decide.albums.same_lengths import doubt_between, is_sung_otherwise
 from earmark.decide.text.names import album_title, are_alike
-from earmark.model.albums import Album, Evidence, Finding, is_unofficial
-from earmark.model.fields import OF_THE_EDITION
+from earmark.model.albums import NO_PREFERENCES, Album, Evidence, Finding, Preferences, Release, Track, is_unofficial
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.suggestions import Source
 from earmark.model.tags import Tags, first
-from earmark.model.values.dates import year_of
 from earmark.model.verdict import Candidate, Offer
 
 _MOST_OTHERS = 12  # releases besides the best that review shows
 # Editions list one track's length a second or two apart, so their weights differ by this much and mean nothing by it.
 _NOISE_FOR_EACH_FILE, _NOISE_BESIDES = 0.8, 2
-_SPELLED_AS_ON_THE_FIRST = frozenset(
-    {"title", "artist", "artists", "artistsort", "album", "albumartist", "albumartistsort"}
-)
-_EDITION_CODES = ("musicbrainz_albumid", "barcode", "catalognumber")
-_OF_ONE_EDITION = frozenset({*_EDITION_CODES, "musicbrainz_releasetrackid"})
 
 
-def finding_for(album: Album, evidence: Iterable[Evidence]) -> Finding:
+def finding_for(album: Album, evidence: Iterable[Evidence], preferences: Preferences = NO_PREFERENCES) -> Finding:
     """The editions of the album that fits best, the other releases that are worth showing, and any doubt."""
     by_fit = sorted((each for each in evidence if each.weight), key=_by_fit)
     if not by_fit:
@@ -32,12 +27,18 @@ def finding_for(album: Album, evidence: Iterable[Evidence]) -> Finding:
     best = by_fit[0]
     least_weight = best.weight - _NOISE_FOR_EACH_FILE * len(album.files) - _NOISE_BESIDES
     editions = [each for each in by_fit if _fits_as_well(each, best, least_weight)]
-    editions = sorted(_as_tagged(album, _most_complete(editions)), key=_standing)
+    likeliest = min(editions, key=_standing)
+    otherwise = [each for each in by_fit if each.weight >= least_weight and is_sung_otherwise(likeliest, each)]
+    editions = [each for each in editions if not any(each is other for other in otherwise)]
+    editions = sorted(narrowed_down(album, editions, preferences), key=_standing)
     others = [each for each in by_fit if not any(each is edition for edition in editions)]
     doubt = editions[0].doubt
     contenders = [each for each in others if _is_contender(each, best, least_weight)]
     if contenders and not doubt:
         doubt = because(Why.ANOTHER_ALBUM_FITS, album=first(contenders[0].release.tags, "album"))
+    for rival in otherwise:
+        if between := doubt_between(album, likeliest, rival):
+            contenders, doubt = [*contenders, rival], doubt or between
     return Finding(album, tuple(editions), _worth_showing(others, contenders, best), doubt)
 
 
@@ -53,18 +54,25 @@ def reason_for(evidence: Evidence, *doubts: Reason | None) -> Reason:
     return because(Why.ALBUM_FOUND, *filter(None, doubts), because(Why.AGREES, *evidence.agreed))
 
 
-def offers_of(finding: Finding, cover: Path | None = None) -> dict[Path, Offer]:
+def offers_of(
+    finding: Finding, cover: Path | None = None, preferences: Preferences = NO_PREFERENCES
+) -> dict[Path, Offer]:
     """For each of the album's files, its track or why it has none."""
     why_none = because(Why.NOT_ON_THE_ALBUM if finding.equals else Why.NO_ALBUM_FITS)
     offers = {}
     for index, file in enumerate(finding.album.files):
         has_track = bool(finding.equals) and index in finding.equals[0].fit.pairs
-        candidates = (_candidate(finding, index, cover),) if has_track else ()
+        candidates = (_candidate(finding, index, cover, preferences),) if has_track else ()
         offers[file.path] = Offer(file.duration_s, candidates, why_none, finding.album.key)
     return offers
 
 
-def picked(editions: Sequence[Evidence], pairs: Mapping[int, int], cover: Path | None) -> dict[int, Candidate]:
+def picked(
+    editions: Sequence[Evidence],
+    pairs: Mapping[int, int],
+    cover: Path | None,
+    preferences: Preferences = NO_PREFERENCES,
+) -> dict[int, Candidate]:
     """The candidates for what a person chose. `pairs` lead from each file to the track where they put it."""
     release = editions[0].release
     fitted_file = {track: file for file, track in editions[0].fit.pairs.items()}
@@ -74,27 +82,11 @@ def picked(editions: Sequence[Evidence], pairs: Mapping[int, int], cover: Path |
         if track in fitted_file:
             tags = agreed_tags(editions, fitted_file[track])
         elif len(editions) > 1:
-            tags = _without_edition(tags)
+            tags = without_edition(tags)
         reason = because(Why.CHOSEN_IN_REVIEW)
-        candidates[file] = Candidate(tags, Source.MUSICBRAINZ, reason, cover=cover, release=release, is_sure=True)
+        offered = _on_track(release, release.tracks[track], with_wanted_year(tags, preferences), reason)
+        candidates[file] = replace(offered, cover=cover, is_sure=True)
     return candidates
-
-
-def agreed_tags(editions: Sequence[Evidence], file: int) -> Tags:
-    """What the editions agree on for one file. Nothing that points to one edition is written while several fit."""
-    tags, *others = [each.release.tracks[each.fit.pairs[file]].tags for each in editions if file in each.fit.pairs]
-    if len(editions) == 1:
-        return tags
-    agreed = {}
-    for name, values in tags.items():
-        is_on_all = name not in _OF_ONE_EDITION and all(each.get(name) == values for each in others)
-        if is_on_all or name in _SPELLED_AS_ON_THE_FIRST:
-            agreed[name] = values
-    if not others:  # only the first has the track, so nothing vouches for its edition
-        agreed = _without_edition(agreed)
-    official = [each for each in editions if not is_unofficial(each.release.tags)] or editions
-    years = {year_of(first(each.release.tags, "date")) for each in official} - {""}
-    return {"date": [min(years)]} | agreed if years else agreed
 
 
 def _worth_showing(others: list[Evidence], contenders: list[Evidence], best: Evidence) -> tuple[Evidence, ...]:
@@ -103,7 +95,8 @@ def _worth_showing(others: list[Evidence], contenders: list[Evidence], best: Evi
     An album that fits as well as the best is shown however many there are.
     """
     contending = _one_of_each_album(contenders)
-    albums = [each for each in _one_of_each_album([*contending, *others]) if not _is_edition(each, best)]
+    further = _one_of_each_album([*contending, *others])[len(contending) :]
+    albums = [*contending, *(each for each in further if not _is_edition(each, best))]
     keys = {each.release.key for each in albums}
     editions = [each for each in others if each.release.key not in keys]
     return tuple([*albums, *editions][: max(_MOST_OTHERS, len(contending))])
@@ -112,20 +105,22 @@ def _worth_showing(others: list[Evidence], contenders: list[Evidence], best: Evi
 def _one_of_each_album(releases: list[Evidence]) -> list[Evidence]:
     firsts: dict[str, Evidence] = {}
     for each in releases:
-        firsts.setdefault(first(each.release.tags, "musicbrainz_releasegroupid") or each.release.key, each)
+        firsts.setdefault(_group_of(each), each)
     return list(firsts.values())
 
 
-def _candidate(finding: Finding, file: int, cover: Path | None) -> Candidate:
+def _candidate(finding: Finding, file: int, cover: Path | None, preferences: Preferences) -> Candidate:
     best = finding.equals[0]
     is_sure = finding.is_sure and file in best.firm
     own_doubt = because(Why.TRACK_NOT_SURE) if finding.is_sure and not is_sure else None
-    tags, reason = agreed_tags(finding.equals, file), reason_for(best, own_doubt, finding.doubt)
-    return Candidate(tags, Source.MUSICBRAINZ, reason, cover=cover, release=best.release, is_sure=is_sure)
+    tags = with_wanted_year(agreed_tags(finding.equals, file), preferences)
+    track = best.release.tracks[best.fit.pairs[file]]
+    offered = _on_track(best.release, track, tags, reason_for(best, own_doubt, finding.doubt))
+    return replace(offered, cover=cover, is_sure=is_sure)
 
 
-def _without_edition(tags: Tags) -> Tags:
-    return {name: values for name, values in tags.items() if name not in OF_THE_EDITION}
+def _on_track(release: Release, track: Track, tags: Tags, reason: Reason) -> Candidate:
+    return Candidate(tags, Source.MUSICBRAINZ, reason, release=release, played_by=track.played_by)
 
 
 def _by_fit(evidence: Evidence) -> tuple[bool, int, float, str]:
@@ -140,28 +135,9 @@ def _fits_as_well(evidence: Evidence, best: Evidence, least_weight: float) -> bo
     return _is_edition(evidence, best) and evidence.weight >= least_weight and is_as_sure
 
 
-def _most_complete(editions: list[Evidence]) -> list[Evidence]:
-    """Those that the files are all of; failing that, those that they are whole discs of; failing that, all."""
-    with_whole_discs = [each for each in editions if each.is_complete]
-    whole = [each for each in with_whole_discs if not each.fit.missing]
-    return whole or with_whole_discs or editions
-
-
-def _as_tagged(album: Album, editions: list[Evidence]) -> list[Evidence]:
-    """The editions that the files' own identifiers name, if they name any."""
-    for name in _EDITION_CODES:
-        own_codes = _codes(first(file.tags, name) for file in album.files)
-        named = [each for each in editions if _codes(each.release.tags.get(name, ())) & own_codes]
-        editions = named or editions
-    return editions
-
-
-def _codes(values: Iterable[str]) -> set[str]:
-    return {value.lower().lstrip("0") for value in values} - {""}
-
-
 def _standing(evidence: Evidence) -> Standing:
     return Standing(
+        is_not_identified=not evidence.is_identified,
         is_not_named=not evidence.is_album_named,
         artist_is_not_named=not evidence.is_artist_named,
         is_unofficial=is_unofficial(evidence.release.tags),
@@ -169,10 +145,14 @@ def _standing(evidence: Evidence) -> Standing:
     )
 
 
+def _group_of(evidence: Evidence) -> str:
+    return evidence.release.group or evidence.release.key
+
+
 def _is_edition(one: Evidence, other: Evidence) -> bool:
     """Whether two releases are one album: of one release group, or namesakes that both surely fit."""
     tags, other_tags = one.release.tags, other.release.tags
-    if first(tags, "musicbrainz_releasegroupid") == first(other_tags, "musicbrainz_releasegroupid"):
+    if _group_of(one) == _group_of(other):
         return True
     is_namesake = are_alike(album_title(first(tags, "album")), album_title(first(other_tags, "album")))
     return is_namesake and not (one.doubt or other.doubt)

@@ -16,6 +16,7 @@ from earmark.decide.text.paths.folders import Surroundings, disc_of, is_general
 from earmark.decide.text.paths.reader import Reading, read_folder
 from earmark.decide.text.placeholders import is_placeholder
 from earmark.model.albums import Album, AlbumFile
+from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.tags import Tags, first, number_in
 from earmark.model.verdict import Status, Verdict
 
@@ -35,17 +36,17 @@ class Names(NamedTuple):
     parent: str  # the folder above, which is often named for the artist
 
 
-def albums_of(verdicts: Iterable[Verdict]) -> list[Album]:
+def albums_of(verdicts: Iterable[Verdict], progress: Progress = UNWATCHED) -> list[Album]:
     """The albums that scanned files make up, each with its files in playing order."""
     by_folder: dict[Path, list[Verdict]] = defaultdict(list)
     for verdict in verdicts:
         by_folder[verdict.path.parent].append(verdict)
     files: list[AlbumFile] = []
-    for inside in by_folder.values():
+    for inside in progress.checked(by_folder.values()):
         # Without their folders, which speak for the whole album.
         readings = read_folder(Path(), [each.path.stem for each in inside], [{} for _ in inside], Surroundings())
-        files += map(_file_of, inside, readings)
-    albums = albums_in(files)
+        files += progress.checked(map(_file_of, inside, readings))
+    albums = albums_in(progress.checked(files))
     return [album if album.is_loose else replace(album, files=in_order_of_play(album.files)) for album in albums]
 
 
@@ -131,7 +132,8 @@ def _file_of(verdict: Verdict, reading: Reading) -> AlbumFile:
         tags = Appraisal.of_file(verdict.file_tags).tags
     placeholder_title = "" if "title" in tags else first(verdict.tags, "title")
     hints = _hints_in(verdict.path, reading, placeholder_title)
-    return AlbumFile(verdict.path, hints | tags, verdict.duration_s)
+    is_named_by_path = tags.keys().isdisjoint(("title", "artist"))
+    return AlbumFile(verdict.path, hints | tags, verdict.duration_s, is_named_by_path=is_named_by_path)
 
 
 def _hints_in(path: Path, reading: Reading, placeholder_title: str) -> Tags:

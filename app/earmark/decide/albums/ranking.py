@@ -19,6 +19,7 @@ class Standing:
     has_poor_tags: bool = False
 
     # Is it the album that the files name?
+    is_not_identified: bool = False
     is_not_named: bool = False
     artist_is_not_named: bool = False
     edition_conflicts: int = 0  # year, identifier or track count that the file states otherwise
@@ -37,6 +38,7 @@ class Standing:
     secondary_types: int = 0  # such as live or soundtrack
     type_rank: int = 0
     track_count_differs: bool = False
+    preference: tuple[int, ...] = ()  # the person's, for formats and countries
     year: str = ""  # only where no album is named; there, the better tags count before the date
 
     # Among copies of one album in the library: which is tagged best?

@@ -9,7 +9,7 @@ from earmark.decide.text.names import same_album
 from earmark.decide.text.placeholders import is_placeholder
 from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
 from earmark.model.stamp import Stamp
-from earmark.model.suggestions import Source, Suggestion
+from earmark.model.suggestions import CATALOGUES, Source, Suggestion
 from earmark.model.tags import Change, FileTags, Tags, after_changes, exact_changes, same_values
 from earmark.model.values.formats import holdable
 from earmark.model.verdict import Candidate, Status, Verdict
@@ -27,7 +27,7 @@ def edit_for(verdict: Verdict, candidate: Candidate, changes: dict[str, Change])
         changes=changes,
         cover=_cover_to_add(verdict, candidate, changes),
         notes=notes,
-        teaches=candidate.source == Source.MUSICBRAINZ and candidate.is_sure,
+        teaches=candidate.source in CATALOGUES and candidate.is_sure,
         suggestions=_suggestions_behind(verdict, candidate, changes),
     )
 

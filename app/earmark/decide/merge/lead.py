@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from earmark.decide.merge.mending import ALBUM_FIELDS
+from earmark.decide.text.names import Says, tags_say
 from earmark.model.reasons import Why, because
 from earmark.model.verdict import Candidate, Claim, Opinion
 
@@ -23,6 +25,8 @@ def lead_among(opinions: Sequence[Opinion], *, is_left_alone: bool = False) -> O
             continue
         if lead.claim == Claim.READING:  # the repair stays on offer, should the catalogue be wrong
             opinion = replace(opinion, candidates=opinion.candidates + lead.candidates)
+        elif lead.claim == Claim.SONG:
+            opinion = replace(opinion, candidates=opinion.candidates + heard_in(lead))
         lead = opinion
     if is_left_alone:
         return Opinion(Claim.SONG, because(Why.LEFT_ALONE), is_sure=True, candidates=heard_in(lead))
@@ -38,9 +42,22 @@ def _takes_the_lead(opinion: Opinion, lead: Opinion) -> bool:
         return lead.is_sure and not lead.suggestions
     if opinion.claim != Claim.SONG:
         return False
-    if lead.claim == Claim.ITSELF:  # that a file sounds like itself says nothing against a whole album
-        return bool(opinion.album and opinion.suggestions)
+    if lead.claim == Claim.ITSELF:  # that a file sounds like itself says nothing against a catalogue
+        return bool(opinion.suggestions)
+    if lead.claim == Claim.SONG:
+        return _keeps_it_on_its_album(opinion, lead)
     return lead.claim in (Claim.GUESS, Claim.READING)
+
+
+def _keeps_it_on_its_album(opinion: Opinion, lead: Opinion) -> bool:
+    """Whether a sure album has the very song that the ear knows from elsewhere, and would be split without it."""
+    if not (opinion.album and opinion.is_sure and lead.is_sure and lead.candidates):
+        return False
+    heard = lead.candidates[0]
+    if not heard.reference or heard.reference.overruled or lead.reason.kind == Why.SETTLED:
+        return False
+    changes_its_album = any(each.field in ALBUM_FIELDS for each in opinion.suggestions)
+    return changes_its_album and tags_say(heard.tags, opinion.candidates[0].tags) == Says.THIS_SONG
 
 
 def heard_in(opinion: Opinion) -> tuple[Candidate, ...]:

@@ -46,7 +46,7 @@ class Mending:
         self.tags, self.guessed = self.facts.file_tags.tags, _NONE
         if self.guessed_before:
             self.guessed = frozenset(self.guessed_before)
-        of_the_lead = self.lead.suggestions if self.lead.is_sure else ()
+        of_the_lead = self.lead.suggestions if self.lead.is_sure else self.lead.meanwhile
         self.take([each for each in of_the_lead if each.field not in self.held])
 
     def take(self, suggestions: Sequence[Suggestion]) -> None:

@@ -38,7 +38,9 @@ def verdicts_of(folder: Sequence[Mending]) -> list[Verdict]:
     for file in folder:
         if file in in_doubt:
             is_on_an_album = album_key_of(file) in settled_albums
-            meanwhile = tuple(each for each in _changes(file) if each.field in ALBUM_FIELDS)
+            meanwhile = tuple(
+                each for each in _changes(file) if each.field in ALBUM_FIELDS or each in file.lead.meanwhile
+            )
             status, opinion = Status.REVIEW, replace(file.lead, meanwhile=meanwhile if is_on_an_album else ())
         else:
             status, opinion = _status_and_opinion(file)

@@ -1,16 +1,13 @@
 """The rule that an album stays one album: what holds it together changes in all its files, or in none."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from earmark.decide.merge.mending import ALBUM_FIELDS, Mending
 from earmark.decide.text.names import album_title, lead_artist, name_key, same_album, same_artist
 from earmark.decide.text.placeholders import without_placeholders
-from earmark.model.suggestions import Source
+from earmark.model.suggestions import CATALOGUES, Source
 from earmark.model.tags import Tags, first
 from earmark.model.values.dates import year_of
-
-_CATALOGUES = (Source.MUSICBRAINZ, Source.ACOUSTID)
 
 
 def touches_an_album(file: Mending) -> bool:
@@ -42,19 +39,6 @@ def splits_in(album: Sequence[Mending]) -> Iterator[tuple[Mending, str]]:
             yield from ((file, name) for file in changing)
 
 
-def follow_the_catalogue(files: Sequence[Mending]) -> None:
-    """Gives a track that is in doubt the album that a catalogue is sure of for its neighbours."""
-    doubtful = [file for file in files if file.has_doubtful_lead and file.lead.album]
-    sure = {file.lead.album: file for file in files if file.lead.album and file.lead.is_sure} if doubtful else {}
-    for file in doubtful:
-        neighbour = sure.get(file.lead.album)
-        offered = {each.field: each for each in file.lead.suggestions if each.field in ALBUM_FIELDS}
-        values = file.tags | {name: each.values for name, each in offered.items()}
-        if neighbour and all(values.get(name) == neighbour.tags.get(name) for name in ("album", "albumartist")):
-            agreed = [each for name, each in offered.items() if each.values == neighbour.tags.get(name, [])]
-            file.take([replace(each, is_sure=True) for each in agreed if each.field not in file.typed])
-
-
 def album_key_of(file: Mending) -> str:
     """What the files of a folder share that will name one album; empty for a file that names none."""
     return name_key(album_title(first(file.real, "album")))
@@ -77,7 +61,7 @@ def _is_decided_elsewhere(file: Mending, name: str) -> bool:
     """Whether a catalogue, which decides on whole albums itself, or the person, by editing a reference, wants it."""
     source = file.sure[name].source
     reference = file.lead.candidates[0].reference if source == Source.EAR else None
-    return source in _CATALOGUES or bool(reference and name in (reference.overruled or ()))
+    return source in CATALOGUES or bool(reference and name in (reference.overruled or ()))
 
 
 def _value_of(tags: Tags, name: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from earmark.decide.merge.owners_names import Spellings, in_owners_words
 from earmark.decide.merge.proposals import differences, proposal
 from earmark.decide.merge.quality import Appraisal
 from earmark.decide.sources.case import Case, suggestions_of
@@ -72,7 +73,8 @@ def accepted(file_tags: FileTags, candidate: Candidate, fields: Sequence[str]) -
     """What choosing this candidate would write."""
     if not candidate.knows_the_song:  # it speaks only of its own fields
         return differences(file_tags.tags, {name: candidate.tags[name] for name in fields if name in candidate.tags})
-    changes = proposal(Appraisal.of_file(file_tags), appraisal_of_offer(candidate), fields, insist=True).changes
+    own = Appraisal.of_file(file_tags)
+    changes = proposal(own, appraisal_of_offer(candidate, own), fields, insist=True).changes
     is_very_edition = candidate.is_sure and "musicbrainz_albumid" in candidate.tags
     if is_very_edition:
         of_the_edition = (OF_THE_EDITION - {"date"}) | (_PLACE_ON_AN_EDITION & candidate.tags.keys())
@@ -88,9 +90,12 @@ def appraisal_of_file(case: Case, file: FileFacts) -> Appraisal:
     return Appraisal.of_file(file.file_tags, lambda: knowledge.beside(file.path), typed, guessed)
 
 
-def appraisal_of_offer(candidate: Candidate) -> Appraisal:
-    """The candidate's tags. A catalogue's names are meant, however odd."""
-    return Appraisal(candidate.tags, settled=() if candidate.reference else NAME_FIELDS, is_vetted=True)
+def appraisal_of_offer(candidate: Candidate, own: Appraisal, beside: Spellings | None = None) -> Appraisal:
+    """The candidate's tags, for a file with these. A catalogue's names are meant, however odd, and so is a track 0."""
+    if candidate.reference:
+        return Appraisal.of_reference(candidate.tags)
+    tags = in_owners_words(candidate.tags, own.tags, candidate.played_by, beside)
+    return Appraisal(tags, settled=(*NAME_FIELDS, "tracknumber"), is_vetted=True)
 
 
 def _say_the_same(one: Candidate, other: Candidate) -> bool:

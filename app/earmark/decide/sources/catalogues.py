@@ -1,8 +1,12 @@
-"""MusicBrainz and AcoustID as sources. Only a whole album that is sure takes a file further than review."""
+"""MusicBrainz and AcoustID as sources. A file goes further than review only as a sure song, or on a sure album."""
 
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
+from earmark.decide.merge.owners_names import Spellings, owners_spellings
 from earmark.decide.merge.proposals import proposal
+from earmark.decide.merge.quality import Appraisal
 from earmark.decide.sources.candidates import (
     appraisal_of_file,
     appraisal_of_offer,
@@ -11,10 +15,20 @@ from earmark.decide.sources.candidates import (
     opinion_with,
     sifted,
 )
-from earmark.decide.sources.case import Case, Opinions
+from earmark.decide.sources.case import Case, Opinions, suggestions_of
+from earmark.decide.sources.one_album import (
+    SHARED_FIELDS,
+    Member,
+    agreement_of,
+    of_one_edition,
+    shared_changes,
+    was_of_the_album,
+)
 from earmark.decide.text.names import Says
 from earmark.model.reasons import Why, because
 from earmark.model.suggestions import Source
+from earmark.model.tags import Change
+from earmark.model.values.formats import holdable
 from earmark.model.verdict import Candidate, Claim, FileFacts, Offer, Opinion
 
 _SAME_LENGTH_S = 0.5  # a file whose length has changed by more is not the one that was looked up
@@ -29,28 +43,92 @@ def opinions_of_acoustid(case: Case) -> Opinions:
 
 
 def _opinions_of(catalogue: Source, case: Case) -> Opinions:
-    opinions = {}
+    by_album: dict[str, list[FileFacts]] = defaultdict(list)
     for file in case.files:
         offer = file.offers.get(catalogue)
         if offer and abs(offer.duration_s - file.duration_s) <= _SAME_LENGTH_S:
-            opinions[file.path] = replace(_opinion_on(case, file, offer), album=offer.album)
+            by_album[offer.album].append(file)
+    opinions = {}
+    for file in by_album.pop("", ()):
+        opinions[file.path] = _opinion_on(case, file, file.offers[catalogue], appraisal_of_file(case, file))
+    for album, files in by_album.items():
+        for file, opinion in zip(files, _opinions_on_album(catalogue, case, files), strict=True):
+            opinions[file.path] = replace(opinion, album=album)
     return opinions
 
 
-def _opinion_on(case: Case, file: FileFacts, offer: Offer) -> Opinion:
+def _opinion_on(case: Case, file: FileFacts, offer: Offer, own: Appraisal, beside: Spellings | None = None) -> Opinion:
     if not offer.candidates:
         return Opinion(Claim.NOTHING, offer.why_none or because(Why.NO_MATCH_ONLINE))
     decided, remaining = sifted(case, file, offer.candidates)
     if decided:
         return decided
-    if remaining[0].is_sure:
-        return _on_a_sure_album(case, file, remaining)
-    return for_review(case, file, remaining, Claim.SONG)
-
-
-def _on_a_sure_album(case: Case, file: FileFacts, candidates: list[Candidate]) -> Opinion:
-    best = candidates[0]
-    changes, says, doubt = proposal(appraisal_of_file(case, file), appraisal_of_offer(best), case.fields)
+    best = remaining[0]
+    if not best.is_sure:
+        # A search by name alone does not put a well-tagged song in review, unless the person asked about that song.
+        is_a_guess = best.source == Source.MUSICBRAINZ and not (offer.album or offer.is_chosen)
+        return for_review(case, file, remaining, Claim.GUESS if is_a_guess else Claim.SONG)
+    changes, says, doubt = proposal(own, appraisal_of_offer(best, own, beside), case.fields)
     if doubt and says == Says.A_VERSION:
         doubt = because(Why.VERSION_NOT_ON_ALBUM)
-    return opinion_with(file, led_by(best, candidates), changes, doubt)
+    return opinion_with(file, led_by(best, remaining), changes, doubt)
+
+
+def _opinions_on_album(catalogue: Source, case: Case, files: Sequence[FileFacts]) -> list[Opinion]:
+    """One for each file. What they share is decided once, and goes to the album's doubtful and extra files too."""
+    offers = [file.offers[catalogue] for file in files]
+    owns = [appraisal_of_file(case, file) for file in files]
+    beside = _usual_spellings(offers, owns)
+    opinions = [_opinion_on(case, *each, beside) for each in zip(files, offers, owns, strict=True)]
+
+    sure = [at for at, opinion in enumerate(opinions) if opinion.is_sure and opinion.candidates[0].is_sure]
+    members = of_one_edition([_member(files[at], owns[at], opinions[at], beside) for at in sure])
+    if not members:
+        return opinions
+    agreement, member_at = agreement_of(members), dict(zip(sure, members, strict=True))
+    for at, (file, own, opinion) in enumerate(zip(files, owns, opinions, strict=True)):
+        if opinion.reason.kind in (Why.SETTLED, Why.TURNED_DOWN):
+            continue
+        shared = shared_changes(own, agreement, case.fields)
+        if at in member_at:
+            rest = {name: change for name, change in member_at[at].changes.items() if not _is_shared(name, change)}
+            agreed = opinion_with(file, opinion.candidates, rest | shared, None)
+            opinions[at] = replace(agreed, notes=opinion.notes)
+        elif was_of_the_album(own, members):
+            opinions[at] = _following(catalogue, case, file, opinion, shared)
+    return opinions
+
+
+def _usual_spellings(offers: Sequence[Offer], owns: Sequence[Appraisal]) -> Spellings:
+    """How most of the album's files write each of its credits."""
+    counts: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    for offer, own in zip(offers, owns, strict=True):
+        spellings = owners_spellings(offer.candidates[0].tags, own.tags) if offer.candidates else {}
+        counts.update((credit, tuple(values)) for credit, values in spellings.items())
+    return {credit: list(values) for (credit, values), _ in reversed(counts.most_common())}
+
+
+def _member(file: FileFacts, own: Appraisal, opinion: Opinion, beside: Spellings) -> Member:
+    changes = {each.field: Change(file.tags.get(each.field, []), each.values) for each in opinion.suggestions}
+    return Member(own, appraisal_of_offer(opinion.candidates[0], own, beside).tags, changes)
+
+
+def _is_shared(name: str, change: Change) -> bool:
+    """Whether the album decides on it. Removing a stale guess is the file's own affair."""
+    return name in SHARED_FIELDS and bool(change.new)
+
+
+def _following(catalogue: Source, case: Case, file: FileFacts, opinion: Opinion, shared: dict[str, Change]) -> Opinion:
+    """The opinion on a file that is not surely a track, but was of the album. It stays in review for all else."""
+    shared, _ = holdable(shared, file.file_tags.format)
+    declined = case.knowledge.declined(file.path)
+    shared = {name: each for name, each in shared.items() if not any(no.get(name) == each.new for no in declined)}
+    meanwhile = suggestions_of(shared, catalogue, because(Why.KEEPS_ALBUM_TOGETHER), is_sure=True)
+    if opinion.claim != Claim.NOTHING:
+        rest = tuple(each for each in opinion.suggestions if each.field not in SHARED_FIELDS)
+        return replace(opinion, suggestions=rest + meanwhile, meanwhile=meanwhile)
+    if not meanwhile:
+        return opinion
+    reason = because(Why.EXTRA_TRACK)
+    candidate = Candidate({each.field: each.values for each in meanwhile}, catalogue, reason, is_of_fields=True)
+    return Opinion(Claim.SONG, reason, suggestions=meanwhile, candidates=(candidate,), meanwhile=meanwhile)

@@ -11,7 +11,7 @@ from earmark.decide.merge.lead import lead_among
 from earmark.decide.merge.mending import Mending
 from earmark.decide.merge.rules import merge
 from earmark.decide.merge.statuses import verdict_by_lead, verdicts_of
-from earmark.decide.merge.whole_albums import as_stored, follow_the_catalogue, splits_in, touches_an_album
+from earmark.decide.merge.whole_albums import as_stored, splits_in, touches_an_album
 from earmark.decide.sources import album, catalogues, ear, name, repair, spelling, tidy
 from earmark.decide.sources.case import Case, Opinions
 from earmark.decide.sources.folder import Artists, Folder, Suggestions
@@ -175,7 +175,6 @@ def _take_turns(folder: Folder, case: Case) -> None:
     Where that would split an album, the fields concerned are held as they are, and all begins again.
     """
     while True:
-        follow_the_catalogue(folder.files)
         folder.look_again()
         for _ in range(_MOST_ROUNDS):
             has_changed = [_take(turn, folder, case) for turn in TURNS]

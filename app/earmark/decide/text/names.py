@@ -236,8 +236,8 @@ def titles_say(title: str, reference_title: str) -> Says:
     reference = parts_of(reference_title)
     file_notes = " ".join(file.notes)
     reference_notes = " ".join(reference.notes)
-    file_versions = _version_words(file_notes)
-    reference_versions = _version_words(reference_notes)
+    file_versions = version_words(file_notes)
+    reference_versions = version_words(reference_notes)
     if are_alike(title, reference_title) and file_versions <= reference_versions:
         return Says.THIS_SONG
 
@@ -257,7 +257,7 @@ def are_other_versions(one: str, two: str) -> bool:
     """Whether either title names a mix or a take that the other does not. Guests and remasters are no versions."""
     if not one or not two or is_cut_from(one, two) or is_cut_from(two, one):
         return False
-    if _version_words(one[:LONGEST_NAME]) != _version_words(two[:LONGEST_NAME]):
+    if version_words(one[:LONGEST_NAME]) != version_words(two[:LONGEST_NAME]):
         return True
     title = parts_of(one)
     other_title = parts_of(two)
@@ -268,9 +268,14 @@ def are_other_versions(one: str, two: str) -> bool:
     return not are_one_name(notes, other_notes)
 
 
-def _version_words(text: str) -> set[str]:
+def version_words(text: str) -> set[str]:
     """The keys of its words that name a version, such as "live" and "remix"."""
     return {name_key(found[0]) for found in _VERSION_WORD.finditer(text)}
+
+
+def is_same_take(note: str) -> bool:
+    """Whether the note names no other recording, as "2011 Remaster" and "Album Version" do not."""
+    return bool(_SAME_TAKE.fullmatch(note))
 
 
 def is_copy_mark(note: str) -> bool:

@@ -75,7 +75,7 @@ class Keeper(QObject):
         label: str = "",
         is_quiet: bool = False,
         on_end: Callable[[Job[T]], object] | None = None,
-    ) -> None:
+    ) -> Job[T]:
         """Has a job do something with the collection. `then` is given the result, once the list shows it."""
         results: list[T] = []
 
@@ -89,7 +89,7 @@ class Keeper(QObject):
             if on_end:
                 on_end(job)
 
-        self.jobs.start(Job(do, results.append, ended, label=label, lane=lane, is_quiet=is_quiet))
+        return self.jobs.start(Job(do, results.append, ended, label=label, lane=lane, is_quiet=is_quiet))
 
     def change(self, change: Callable[[Collection], object], lane: Lane = Lane.NOTE) -> None:
         """A short change that alters verdicts. The list follows."""

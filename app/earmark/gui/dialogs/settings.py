@@ -1,19 +1,26 @@
 """The settings dialog."""
 
-from dataclasses import replace
+import re
+from dataclasses import asdict, replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
 from earmark.gui.parts.controls import Dialog, button, column, panel, scrolling, text_box
+from earmark.gui.parts.plain import message
 from earmark.gui.running.stored import Stored
 from earmark.model.fields import FIELD_LABELS, PERSONAL_FIELDS
 from earmark.model.language import tr
 from earmark.model.suggestions import OFFLINE_SOURCES
-from earmark.store.settings_file import MOST_WORKERS
+from earmark.store.settings_file import MOST_WORKERS, checked_settings
 from earmark.wording.labels import SWITCH_LABELS
 
-_ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
+_ID3_VERSIONS = {
+    None: tr("Keep each file's own, and 2.4 for a new tag"),
+    3: tr("Convert to 2.3"),
+    4: tr("Convert to 2.4"),
+}
+_YEARS = {"edition": tr("The edition's"), "original": tr("The original release's")}
 
 
 class SettingsDialog(Dialog):
@@ -44,6 +51,16 @@ class SettingsDialog(Dialog):
         )
         self.server.setToolTip(tr("Fingerprints are sent there, never audio. A token is read from EARMARK_TOKEN."))
         self.contact = text_box(tr("Contact"), settings.contact, tr("E-mail or web address, for MusicBrainz"))
+        self.countries = text_box(
+            tr("Countries"), ", ".join(settings.countries), tr("Any, or codes such as GB, US, JP")
+        )
+        self.formats = text_box(tr("Formats"), ", ".join(settings.formats), tr("Any, or CD, Digital Media, Vinyl"))
+        for preference in (self.countries, self.formats):
+            preference.setToolTip(tr("Among editions that fit equally well. Put the most wanted first."))
+        self.year = QComboBox()
+        for year, label in _YEARS.items():
+            self.year.addItem(label, year)
+        self.year.setCurrentIndex(list(_YEARS).index(settings.year))
         self.sources = {each: _box(SWITCH_LABELS[each], each in settings.sources) for each in OFFLINE_SOURCES}
 
         form = QFormLayout()
@@ -57,8 +74,10 @@ class SettingsDialog(Dialog):
         form.addRow(tr("&Workers"), self.workers)
         form.addRow(tr("Library &server"), self.server)
         form.addRow(tr("&Contact"), self.contact)
-        self.setLayout(column(scrolling(panel(form)), self.closing_buttons(button(tr("Save"), self.accept))))
-        self.accepted.connect(self._save)
+        form.addRow(tr("Preferred c&ountries"), self.countries)
+        form.addRow(tr("Preferred for&mats"), self.formats)
+        form.addRow(tr("An album's &year"), self.year)
+        self.setLayout(column(scrolling(panel(form)), self.closing_buttons(button(tr("Save"), self._save))))
 
     def _save(self) -> None:
         settings = replace(
@@ -76,8 +95,16 @@ class SettingsDialog(Dialog):
             thorough=self.thorough.isChecked(),
             server=self.server.text().strip(),
             workers=self.workers.value(),
+            countries=tuple(re.split("[,; ]", self.countries.text())),
+            formats=tuple(re.split("[,;]", self.formats.text())),
+            year=self.year.currentData(),
         )
-        self._stored.save(settings)
+        try:
+            self._stored.save(checked_settings(asdict(settings)))
+        except ValueError as error:
+            message(self, f"{error}.").open()
+        else:
+            self.accept()
 
 
 def _box(text: str, is_ticked: bool) -> QCheckBox:

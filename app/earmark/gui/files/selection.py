@@ -39,6 +39,8 @@ class _List(Protocol):
 
     def selected_rows(self) -> list[Row]: ...
 
+    def rows_in_sight(self) -> list[Row]: ...
+
 
 class Selection(QObject):
     needed = Signal()  # a command is about to read the files, so whatever is being typed must be taken first
@@ -59,6 +61,10 @@ class Selection(QObject):
 
     def rows(self) -> list[Row]:
         return self._list.selected_rows()
+
+    def in_sight(self) -> list[Row]:
+        """Those that are on the screen now."""
+        return self._list.rows_in_sight()
 
     def finish_typing(self) -> None:
         self.needed.emit()

@@ -1,7 +1,7 @@
 """Asking before anything leaves the computer."""
 
-import os
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
@@ -12,6 +12,7 @@ from earmark.gui.parts.controls import Dialog, button, column, row, text_box
 from earmark.gui.parts.plain import Text
 from earmark.model.language import tr
 from earmark.model.settings import Settings
+from earmark.workflows.lookup.session import key_if_any
 
 _REGISTER = "https://acoustid.org/new-application"
 
@@ -26,13 +27,15 @@ class OnlineDialog(Dialog):
         sent = tr(
             "Earmark sends each file's length and a fingerprint of its first two minutes to AcoustID, then asks "
             "MusicBrainz and the Cover Art Archive about the albums found. It sends no audio, names or tags. "
-            "You review every result, and what you accept is recognised offline from then on."
+            "What agrees with a file's name or album is sure, and you review the rest."
         )
         how = tr(
             "AcoustID is free for non-commercial use. Sign in there and register an application to get an "
             "application key. The user key in your profile will not work."
         )
-        self.key = text_box(tr("Application key"), settings.acoustid_key)
+        self._has_another_key = bool(key_if_any(replace(settings, acoustid_key="")))
+        hint = tr("Not needed: Earmark has one") if self._has_another_key else ""
+        self.key = text_box(tr("Application key"), settings.acoustid_key, hint)
         self.key.setEchoMode(QLineEdit.EchoMode.PasswordEchoOnEdit)
         self.contact = text_box(tr("Contact"), settings.contact, tr("E-mail or web address; MusicBrainz asks for one"))
         form = QFormLayout()
@@ -46,7 +49,7 @@ class OnlineDialog(Dialog):
         self._enable()
 
     def _enable(self) -> None:
-        self.go.setEnabled(bool(self.key.text().strip() or os.environ.get("EARMARK_ACOUSTID_KEY")))
+        self.go.setEnabled(bool(self.key.text().strip()) or self._has_another_key)
 
     def _register(self) -> None:
         QDesktopServices.openUrl(QUrl(_REGISTER))

@@ -16,11 +16,11 @@ from earmark.gui.parts.choosing import choose_folder
 from earmark.gui.parts.controls import action
 from earmark.gui.running.jobs import Lane
 from earmark.gui.running.stored import Stored
-from earmark.model.language import tr, trn
+from earmark.model.language import paragraph, tr, trn
 from earmark.model.suggestions import Source
 from earmark.model.verdict import Status
 from earmark.workflows.collection.collection import Collection
-from earmark.workflows.collection.lookups import look_up
+from earmark.workflows.collection.lookups import ask_acoustid
 
 
 class UnknownFiles(QObject):
@@ -56,7 +56,7 @@ class UnknownFiles(QObject):
 
     def _look_up(self, rows: list[Row]) -> None:
         def work(collection: Collection) -> list[Path]:
-            answers = look_up(collection, Source.ACOUSTID, {row.id for row in rows}, are_chosen=False)
+            answers = ask_acoustid(collection, {row.id for row in rows})
             return [path for answer in answers for path in answer.offers]
 
         self._keeper.run(work, self._say_how_many, lane=Lane.ASKED, label=tr("Looking up online"))
@@ -77,6 +77,10 @@ class UnknownFiles(QObject):
         self._keeper.run(work, self._say_how_many if rows else lambda _: None, lane=Lane.ASKED, label=tr("Guessing"))
 
     def _say_how_many(self, asked: list[Path]) -> None:
-        count = sum(row.status == Status.REVIEW for row in filter(None, map(self._files.at, asked)))
-        text = trn("{count} file now waits in Review.", "{count} files now wait in Review.", count)
-        self._keeper.jobs.report(text if count else tr("Nothing was found for the unknown files."))
+        rows = [row for path in asked if (row := self._files.at(path))]
+        sure, doubtful = sum(Source.ACOUSTID in row.kinds for row in rows), sum(r.status == Status.REVIEW for r in rows)
+        text = paragraph(
+            trn("{count} file is sure.", "{count} files are sure.", sure) if sure else "",
+            trn("{count} file now waits in Review.", "{count} files now wait in Review.", doubtful) if doubtful else "",
+        )
+        self._keeper.jobs.report(text or tr("Nothing was found for the unknown files."))

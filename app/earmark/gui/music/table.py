@@ -1,5 +1,7 @@
 """The file list, by album or flat, edited as a spreadsheet is."""
 
+from itertools import islice
+
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
 
@@ -86,6 +88,17 @@ class FileTable(RowTable):
 
     def selected_rows(self) -> list[Row]:
         return self.files.rows_at(self.selected_numbers())
+
+    def rows_in_sight(self) -> list[Row]:
+        """Of a closed album only the first file, as a heap's line may stand for thousands."""
+        rows: list[Row] = []
+        for number in self.lines_in(self.viewport().rect()) if self.isVisible() else ():
+            line = self.files.line(number)
+            if isinstance(line, AlbumLine):
+                rows += islice(line.rows.values(), 1)
+            elif isinstance(line, Row):
+                rows.append(line)
+        return rows
 
     def select(self, ids: list[int], albums: list[str] | None = None) -> None:
         files, selection, column = self.files, QItemSelection(), self._current_column

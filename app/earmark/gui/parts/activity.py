@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from earmark.gui.parts.controls import button, row
 from earmark.gui.parts.plain import Line
-from earmark.gui.running.jobs import Job, Jobs
+from earmark.gui.running.jobs import Job, Jobs, Lane
 from earmark.model.language import span, tr
 
 _REFRESH_MS = 200
-_PACE_SAMPLES = 100  # the pace is that of the last 20 s: files from the cache come far faster than new ones
+# The pace is the recent one, as files from the cache come far faster than new ones; but of enough files to be steady.
+_PACE_S, _PACE_FILES = 20, 200
 
 
 class Activity(QWidget):
@@ -22,7 +23,7 @@ class Activity(QWidget):
         super().__init__()
         self._jobs, self._wanted = jobs, wanted
         self._job: Job[Any] | None = None
-        self._samples: deque[tuple[float, int]] = deque(maxlen=_PACE_SAMPLES)
+        self._samples: deque[tuple[float, int]] = deque()
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedWidth(110)
         self.bar.setAccessibleName(tr("Progress"))
@@ -44,13 +45,15 @@ class Activity(QWidget):
         return [job for job in self._jobs.active if job.is_shown and self._wanted(job)]
 
     def _stop(self) -> None:
+        """A lookup goes on behind other jobs, and is stopped only while it is the one that shows."""
         for job in self._shown():
-            job.stop()
+            if job.lane != Lane.LOOKUP or job is self._job:
+                job.stop()
         self._refresh()
 
     def _refresh(self) -> None:
         running = [job for job in reversed(self._shown()) if job.thread]
-        job = max(running, key=lambda job: (bool(job.total), bool(job.detour)), default=None)
+        job = max(running, key=lambda job: (job.lane != Lane.LOOKUP, bool(job.total), bool(job.detour)), default=None)
         if job is not self._job:
             self._job = job
             self._samples.clear()
@@ -70,8 +73,16 @@ class Activity(QWidget):
             return f"{label}…"
         text = tr("{label}: {done:,} of {total:,}", label=label, done=job.done, total=job.total)
         if job.done:
-            self._samples.append((time.monotonic(), job.done))
+            self._note_pace(job.done)
             (began, first), (now, last) = self._samples[0], self._samples[-1]
             if last > first and now - began > 1:
                 text += tr(" · {time} left", time=span((job.total - last) * (now - began) / (last - first)))
         return text
+
+    def _note_pace(self, done: int) -> None:
+        now, samples = time.monotonic(), self._samples
+        if samples and done < samples[-1][1]:  # the job has begun to count something else
+            samples.clear()
+        samples.append((now, done))
+        while now - samples[0][0] > _PACE_S and done - samples[1][1] >= _PACE_FILES:
+            samples.popleft()

@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
 from earmark.decide.albums.description import commonest
-from earmark.decide.albums.findings import agreed_tags, picked, reason_for, with_more
+from earmark.decide.albums.editions import agreed_tags, with_wanted_year
+from earmark.decide.albums.findings import picked, reason_for, with_more
 from earmark.decide.editing.choices import Choice
 from earmark.decide.sources.candidates import accepted
 from earmark.gui.collection.writer import Writer
@@ -131,9 +132,9 @@ class AlbumReview(Pane):
         """The best comes first, and then the other albums, which its many editions must not push out of sight."""
         equals = [_Option((each,)) for each in finding.equals]
         best = [_Option(finding.equals)] if equals[1:] else equals
-        group = _group_of(finding.equals[0]) if equals else None
-        albums = [_Option((each,)) for each in finding.others if _group_of(each) != group]
-        editions = [_Option((each,)) for each in finding.others if _group_of(each) == group]
+        group = finding.equals[0].release.group if equals else None
+        albums = [_Option((each,)) for each in finding.others if each.release.group != group]
+        editions = [_Option((each,)) for each in finding.others if each.release.group == group]
         self.editions.show_items([*best, *albums, *(equals if equals[1:] else ()), *editions])
         self.editions.selectRow(0)
         self.editions.setFocus()
@@ -143,9 +144,9 @@ class AlbumReview(Pane):
         self.pairing.show_fit(self.finding.album, editions[0].fit if editions else None)
         self._fetching.stop()
         self._take_cover(None)
-        self.proposed.setText(
-            _album_in_words(agreed_tags(editions, file) for file in editions[0].fit.pairs) if editions else ""
-        )
+        preferences, files = self._writer.stored.settings.preferences, editions[0].fit.pairs if editions else ()
+        proposed = [with_wanted_year(agreed_tags(editions, file), preferences) for file in files]
+        self.proposed.setText(_album_in_words(proposed) if proposed else "")
         self.changed.emit()
         if not editions:
             self.reason.setText(tr("No edition has been found. Try a search."))
@@ -161,7 +162,8 @@ class AlbumReview(Pane):
 
     def accept(self) -> None:
         writer, files, choices = self._writer, self.finding.album.files, []
-        for number, candidate in picked(self.editions.selected()[0].editions, self.pairing.pairs, self._cover).items():
+        editions, preferences = self.editions.selected()[0].editions, writer.stored.settings.preferences
+        for number, candidate in picked(editions, self.pairing.pairs, self._cover, preferences).items():
             if listed := self._files.at(files[number].path):
                 verdict = listed.verdict
                 choices.append(
@@ -182,10 +184,6 @@ class AlbumReview(Pane):
         listed = [row.verdict for file in self.finding.album.files if (row := self._files.at(file.path))]
         self._settling.reject([(v, each) for v in listed for each in v.candidates if each.source == Source.MUSICBRAINZ])
         self.settled.emit([])
-
-
-def _group_of(evidence: Evidence) -> str:
-    return first(evidence.release.tags, "musicbrainz_releasegroupid")
 
 
 def _album_in_words(all_tags: Iterable[Tags]) -> str:

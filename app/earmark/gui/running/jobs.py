@@ -67,7 +67,8 @@ class Lane(Enum):
 
     LOOK = auto()  # for changes in the collection's folders
     HEAR = auto()  # the collection's files, which can take hours
-    ASKED = auto()  # learning, importing and looking up, which the person is waiting for
+    ASKED = auto()  # learning, importing and the like, which the person is waiting for
+    LOOKUP = auto()  # on MusicBrainz, which can take hours, and goes on behind all else
     WRITE = auto()
     NOTE = auto()  # ticks and pending changes, which must be stored in their order
 

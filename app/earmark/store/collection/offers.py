@@ -30,11 +30,6 @@ class Offers:
                 offers[Source(source)] = _OFFER.unpack(data)
         return offers
 
-    def asked(self, source: Source) -> set[int]:
-        """The files that this catalogue has answered about."""
-        sql = "select id from offers join files using (row) where source = ?"
-        return {number for (number,) in self._db.execute(sql, (source,))}
-
     def put(
         self, source: Source, offers: Mapping[int, Offer], finding: Finding | None, ids: Mapping[Path, int]
     ) -> None:
@@ -46,8 +41,11 @@ class Offers:
                 self._db.execute("update offers set position = null where album = ?", (key,))
                 self._db.execute("insert or replace into findings values (?, ?)", (key, _FINDING.pack(finding)))
             for number, offer in offers.items():
-                verb = "replace" if offer.candidates else "ignore"
-                sql = f"insert or {verb} into offers select row, ?, ?, ?, ? from files where id = ?"
+                earlier = self.about(number).get(source)
+                is_no_news = earlier == offer and not finding
+                if is_no_news or (earlier and earlier.candidates and not offer.candidates):
+                    continue
+                sql = "insert or replace into offers select row, ?, ?, ?, ? from files where id = ?"
                 self._db.execute(sql, (source, _key(offer.album), positions.get(number), _OFFER.pack(offer), number))
                 self._db.execute("update files set basis = null where id = ?", (number,))
             self._db.execute("delete from findings where album not in (select album from offers)")

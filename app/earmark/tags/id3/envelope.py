@@ -17,7 +17,7 @@ class Envelope(NamedTuple):
     """Bytes inside the tag that are neither frames nor padding are `leftover`: damaged frames, or even audio."""
 
     frames: list[Frame]
-    version: int = 3
+    version: int = 4
     length: int = 0  # in the file
     flags: int = 0
     padding: int = 0

@@ -1,4 +1,7 @@
-"""Several values in ID3v2.3, which has room for one: players get them joined, and a companion keeps them apart."""
+"""Several values where players read only one: they get them joined, and a companion frame keeps them apart.
+
+ID3v2.3 has room for one value in any frame. In 2.4 only the artists are joined, as many players show just the first.
+"""
 
 from earmark.model.fields import TABLE
 from earmark.model.values.formats import JOINED_IDS
@@ -34,7 +37,7 @@ def with_lists(stored: Stored) -> Stored:
 def for_version(updates: Stored, stored: Stored, version: int) -> Stored:
     result = dict(updates)
     for key, values in updates.items():
-        must_join = version == 3 and len(values) > 1 and key not in UNJOINED
+        must_join = (version == 3 or key == _ARTIST) and len(values) > 1 and key not in UNJOINED
         if must_join and key not in KEYS and not key.startswith("txxx:full"):
             result[key] = [joined(values)]
         companion = _COMPANIONS.get(key)

@@ -150,6 +150,7 @@ class Id3v2Tag(Tag):
 
 
 def new_tag(offset: int, wrap: Callable[[bytes], bytes] = bytes) -> Id3v2Tag:
+    """In version 2.4, as Picard writes, so that a list stays a list."""
     return Id3v2Tag(Envelope([]), offset, 0, wrap)
 
 

@@ -21,6 +21,7 @@ from earmark.store.collection.drafts import Drafts
 from earmark.store.collection.listing import File, Listing
 from earmark.store.collection.not_songs import NotSongs, folders_without_songs
 from earmark.store.collection.offers import Offers
+from earmark.store.collection.questions import Questions
 from earmark.store.collection.verdicts import Verdicts
 from earmark.store.database import exclusively
 from earmark.workflows.collection import listening, refreshing, settling
@@ -173,6 +174,10 @@ class Collection:
     @property
     def offers(self) -> Offers:
         return Offers(self.workspace.files.db)
+
+    @property
+    def questions(self) -> Questions:
+        return Questions(self.workspace.files.db)
 
     @property
     def _listing(self) -> Listing:

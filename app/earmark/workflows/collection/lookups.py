@@ -1,60 +1,97 @@
-"""Asking a catalogue about the collection's files. The answers are stored, and outlast moves and restarts."""
+"""Asking a catalogue about the collection's files. Questions and answers are stored, and outlast moves and restarts."""
 
+from collections.abc import Callable, Iterable, Iterator
 from collections.abc import Collection as Some
-from collections.abc import Iterator
+from pathlib import Path
 
-from earmark.decide.albums.description import has_place_on_album
 from earmark.model.collection import Presence
 from earmark.model.suggestions import Source
 from earmark.model.verdict import Verdict
-from earmark.store.collection.listing import folder_and_name
+from earmark.store.collection.listing import File, folder_and_name
 from earmark.workflows.collection.collection import Collection
 from earmark.workflows.collection.settling import Pace
 from earmark.workflows.identify.knowledge import StoredKnowledge
-from earmark.workflows.lookup.asking import ask
-from earmark.workflows.lookup.session import Answer
+from earmark.workflows.lookup.asking import ask, needs_asking_about
+from earmark.workflows.lookup.session import Answer, Wanted
 
 
-def look_up(collection: Collection, catalogue: Source, among: Some[int], *, are_chosen: bool) -> Iterator[Answer]:
-    """Asks about those of the files that need a name; if they `are_chosen`, also those that are their own references.
+def queue_for_musicbrainz(collection: Collection, among: Some[int], *, are_chosen: bool) -> None:
+    """Those of the files that lack something and have had no answer; if they `are_chosen`, any that could be named."""
+    files = [file for file in _files_at_hand(collection) if file.id in among]
+    if are_chosen:
+        wanted = [file for file in collection.progress.checked(files) if file.verdict.could_be_named]
+    else:
+        answered = collection.questions.answered()
+        wanted = _lacking(collection, (file for file in files if file.id not in answered), Source.MUSICBRAINZ)
+    collection.questions.add((file.id for file in wanted), are_chosen=are_chosen)
 
-    MusicBrainz is not asked again about a file that it has answered about, so a stopped lookup goes on from there.
-    Raises ServiceError once, after all that could be found.
-    """
-    files = [file for file in collection.files() if file.presence == Presence.HERE]
-    answered = collection.offers.asked(catalogue) if catalogue == Source.MUSICBRAINZ else set()
-    wanted, folders, knowledge = set(), set(), StoredKnowledge(collection.workspace)
-    for file in collection.progress.checked(files):
-        if file.id not in among:
-            continue
-        if are_chosen:
-            is_wanted = file.verdict.could_be_named
-        else:
-            verdict = file.verdict
-            is_wanted = file.id not in answered and _needs_asking_about(verdict, catalogue)
-            is_wanted = is_wanted and not knowledge.is_no_song(verdict.path, verdict.tags)
-        if is_wanted:
-            wanted.add(file.path)
-            folders.add(folder_and_name(file.album)[0])
 
-    neighbours = [file for file in files if folder_and_name(file.album)[0] in folders]
-    ids, verdicts = {file.path: file.id for file in neighbours}, [file.verdict for file in neighbours]
+def queue_albums_again(collection: Collection) -> None:
+    """Those that were found and are not yet written, for when the person prefers other editions."""
+    files = collection.progress.checked(_files_at_hand(collection))
+    collection.questions.add([file.id for file in files if _waits_on_a_release(file.verdict)], are_chosen=False)
+
+
+def ask_musicbrainz(collection: Collection, in_sight: Callable[[], Some[int]] = tuple) -> Iterator[Answer]:
+    """Goes through the queue, those `in_sight` first. Raises UnfinishedError once, after all that could be found."""
+    questions = collection.questions
+    due = questions.due()
+    files = _files_at_hand(collection) if due else []
+    asked = [file for file in collection.progress.checked(files) if file.id in due and file.verdict.could_be_named]
+    paths = {file.id: file.path for file in asked}
+    questions.close(due.keys() - paths.keys())
+    wanted = Wanted(
+        set(paths.values()),
+        chosen={path for number, path in paths.items() if due[number]},
+        in_sight=lambda: [paths[number] for number in in_sight() if number in paths],
+    )
+    for answer, ids in _stored_answers(collection, Source.MUSICBRAINZ, files, wanted):
+        questions.close(ids[path] for path, offer in answer.offers.items() if not offer.is_open)
+        yield answer
+
+
+def ask_acoustid(collection: Collection, among: Some[int]) -> Iterator[Answer]:
+    """About those of the files that nothing recognises. Raises UnfinishedError once, after all that could be found."""
+    files = _files_at_hand(collection)
+    lacking = _lacking(collection, (file for file in files if file.id in among), Source.ACOUSTID)
+    wanted = Wanted({file.path for file in lacking})
+    return (answer for answer, _ in _stored_answers(collection, Source.ACOUSTID, files, wanted))
+
+
+def _stored_answers(
+    collection: Collection, catalogue: Source, files: list[File], wanted: Wanted
+) -> Iterator[tuple[Answer, dict[Path, int]]]:
+    """Each once it is stored, with the ids of the files by the paths that they had when they were asked about."""
+    checked = collection.progress.checked
+    folders = {folder_and_name(file.album)[0] for file in checked(files) if file.path in wanted.paths}
+    neighbours = [file for file in checked(files) if folder_and_name(file.album)[0] in folders]
+    ids, verdicts = {file.path: file.id for file in neighbours}, [file.verdict for file in checked(neighbours)]
     pace = Pace()
     try:
         for answer in ask(collection.workspace, catalogue, verdicts, wanted, collection.progress):
-            collection.offers.put(
-                catalogue, {ids[path]: each for path, each in answer.offers.items()}, answer.finding, ids
-            )
+            offers = {ids[path]: offer for path, offer in answer.offers.items()}
+            collection.offers.put(catalogue, offers, answer.finding, ids)
+            yield answer, ids
             if pace.is_due:
                 with pace.timing():
                     collection.settle()
-            yield answer
     finally:
         Collection(collection.workspace).settle()  # also after Stop, which the job's own progress would raise again
 
 
-def _needs_asking_about(verdict: Verdict, catalogue: Source) -> bool:
-    """A file with a title and an artist teaches the ear itself, and may still lack its album."""
-    if verdict.is_unrecognised:
-        return True
-    return catalogue == Source.MUSICBRAINZ and verdict.could_be_named and not has_place_on_album(verdict.tags)
+def _files_at_hand(collection: Collection) -> list[File]:
+    return [file for file in collection.files() if file.presence == Presence.HERE]
+
+
+def _lacking(collection: Collection, files: Iterable[File], catalogue: Source) -> list[File]:
+    knowledge, lacking = StoredKnowledge(collection.workspace), []
+    for file in collection.progress.checked(files):
+        verdict = file.verdict
+        if needs_asking_about(verdict, catalogue) and not knowledge.is_no_song(verdict.path, verdict.tags):
+            lacking.append(file)
+    return lacking
+
+
+def _waits_on_a_release(verdict: Verdict) -> bool:
+    best = verdict.best
+    return bool(best and best.source == Source.MUSICBRAINZ and best.release and verdict.changes)

@@ -2,13 +2,11 @@
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import replace
 
 from earmark.decide.sources.case import Case
 from earmark.decide.sources.registry import Ruling, put_in_order, verdicts_on
 from earmark.model.progress import Progress
-from earmark.model.suggestions import Source
-from earmark.model.verdict import FileFacts, Offer, Verdict
+from earmark.model.verdict import FileFacts, Verdict
 from earmark.store.library import grounds
 from earmark.workflows.identify.knowledge import StoredKnowledge
 from earmark.workflows.workspace import Workspace
@@ -44,10 +42,6 @@ class Judge:
             one_of_each_folder = {file.path.parts[:-1]: file.path for file in files}.values()
             self.knowledge.folders_in_the_case = set(map(self._workspace.files.folder_of, one_of_each_folder))
         return put_in_order(Case(files, self.knowledge, self.fields, self.sources), progress)
-
-    def reconsidered(self, verdict: Verdict, offers: dict[Source, Offer]) -> Verdict:
-        """The verdict once catalogues have answered."""
-        return self.verdict(replace(FileFacts.judged(verdict), offers=offers))
 
     def grounds_of(self, file: FileFacts, verdict: Verdict) -> set[str]:
         """All in the library that the verdict rests on. It holds until one of these is touched."""

@@ -1,12 +1,16 @@
 """Looking files up by their sound: AcoustID, then MusicBrainz for the release, then its cover."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.albums.fingerprinted import Hit, ranked
+from earmark.decide.albums.editions import with_wanted_year
+from earmark.decide.albums.hints import albums_of
+from earmark.decide.songs.fingerprinted import Hit, of_any_edition, ranked, song_by_name, sure_of_the_album
+from earmark.decide.songs.heaps import are_loose, may_be_an_album
 from earmark.model.albums import Release, is_unofficial
 from earmark.model.errors import FileError, ServiceError
 from earmark.model.reasons import Reason, Why, because
@@ -14,7 +18,7 @@ from earmark.model.suggestions import Source
 from earmark.model.tags import first
 from earmark.model.verdict import Candidate, Offer, Verdict
 from earmark.online import acoustid, musicbrainz_tags
-from earmark.workflows.lookup.session import Answer, Session, acoustid_key
+from earmark.workflows.lookup.session import Answer, Session, Wanted, acoustid_key
 from earmark.workflows.workers.pool import in_workers
 from earmark_engine.methods.chromaprint import chromaprint_of
 
@@ -32,28 +36,34 @@ class _Heard(NamedTuple):
     why_none: Reason  # should none of them have a name
 
 
-def answers(session: Session, verdicts: Sequence[Verdict], wanted: Collection[Path]) -> Iterator[Answer]:
-    """One for each wanted file. A folder's files choose their release together."""
+def answers(session: Session, verdicts: Sequence[Verdict], wanted: Wanted) -> Iterator[Answer]:
+    """One for each album, and each folder's loose files. A folder's files choose their release together."""
     acoustid_key(session.workspace.settings)
     folders: dict[Path, list[Verdict]] = defaultdict(list)
     for verdict in verdicts:
-        if verdict.path in wanted:
+        if verdict.path in wanted.paths:
             folders[verdict.path.parent].append(verdict)
     done = 0
-    session.progress.report(done, len(wanted))
+    session.progress.report(done, len(wanted.paths))
     for batch in _in_batches(folders.values()):
         heard = _heard(session, {verdict.path: verdict.duration_s for folder in batch for verdict in folder})
         for folder in batch:
             for answer in _about_folder(session, folder, heard):
                 yield answer
-                done += 1
-                session.progress.report(done, len(wanted))
+                done += len(answer.offers)
+                session.progress.report(done, len(wanted.paths))
 
 
 def recordings_heard(session: Session, lengths_s: dict[Path, float]) -> dict[Path, list[acoustid.Recording]]:
     """The recordings that AcoustID hears in each file."""
     heard = _heard(session, lengths_s)
     return {path: [each for result in of_file.results for each in result.recordings] for path, of_file in heard.items()}
+
+
+def well_backed(recordings: Sequence[acoustid.Recording]) -> list[acoustid.Recording]:
+    """Without those that only a few people have linked to the sound."""
+    most_sources = max((recording.sources for recording in recordings), default=0)
+    return [recording for recording in recordings if max(recording.sources, 1) > _LEAST_BACKING * most_sources]
 
 
 def _in_batches(folders: Iterable[list[Verdict]]) -> Iterator[list[list[Verdict]]]:
@@ -92,24 +102,40 @@ def _heard(session: Session, lengths_s: dict[Path, float]) -> dict[Path, _Heard]
 
 def _about_folder(session: Session, folder: list[Verdict], heard: dict[Path, _Heard]) -> Iterator[Answer]:
     hits = {verdict.path: list(_hits(session, verdict, heard[verdict.path].results)) for verdict in folder}
-    hits = ranked(hits, {verdict.path: verdict.tags for verdict in folder})
-    for verdict in folder:
-        best_first = _official_first(session, hits[verdict.path])
-        candidates = [_in_full(session, verdict, hit) for hit in best_first[:1]]
-        candidates += [_candidate(hit, hit.release) for hit in _other_albums(best_first)]
-        yield Answer({verdict.path: Offer(verdict.duration_s, tuple(candidates), heard[verdict.path].why_none)})
+    verdicts = {verdict.path: verdict for verdict in folder}
+    hits = ranked(hits, {path: each.tags for path, each in verdicts.items()}, session.workspace.settings.preferences)
+    hits = {path: _official_first(session, of_file) for path, of_file in hits.items()}
+    for album in albums_of(folder):
+        on_the_album = sure_of_the_album(album, {path: each[0] for path, each in hits.items() if each})
+        is_loose = not on_the_album and (not may_be_an_album(album) or are_loose(album))
+        offers = {}
+        for file in album.files:
+            best_first = hits[file.path]
+            candidates = [_in_full(session, verdicts[file.path], hit) for hit in best_first[:1]]
+            candidates += [_candidate(session, hit, hit.release) for hit in _other_albums(best_first)]
+            if file.path in on_the_album:
+                candidates.insert(0, _as_sure_track(candidates[0]))
+            elif song := song_by_name(file, best_first, is_loose=is_loose):
+                candidates.insert(0, song)
+            key = album.key if on_the_album else ""
+            offers[file.path] = Offer(file.duration_s, tuple(candidates), heard[file.path].why_none, key)
+        yield Answer(offers)
+
+
+def _as_sure_track(candidate: Candidate) -> Candidate:
+    reason = because(Why.ALBUM_AGREES_BY_SOUND)
+    return replace(candidate, tags=of_any_edition(candidate.tags), reason=reason, is_sure=True)
 
 
 def _hits(session: Session, verdict: Verdict, results: list[acoustid.Result]) -> Iterator[Hit]:
     most_sources = max((recording.sources for result in results for recording in result.recordings), default=0)
     for result in results:
         named = _named_recordings(session, result, most_sources)
-        most_of_named = max((recording.sources for recording, _ in named), default=0)
+        believed = well_backed([recording for recording, _ in named])
         for recording, releases in named:
-            sources = max(recording.sources, 1)
-            if sources / max(most_of_named, 1) > _LEAST_BACKING:
+            if recording in believed:
                 seconds_off = abs((recording.duration or verdict.duration_s) - verdict.duration_s)
-                backing = sources / max(most_sources, 1)
+                backing = max(recording.sources, 1) / max(most_sources, 1)
                 yield from (Hit(release, result.id, backing, seconds_off) for release in releases)
 
 
@@ -145,7 +171,7 @@ def _in_full(session: Session, verdict: Verdict, hit: Hit) -> Candidate:
     if listed:
         release = musicbrainz_tags.place_on(listed, release.tags) or release
     needs_cover = release.has_cover and not verdict.file_tags.has_cover
-    return _candidate(hit, release, session.cover(release.key) if needs_cover else None)
+    return _candidate(session, hit, release, session.cover(release.key) if needs_cover else None)
 
 
 def _other_albums(hits: list[Hit]) -> list[Hit]:
@@ -157,6 +183,6 @@ def _other_albums(hits: list[Hit]) -> list[Hit]:
     return list(by_album.values())[1:_MOST_CANDIDATES]
 
 
-def _candidate(hit: Hit, release: Release, cover: Path | None = None) -> Candidate:
-    tags = release.tags | {"acoustid_id": [hit.acoustid]}
+def _candidate(session: Session, hit: Hit, release: Release, cover: Path | None = None) -> Candidate:
+    tags = with_wanted_year(release.tags, session.workspace.settings.preferences) | {"acoustid_id": [hit.acoustid]}
     return Candidate(tags, Source.ACOUSTID, because(Why.FOUND_BY_FINGERPRINT), cover=cover)

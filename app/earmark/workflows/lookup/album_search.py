@@ -10,19 +10,22 @@ from earmark.decide.albums.evidence import name_agreement, weigh
 from earmark.decide.albums.findings import finding_for
 from earmark.decide.albums.hints import Names, discs_of, names_of, usual
 from earmark.decide.albums.ranking import Standing
-from earmark.decide.albums.single_tracks import MOST_OFF_S, tracks_like
-from earmark.model.albums import Album, AlbumFile, Evidence, Finding, Release, Track, is_unofficial
+from earmark.decide.songs.asking import can_be_asked_for
+from earmark.decide.songs.heaps import groups_by_votes
+from earmark.model.albums import Album, Evidence, Finding, Preferences, Release, is_unofficial
+from earmark.model.errors import ServiceError
+from earmark.model.reasons import Why, because
 from earmark.model.tags import first, number_in
 from earmark.online import musicbrainz_replies, queries
 from earmark.online.musicbrainz import MBID, MusicBrainz
-from earmark.online.musicbrainz_tags import outline, track_list, tracks_found
+from earmark.online.musicbrainz_tags import outline, track_list
+from earmark.workflows.lookup.song_search import FILES_A_LOOSE_SEARCH, matches_by_anyone
 
-FILES_A_SEARCH = 5  # titles in one query; more would crowd each other out of its one page
 _MOST_GROUPS = 2  # that one search may cost, at a request each
 _MOST_DISCS = 2  # whose lengths are looked up; the longest two tell a box from any other
 _MOSTLY_NUMBERED = 0.75  # of a disc's files; the rest are then strays, and are left out of its lengths
+_CROWDING_EDITIONS = 10  # of one album on a full page of a search, which then goes on without it
 _BARELY_SHOWN = 0.01  # a weight for what a person asked to see, however poorly it fits
-_GROUP = "musicbrainz_releasegroupid"
 
 Step = Iterator[None]  # it yields after each request, so that the search can end as soon as the album is sure
 
@@ -32,40 +35,42 @@ class Listened(NamedTuple):
     groups: list[str]  # the release groups that most of them are in
 
 
-def tracks_named_in(musicbrainz: MusicBrainz, files: Sequence[AlbumFile]) -> list[Track]:
-    """The tracks that one search for the files' titles and lengths finds."""
-    query = queries.for_recordings(files, MOST_OFF_S)
-    recordings = musicbrainz.find_recordings(query) if query else []
-    return [track for recording in recordings for track in tracks_found(recording)]
-
-
 class AlbumSearch:
     def __init__(
-        self, musicbrainz: MusicBrainz, album: Album, listen: Callable[[Album], Listened] | None = None
+        self,
+        musicbrainz: MusicBrainz,
+        album: Album,
+        preferences: Preferences,
+        listen: Callable[[Album], Listened] | None = None,
     ) -> None:
-        self._musicbrainz, self._album, self._listen = musicbrainz, album, listen
+        self._musicbrainz, self._album, self._preferences, self._listen = musicbrainz, album, preferences, listen
         self._evidence: dict[str, Evidence] = {}
         self._browsed: set[str] = set()
+        self._may_lack_editions = False
+        self.failure: ServiceError | None = None  # of a request without which the album may have stayed in doubt
 
     @property
     def finding(self) -> Finding:
-        return finding_for(self._album, self._evidence.values())
+        return finding_for(self._album, self._evidence.values(), self._preferences)
 
-    def run(self) -> Finding:
-        """Tries each way in turn, and stops at the first request after which the album is sure."""
+    def run(self, likely_groups: Sequence[str] = ()) -> Finding:
+        """Tries each way in turn, and stops at the first request after which the album is sure.
+
+        A request that fails ends only its own way.
+        """
         files = self._album.files
         in_order = [file for file in files if "tracknumber" in file.tags or "title" not in file.tags]
-        by_words = [self._by_names, self._by_titles, self._by_artist, self._by_ear]
-        if 2 * len(in_order) > len(files):  # lengths cost one request, but find nothing out of order
-            steps = [self._by_identifiers, self._by_lengths, *by_words]
-        else:
-            steps = [self._by_identifiers, *by_words, self._by_lengths]
-        for step in steps:
-            for _ in step():
-                finding = self.finding
-                if finding.is_sure:
-                    return self._with_all_editions(finding)
-        return self.finding
+        by_words = [self._by_names(), self._by_titles(), self._by_artist(), self._by_ear()]
+        are_in_order = 2 * len(in_order) > len(files)  # lengths cost one request, but find nothing out of order
+        steps = [self._by_lengths(), *by_words] if are_in_order else [*by_words, self._by_lengths()]
+        for step in (self._by_identifiers(), self._by_barcode(), self._browse_each(likely_groups), *steps):
+            try:
+                if any(self.finding.is_sure for _ in step):
+                    self.failure = None
+                    break
+            except ServiceError as error:
+                self.failure = self.failure or error
+        return self._with_all_editions(self.finding)
 
     def for_text(self, text: str) -> Finding:
         """For what a person typed: words, or the address of a release or a release group. Nothing is left out."""
@@ -80,27 +85,33 @@ class AlbumSearch:
             for group in self._groups(query, as_a_folder, is_choosy=False)[: _MOST_GROUPS + 1]:
                 self._browse(group)
         shown = (replace(each, weight=each.weight or _BARELY_SHOWN) for each in self._evidence.values())
-        return finding_for(self._album, shown)
+        return finding_for(self._album, shown, self._preferences)
 
     def _with_all_editions(self, finding: Finding) -> Finding:
-        """The finding once its siblings are weighed too: an edition's id is written only if none of those fits."""
-        tags = finding.equals[0].release.tags
-        if len(finding.equals) == 1 and self._usual("musicbrainz_albumid") != first(tags, "musicbrainz_albumid"):
-            self._browse(first(tags, _GROUP))
+        """The finding once its siblings are weighed too: an id, year or country holds only if none differs."""
+        if not finding.equals:
+            return finding
+        release = finding.equals[0].release
+        seems_the_only_one = finding.is_sure and len(finding.equals) == 1
+        if self._usual("musicbrainz_albumid") == release.key or not (seems_the_only_one or self._may_lack_editions):
+            return finding
+        try:
+            self._browse(release.group)
+        except ServiceError as error:
+            self.failure = error
+            return replace(finding, doubt=finding.doubt or because(Why.EDITIONS_NOT_SEEN))
         return self.finding
 
     def _by_identifiers(self) -> Step:
-        release_id = self._usual("musicbrainz_albumid")
-        if MBID.fullmatch(release_id):
-            release = self._musicbrainz.release(release_id)
-            self._consider([release] if release else [])
+        if release := self._musicbrainz.release(self._usual("musicbrainz_albumid")):
+            self._consider([release])
             yield
-        self._browse(self._usual(_GROUP))
-        yield
+        yield from self._browse_each([self._usual("musicbrainz_releasegroupid")])
+
+    def _by_barcode(self) -> Step:
         if barcode := self._usual("barcode"):
-            for found in self._musicbrainz.find_releases(queries.for_barcode(barcode))[:1]:
-                self._browse(first(outline(found).tags, _GROUP))
-                yield
+            found = self._musicbrainz.find_releases(queries.for_barcode(barcode)).items
+            yield from self._browse_each([outline(each).group for each in found[:1]])
 
     def _by_lengths(self) -> Step:
         for disc in sorted(discs_of(self._album), key=len, reverse=True)[:_MOST_DISCS]:
@@ -110,9 +121,11 @@ class AlbumSearch:
             has_gap = bool(numbers) and max(numbers) - min(numbers) >= len(numbers)
             if has_gap:  # its lengths would find nothing
                 continue
-            numbered = [file for file in disc if "tracknumber" in file.tags]
+            numbered = [file for file in disc if first(file.tags, "tracknumber").strip("0")]  # no hidden track
             files = numbered if len(numbered) > _MOSTLY_NUMBERED * len(disc) else disc
-            self._consider(self._musicbrainz.with_lengths([file.duration_s for file in files]))
+            page = self._musicbrainz.with_lengths([file.duration_s for file in files])
+            self._may_lack_editions |= page.is_cut
+            self._consider(page.items)
             yield
 
     def _by_names(self) -> Step:
@@ -130,17 +143,13 @@ class AlbumSearch:
 
     def _by_titles(self) -> Step:
         """By the release groups that several of a sample of its songs are in."""
-        files = [file for file in self._album.files if "title" in file.tags or "isrc" in file.tags]
-        is_found_by_name = self._has_plausible_release() and self.finding.equals[0].is_album_named
+        files = [file for file in self._album.files if can_be_asked_for(file)]
+        is_found_by_name = any(each.weight and each.is_album_named for each in self._evidence.values())
         if len(files) < 2 or is_found_by_name:
             return
-        sample = files[:: ceil(len(files) / FILES_A_SEARCH)]
-        tracks = tracks_named_in(self._musicbrainz, sample)
-        votes: Counter[str] = Counter()
-        for file in sample:
-            groups = (first(track.tags, _GROUP) for track in tracks_like(file, tracks, by_anyone=True))
-            votes.update(dict.fromkeys(groups, 1))
-        yield from self._browse_each([group for group, count in votes.most_common() if count > 1])
+        sample = files[:: ceil(len(files) / FILES_A_LOOSE_SEARCH)]
+        votes = groups_by_votes(matches_by_anyone(self._musicbrainz, sample))
+        yield from self._browse_each([release.group for release, count in votes if count > 1])
 
     def _by_artist(self) -> Step:
         """For an album with no name: by its artist's releases that have as many tracks."""
@@ -148,7 +157,7 @@ class AlbumSearch:
         query = queries.for_release("", names.artist, count) if names.artist and not names.album else ""
         if not query:
             return
-        found = map(outline, self._musicbrainz.find_releases(query))
+        found = map(outline, self._musicbrainz.find_releases(query).items)
         fitting = [each for each in found if each.track_count == count and name_agreement(names, each.tags)[1]]
         fitting.sort(key=lambda release: Standing(secondary_types=len(release.secondary_types)))
         yield from self._browse_each(_groups_of(fitting))
@@ -166,7 +175,7 @@ class AlbumSearch:
         count = len(self._album.files)
         standings: dict[str, Standing] = {}
         releases = []
-        for release in map(outline, self._musicbrainz.find_releases(query)):
+        for release in self._releases_found(query, names):
             named_by, is_artist_named = name_agreement(names, release.tags)
             could_be_by_its_artist = is_artist_named or not names.artist or release.track_count == count
             if is_choosy and not (named_by and could_be_by_its_artist):
@@ -182,15 +191,32 @@ class AlbumSearch:
             )
         return _groups_of(sorted(releases, key=lambda release: standings[release.key]))
 
-    def _browse_each(self, groups: list[str]) -> Step:
-        for group in groups[:_MOST_GROUPS]:
+    def _releases_found(self, query: str, names: Names) -> list[Release]:
+        """If the editions of a few other albums fill the page, the search is made once more without those."""
+        page = self._musicbrainz.find_releases(query)
+        releases = [outline(each) for each in page.items]
+        editions = Counter(release.group for release in releases)
+        crowding = [group for group, count in editions.items() if group and count >= _CROWDING_EDITIONS]
+        if page.is_cut and crowding and not any(all(name_agreement(names, each.tags)) for each in releases):
+            releases += map(outline, self._musicbrainz.find_releases(queries.without_groups(query, crowding)).items)
+        return releases
+
+    def _browse_each(self, groups: Sequence[str]) -> Step:
+        for group in filter(None, groups[:_MOST_GROUPS]):
             self._browse(group)
             yield
 
     def _browse(self, group: str) -> None:
-        if MBID.fullmatch(group) and group not in self._browsed:
-            self._browsed.add(group)
-            self._consider(self._musicbrainz.editions(group))
+        """Weighs all of an album's editions, unless its first page shows it to be quite another album."""
+        if group in self._browsed:
+            return
+        is_plausible = False
+        for page in self._musicbrainz.editions(group):
+            self._consider(page)
+            is_plausible |= any(each.weight for each in self._evidence.values() if each.release.group == group)
+            if not is_plausible:
+                break
+        self._browsed.add(group)
 
     def _consider(self, replies: Iterable[musicbrainz_replies.Release]) -> None:
         for reply in replies:
@@ -207,4 +233,4 @@ class AlbumSearch:
 
 
 def _groups_of(releases: Iterable[Release]) -> list[str]:
-    return list(dict.fromkeys(first(release.tags, _GROUP) for release in releases))
+    return list(dict.fromkeys(release.group for release in releases))

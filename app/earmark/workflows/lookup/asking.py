@@ -1,43 +1,69 @@
 """The one way to ask a catalogue, for the window and the commands alike."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from earmark.decide.albums.description import has_place_on_album
 from earmark.decide.albums.hints import albums_of
 from earmark.decide.text.paths.by_pattern import tags_by_pattern
 from earmark.model.errors import ServiceError
-from earmark.model.language import tr
+from earmark.model.language import paragraph, tr, trn
 from earmark.model.progress import UNWATCHED, Progress
 from earmark.model.suggestions import Source
+from earmark.model.tags import first
+from earmark.model.values.dates import year_of
 from earmark.model.verdict import FileFacts, Status, Verdict
 from earmark.workflows.identify.judging import Judge
 from earmark.workflows.lookup import acoustid, musicbrainz
-from earmark.workflows.lookup.session import Answer, Session, acoustid_key, delete_unused_covers, opened_session
+from earmark.workflows.lookup.session import Answer, Session, Wanted, acoustid_key, delete_unused_covers, opened_session
 from earmark.workflows.workspace import Workspace
 
-# Each is given all the files at hand, so that it knows their albums, and the paths of those that need a name.
-_CATALOGUES: dict[Source, Callable[[Session, Sequence[Verdict], Collection[Path]], Iterator[Answer]]] = {
+# Each is given all the files at hand, so that it knows their albums, and those to ask about.
+_CATALOGUES: dict[Source, Callable[[Session, Sequence[Verdict], Wanted], Iterator[Answer]]] = {
     Source.MUSICBRAINZ: musicbrainz.answers,
     Source.ACOUSTID: acoustid.answers,
 }
+
+
+class UnfinishedError(ServiceError):
+    """A lookup has gone as far as it could."""
+
+    def __init__(self, cause: str, still_open: int) -> None:
+        left = trn("{count} file is still open.", "{count} files are still open.", still_open) if still_open else ""
+        super().__init__(paragraph(cause, left, tr("What was found is kept: look up again to go on.")))
+        self.cause = cause
 
 
 def ask(
     workspace: Workspace,
     catalogue: Source,
     verdicts: Sequence[Verdict],
-    wanted: Collection[Path],
+    wanted: Wanted,
     progress: Progress = UNWATCHED,
     *,
     use_cache: bool = True,
 ) -> Iterator[Answer]:
-    """The catalogue's answers about the wanted files. Raises ServiceError once, after all that could be found."""
+    """The catalogue's answers about the wanted files. Raises UnfinishedError once, after all that could be found."""
     delete_unused_covers(workspace)
+    still_open = 0
     with opened_session(workspace, progress, use_cache=use_cache) as session:
-        yield from _CATALOGUES[catalogue](session, verdicts, wanted)
+        for answer in _CATALOGUES[catalogue](session, verdicts, wanted):
+            still_open += sum(offer.is_open for offer in answer.offers.values())
+            chosen = {
+                path: replace(each, is_chosen=True) for path, each in answer.offers.items() if path in wanted.chosen
+            }
+            yield answer._replace(offers=answer.offers | chosen)
     if session.trouble:
-        raise ServiceError(f"{session.trouble} {tr('What was found is kept: look up again to go on.')}")
+        raise UnfinishedError(session.trouble, still_open)
+
+
+def needs_asking_about(verdict: Verdict, catalogue: Source) -> bool:
+    """A file with a title and an artist teaches the ear itself, and may still lack its album or its year."""
+    if verdict.is_unrecognised:
+        return True
+    is_complete = has_place_on_album(verdict.tags) and bool(year_of(first(verdict.tags, "date")))
+    return catalogue == Source.MUSICBRAINZ and verdict.could_be_named and not is_complete
 
 
 def with_other_sources(
@@ -82,14 +108,18 @@ def _with_answers(
     left = {verdict.path: verdict for verdict in verdicts}
     if catalogue == Source.MUSICBRAINZ:
         left |= _with_album_keys(verdicts)
-    unrecognised = (verdict for verdict in verdicts if verdict.is_unrecognised)
-    wanted = {each.path for each in unrecognised if not judge.knowledge.is_no_song(each.path, each.tags)}
+    lacking = (verdict for verdict in verdicts if needs_asking_about(verdict, catalogue))
+    wanted = Wanted({each.path for each in lacking if not judge.knowledge.is_no_song(each.path, each.tags)})
     try:
         for answer in ask(workspace, catalogue, verdicts, wanted, progress, use_cache=use_cache):
-            for path, offer in answer.offers.items():
-                left[path] = judge.reconsidered(left[path], {catalogue: offer})
-                if offer.candidates:
-                    yield left.pop(path)
+            files = [
+                replace(FileFacts.judged(left[path]), offers={catalogue: offer})
+                for path, offer in answer.offers.items()
+            ]
+            for verdict in judge.verdicts(files):  # together, as an album's files must agree
+                left[verdict.path] = verdict
+                if answer.offers[verdict.path].candidates:
+                    yield left.pop(verdict.path)
     except ServiceError as error:
         progress.warn(str(error))
     yield from left.values()

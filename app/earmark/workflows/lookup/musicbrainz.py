@@ -1,56 +1,71 @@
-"""Looking albums up on MusicBrainz by their names and lengths."""
+"""Looking albums and single songs up on MusicBrainz, by their names and lengths."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from earmark.decide.albums.findings import offers_of
-from earmark.decide.albums.hints import albums_of, names_of
-from earmark.decide.albums.single_tracks import candidates_for
+from earmark.decide.albums.hints import albums_of
+from earmark.decide.songs.asking import can_be_asked_for
+from earmark.decide.songs.heaps import (
+    albums_among,
+    are_loose,
+    is_to_stay_an_album,
+    may_be_an_album,
+    others_beside,
+    seem_to_be_singles,
+)
+from earmark.decide.songs.matching import candidates_for, matches_for
+from earmark.decide.text.placeholders import real_tags
 from earmark.model.albums import Album, AlbumFile, Finding, Release
-from earmark.model.errors import ServiceError
+from earmark.model.errors import BusyError, ServiceError
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.reasons import Why, because
-from earmark.model.verdict import Offer, Verdict
-from earmark.workflows.lookup.acoustid import recordings_heard
-from earmark.workflows.lookup.album_search import FILES_A_SEARCH, AlbumSearch, Listened, tracks_named_in
-from earmark.workflows.lookup.session import Answer, Session, key_if_any, opened_session
+from earmark.model.verdict import Offer, Status, Verdict
+from earmark.workflows.lookup.acoustid import recordings_heard, well_backed
+from earmark.workflows.lookup.album_search import AlbumSearch, Listened
+from earmark.workflows.lookup.rounds import Question, Rounds
+from earmark.workflows.lookup.session import Answer, Session, Wanted, key_if_any, opened_session
+from earmark.workflows.lookup.song_search import Found, in_batches, songs_found, songs_named_exactly
 from earmark.workflows.workspace import Workspace
 
 WHAT_IS_SENT = tr(
-    "Album lookup sends MusicBrainz the names in your tags, files and folders, and the lengths of the tracks. Covers "
-    "come from the Cover Art Archive. If you have set an AcoustID key, fingerprints go there too. No audio is sent."
+    "Lookup sends MusicBrainz the names in your tags, files and folders, and the lengths of the tracks. Covers come "
+    "from the Cover Art Archive. If Earmark has an AcoustID key, fingerprints go there too. No audio is sent."
 )
-_SAMPLER_SIZES = range(5, 41)  # so many songs by several artists, with no album tags, may be one compilation
-_FEWEST_LEFT_OVER = 3  # files beside a sure album, that may be a second one
+_NOT_ANSWERED = because(Why.MUSICBRAINZ_SILENT)
 
 
-def answers(session: Session, verdicts: Sequence[Verdict], wanted: Collection[Path]) -> Iterator[Answer]:
-    """One for each album that has a wanted file, and for each few loose ones. A failure costs one of those."""
+def answers(session: Session, verdicts: Sequence[Verdict], wanted: Wanted) -> Iterator[Answer]:
+    """About each album that has a wanted file, and each few loose ones. A failure costs one of those."""
     songs = [verdict for verdict in session.progress.checked(verdicts) if verdict.duration_s and not verdict.is_mix]
-    without_cover = {verdict.path for verdict in songs if not verdict.file_tags.has_cover}
-    questions = [each for album in albums_of(songs) for each in _questions_about(album, wanted)]
-    for done, album in enumerate(questions):
-        session.progress.report(done, len(questions))
-        needs_cover = any(file.path in without_cover for file in album.files)
-        try:
-            if album.is_loose:
-                yield _about_songs(session, album.files)
-            else:
-                yield from _about_album(session, album, needs_cover=needs_cover)
-        except ServiceError as error:
-            session.note(error)
-    session.progress.report(len(questions), len(questions))
+    urgency = {verdict.path: _urgency(verdict, wanted) for verdict in session.progress.checked(songs)}
+    inquiry = _Inquiry(session, {verdict.path for verdict in songs if not verdict.file_tags.has_cover})
+    questions, loose = [], []
+    for album in session.progress.checked(albums_of(songs, session.progress)):
+        files = [file for file in album.files if file.path in wanted.paths]
+        if not may_be_an_album(album):
+            loose += files
+        elif files:
+            questions.append(Question([file.path for file in album.files], partial(inquiry.about_folder, album)))
+    loose.sort(key=lambda file: urgency[file.path])
+    for batch in in_batches(session.progress.checked(loose)):
+        questions.append(Question([file.path for file in batch], partial(inquiry.about_songs, batch)))
+    questions.sort(key=lambda question: min(map(urgency.__getitem__, question.paths)))
+    return Rounds(session, questions, wanted.in_sight).answers()
 
 
 def search_for(workspace: Workspace, album: Album, text: str, progress: Progress) -> Finding:
     """The releases that a person's search finds, weighed; with no text, those that the album's own names find."""
     with opened_session(workspace, progress) as session:
-        search = AlbumSearch(session.services.musicbrainz, album)
-        return search.for_text(text) if text.strip() else search.run()
+        search = AlbumSearch(session.services.musicbrainz, album, workspace.settings.preferences)
+        finding = search.for_text(text) if text.strip() else search.run()
+        if search.failure and not finding.equals:
+            raise search.failure
+        return finding
 
 
 def cover_for(workspace: Workspace, releases: Iterable[Release], progress: Progress) -> Path | None:
@@ -58,60 +73,87 @@ def cover_for(workspace: Workspace, releases: Iterable[Release], progress: Progr
         return _cover_among(session, releases)
 
 
-def _questions_about(album: Album, wanted: Collection[Path]) -> list[Album]:
-    """The album itself, or its loose files a few at a time; nothing if none of them is wanted."""
-    files = tuple(file for file in album.files if file.path in wanted)
-    if not files:
-        return []
-    has_album_tags = any("album" in file.tags for file in album.files)
-    if album.is_loose and len(album.files) in _SAMPLER_SIZES and not has_album_tags:
-        return [replace(album, is_loose=False)]
-    if album.is_loose or len(album.files) == 1:
-        return [replace(album, files=few, is_loose=True) for few in _a_few_at_a_time(files)]
-    return [album]
+def _urgency(verdict: Verdict, wanted: Wanted) -> tuple[bool, ...]:
+    """Sorts first what the person chose, then what needs a name, and then what has only a guess at one."""
+    has_a_name = {"title", "artist"} <= real_tags(verdict.tags).keys()
+    return verdict.path not in wanted.chosen, has_a_name, verdict.status != Status.UNKNOWN
 
 
-def _a_few_at_a_time(files: tuple[AlbumFile, ...]) -> list[tuple[AlbumFile, ...]]:
-    return [files[start : start + FILES_A_SEARCH] for start in range(0, len(files), FILES_A_SEARCH)]
+class _Inquiry:
+    """The ways to ask. None raises ServiceError: an answer says what went unanswered."""
+
+    def __init__(self, session: Session, without_cover: set[Path]) -> None:
+        self._session, self._without_cover = session, without_cover
+        self._musicbrainz, self._preferences = session.services.musicbrainz, session.workspace.settings.preferences
+        self._can_listen = bool(key_if_any(session.workspace.settings))
+
+    def about_folder(self, album: Album) -> list[Answer]:
+        """For files that may be an album, or may turn out to be single songs."""
+        songs = songs_named_exactly(self._musicbrainz, album.files).values() if seem_to_be_singles(album) else ()
+        groups = albums_among(album, (each.matches for each in songs))
+        are_mostly_found = 2 * sum(bool(each.matches) for each in songs) > len(album.files)
+        if are_mostly_found and not groups:
+            return self.about_songs(album.files)
+
+        listen = partial(_listened_to, self._session) if self._can_listen else None
+        search = AlbumSearch(self._musicbrainz, replace(album, is_loose=False), self._preferences, listen)
+        finding = search.run(groups)
+        if isinstance(search.failure, BusyError) or is_to_stay_an_album(finding):
+            return self._of_album(finding, search.failure)
+        return self.about_songs(album.files, is_loose=are_loose(album), failure=search.failure)
+
+    def _of_album(self, finding: Finding, failure: ServiceError | None) -> list[Answer]:
+        """One answer; and more, if other songs or a second album lie beside a sure one."""
+        needs_cover = any(file.path in self._without_cover for file in finding.album.files)
+        cover = _cover_among(self._session, (each.release for each in finding.equals)) if needs_cover else None
+        offers = offers_of(finding, cover, self._preferences)
+        if failure:
+            return [Answer({path: _left_open(offer) for path, offer in offers.items()}, finding, failure)]
+        others = others_beside(finding)
+        for file in others.files:
+            del offers[file.path]
+        if may_be_an_album(others):
+            return [Answer(offers, finding), *self.about_folder(others)]
+        return [Answer(offers, finding), *(self.about_songs(others.files) if others.files else ())]
+
+    def about_songs(
+        self, files: Sequence[AlbumFile], *, is_loose: bool = True, failure: ServiceError | None = None
+    ) -> list[Answer]:
+        """`failure` is that of an earlier search for them as an album."""
+        songs = songs_found(self._musicbrainz, files)
+        offers = {file.path: _offer_for(file, songs[file.path], is_loose=is_loose) for file in files}
+        doubtful = [file for file in files if offers[file.path].candidates and not offers[file.path].is_sure]
+        for file in _with_what_is_heard(self._session, doubtful) if self._can_listen and doubtful else ():
+            found = songs[file.path]
+            matches = matches_for(file, [match.recording for match in found.matches])
+            offers[file.path] = _offer_for(file, found._replace(matches=matches), is_loose=is_loose)
+
+        failures = [found.failure for found in songs.values() if found.failure] + ([failure] if failure else [])
+        for path, offer in offers.items():
+            if songs[path].failure or (failure and not offer.is_sure):
+                offers[path] = _left_open(offer)
+        worst = max(failures, key=lambda each: isinstance(each, BusyError), default=None)
+        return [Answer(offers, failure=worst)]
 
 
-def _about_album(session: Session, album: Album, *, needs_cover: bool) -> Iterator[Answer]:
-    listen = partial(_listened_to, session) if key_if_any(session.workspace.settings) else None
-    finding = AlbumSearch(session.services.musicbrainz, album, listen).run()
-    cover = _cover_among(session, (each.release for each in finding.equals)) if needs_cover else None
-    offers = offers_of(finding, cover)
-    left_over = [file for file in album.files if not offers[file.path].candidates]
-
-    if finding.is_sure and len(left_over) >= _FEWEST_LEFT_OVER:
-        yield Answer({path: offer for path, offer in offers.items() if offer.candidates}, finding)
-        second = replace(album, key=album.key + "+", files=tuple(map(_without_disc, left_over)))
-        yield from _about_album(session, second, needs_cover=needs_cover)
-        return
-
-    most_are_placed = bool(finding.equals) and len(left_over) < len(album.files) / 2
-    has_titles = any("title" in file.tags for file in album.files)
-    if most_are_placed or names_of(album).album or not has_titles:
-        yield Answer(offers, finding)
-    else:  # they were no album after all
-        yield from (_about_songs(session, few) for few in _a_few_at_a_time(album.files))
+def _offer_for(file: AlbumFile, found: Found, *, is_loose: bool) -> Offer:
+    candidates = candidates_for(file, found.matches, is_loose=is_loose, is_cut=found.is_cut)
+    why_none = because(Why.NO_SUCH_SONG if can_be_asked_for(file) else Why.NOTHING_TO_ASK_BY)
+    return Offer(file.duration_s, candidates, why_none)
 
 
-def _without_disc(file: AlbumFile) -> AlbumFile:
-    return replace(file, tags={name: values for name, values in file.tags.items() if name != "discnumber"})
-
-
-def _about_songs(session: Session, files: Sequence[AlbumFile]) -> Answer:
-    tracks = tracks_named_in(session.services.musicbrainz, files)
-    offers = {}
-    for file in files:
-        why_none = because(Why.NO_SUCH_SONG if "title" in file.tags else Why.NOTHING_TO_ASK_BY)
-        offers[file.path] = Offer(file.duration_s, candidates_for(file, tracks), why_none)
-    return Answer(offers)
+def _left_open(offer: Offer) -> Offer:
+    return replace(offer, why_none=_NOT_ANSWERED, is_open=True)
 
 
 def _cover_among(session: Session, releases: Iterable[Release]) -> Path | None:
     release = next((each for each in releases if each.has_cover), None)
     return session.cover(release.key) if release else None
+
+
+def _with_what_is_heard(session: Session, files: Sequence[AlbumFile]) -> list[AlbumFile]:
+    heard = recordings_heard(session, {file.path: file.duration_s for file in files})
+    return [replace(file, heard=frozenset(each.id for each in well_backed(heard[file.path]))) for file in files]
 
 
 def _listened_to(session: Session, album: Album) -> Listened:

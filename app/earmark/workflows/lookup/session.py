@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from hashlib import blake2b
 from pathlib import Path
@@ -17,6 +17,7 @@ from earmark.model.verdict import Offer
 from earmark.store.collection.offers import Offers
 from earmark.store.reply_cache import ReplyCache
 from earmark.store.small_files import write_whole
+from earmark.system.distribution import built_in_acoustid_key
 from earmark.workflows.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -32,6 +33,15 @@ class Answer(NamedTuple):
 
     offers: dict[Path, Offer]
     finding: Finding | None = None  # if they were looked up as one album
+    failure: ServiceError | None = None  # why some of the offers are still open
+
+
+class Wanted(NamedTuple):
+    """The files to ask about, and those that the person is waiting for."""
+
+    paths: Collection[Path]
+    chosen: Collection[Path] = ()
+    in_sight: Callable[[], Collection[Path]] = tuple  # asked anew before each question
 
 
 class Session:
@@ -100,4 +110,5 @@ def acoustid_key(settings: Settings) -> str:
 
 
 def key_if_any(settings: Settings) -> str:
-    return (os.environ.get("EARMARK_ACOUSTID_KEY") or settings.acoustid_key).strip()
+    """The person's own, or else the one that this copy of Earmark came with."""
+    return (os.environ.get("EARMARK_ACOUSTID_KEY") or settings.acoustid_key).strip() or built_in_acoustid_key()
