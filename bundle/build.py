@@ -1,5 +1,6 @@
 """Makes the self-contained app in `dist`, and one packed file of it: `./run bundle`, or `python bundle/build.py`."""
 
+import argparse
 import platform
 import shutil
 import subprocess
@@ -7,6 +8,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
+from distributing import add_to_metadata
 from licences import gather
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
@@ -17,11 +19,23 @@ _ICON_PIXELS = 512
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description="Makes the self-contained app in dist.")
+    parser.add_argument("--homepage", type=_one_word, default="", help="the address that online services are given")
+    parser.add_argument("--acoustid-key", type=_one_word, default="", help="an application key that you registered")
+    given = parser.parse_args()
     _draw_icon(WORK / "earmark.png")
     options = ["--noconfirm", "--clean", "--log-level", "WARN", "--distpath", str(DIST), "--workpath", str(WORK)]
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, ROOT / "bundle/earmark.spec"], check=True)
+    for metadata in DIST.glob("*armark*/**/earmark-*.dist-info/METADATA"):
+        add_to_metadata(metadata, homepage=given.homepage, acoustid_key=given.acoustid_key)
     packed = _finished(DIST / f"earmark-{version('earmark')}-{platform.system()}-{platform.machine()}".lower())
     print(f"{packed}: {packed.stat().st_size / 1e6:.0f} MB")
+
+
+def _one_word(text: str) -> str:
+    if text and text.split() != [text]:
+        raise argparse.ArgumentTypeError("it cannot hold spaces or line breaks")
+    return text
 
 
 def _draw_icon(path: Path) -> None:

@@ -59,7 +59,7 @@ def taught(taught_original, home):
 
 @pytest.fixture
 def services(monkeypatch, messy):
-    """They know the demo's "old rip" from its album, and from an earlier compilation. Nothing waits."""
+    """They know the demo's "old rip" as most of its album, and from an earlier compilation. Nothing waits."""
     from earmark.online import services as real
     from earmark.online import transport
     from earmark_engine.methods.chromaprint import chromaprint_of
@@ -68,7 +68,7 @@ def services(monkeypatch, messy):
     server = Services()
     for number, title in enumerate(TITLES, 1):
         server.heard[chromaprint_of(messy / f"old rip/track0{number}.mp3")] = 32, title
-    server.albums = {"Hits": (1990, True, [*TITLES[::-1], *"abcdefgh"]), "The Road": (2019, False, TITLES)}
+    server.albums = {"Hits": (1990, True, [*TITLES[::-1], *"abcdefgh"]), "The Road": (2019, False, [*TITLES, "Coda"])}
     for name, path in (("ACOUSTID", "/v2"), ("MUSICBRAINZ", "/ws/2"), ("COVERART", "")):
         monkeypatch.setenv(f"EARMARK_{name}_URL", server.url + path)
     monkeypatch.setenv("EARMARK_ACOUSTID_KEY", KEY)

@@ -248,7 +248,8 @@ def test_only_a_sure_album_takes_an_unknown_file_further_than_review():
 def test_an_offer_replaces_nothing_that_was_heard():
     assert offered(judged({}, STRANGER)).best.tags == STRANGER
     own = against_itself(LOOSE, LOOSE)
-    assert (offered(own).status, offered(own, album="").status) == ("fixable", "correct")
+    assert (offered(own).status, offered(own, album="").status) == ("fixable", "fixable")
+    assert offered(own, album="", is_sure=False).status == "correct"
     assert offered(own, LOOSE, is_sure=False).status == "correct"
     named = FileFacts(Path("The Lanterns - Harbour Lights.mp3"), FileTags(LOOSE), name_pattern="{artist} - {title}")
     assert verdicts_on(Case([named]))[0].status == "unknown"  # a guess that changes nothing

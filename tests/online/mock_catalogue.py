@@ -15,6 +15,7 @@ from earmark.workflows.demo.composer import compose
 from online.mock_services import mbid
 from tags import builders
 
+_EDITIONS_ON_A_PAGE = 20
 ALBUMS = {
     ("The Lanterns", "Low Tide"): {"Harbour Lights": 21, "Salt and Rope": 44, "Night Ferry": 29, "Tar": 36, "Ebb": 52},
     ("Ida Lind", "NOT Enough + More"): {"First": 40, "Second Wind": 22, "Third Rail": 49, "Home": 31, "Away": 25},
@@ -22,7 +23,7 @@ ALBUMS = {
 }
 
 
-def release(artist, title, tracks, edition="", group="", **more):
+def release(artist, title, tracks, edition="", group="", kinds=("Album",), **more):
     credit = [{"name": artist, "joinphrase": "", "artist": {"id": mbid(artist), "name": artist}}]
     listed = [
         {"id": mbid(f"{title}{edition}{name}"), "position": number, "title": name, "length": 1000 * seconds}
@@ -39,7 +40,11 @@ def release(artist, title, tracks, edition="", group="", **more):
         "barcode": f"5{len(title + edition):012}",
         "label-info": [{"label": {"name": "Quay"}, "catalog-number": f"Q{len(edition)}"}],
         "cover-art-archive": {"front": True},
-        "release-group": {"id": mbid(f"group {artist}{title}{group}"), "primary-type": "Album"},
+        "release-group": {
+            "id": mbid(f"group {artist}{title}{group}"),
+            "primary-type": kinds[0],
+            "secondary-types": kinds[1:],
+        },
         "media": [{"position": 1, "format": "CD", "track-count": len(listed), "tracks": listed}],
     } | more
 
@@ -49,6 +54,13 @@ def _mp3(name, seconds):
     with TemporaryDirectory() as folder:
         encode_mp3(path := Path(folder, "a.mp3"), compose(sum(name.encode()) + 100, seconds), 32000)
         return path.read_bytes()
+
+
+def single(path, title, seconds, /, **tags):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(_mp3(title, seconds))
+    builders.write(path, {field: [text] for field, text in tags.items()})
+    return path
 
 
 def rip(folder, album, name="track{number}", /, **tags):
@@ -67,6 +79,7 @@ class Catalogue(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.releases = [release(*album, tracks) for album, tracks in ALBUMS.items()]
         self.requests, self.agents, self.scripted = [], set(), []
+        self.refuses = lambda _query: False
         self.cover = painted_cover(1).data
         url = f"http://127.0.0.1:{self.server_port}"
         self.environment = {
@@ -80,28 +93,43 @@ class Catalogue(ThreadingHTTPServer):
         if "toc" in query:
             _, _, end, *starts = map(int, query["toc"].split())
             lengths = [(b - a) / 75 for a, b in pairwise([*starts, end])]
-            found = [each for each in self.releases if any(_fits(medium, lengths) for medium in each["media"])]
+            found = [each for each in self.releases if any(_fits(medium, lengths) for medium in each["media"])][:25]
         elif "release-group" in query:
             found = [each for each in self.releases if each["release-group"]["id"] == query["release-group"]]
+            return {"release-count": len(found), "releases": found[int(query["offset"]) :][:_EDITIONS_ON_A_PAGE]}
         elif path == ["release"]:
             words = set(re.findall(r"\w+", query["query"]))
             found = [
                 each for each in self.releases if words & {*re.findall(r"\w+", each["title"].lower()), each["barcode"]}
             ]
+            found = [each for each in found if each["release-group"]["id"] not in query["query"].replace("\\", "")]
             found = [each | {"media": [{"track-count": m["track-count"]} for m in each["media"]]} for each in found]
+            return {"count": len(found), "releases": found[:100]}
         elif path == ["recording"]:
-            return {"recordings": list(self._recordings(re.findall(r'recording:"(.*?)"', query["query"])))}
+            clauses = query["query"].replace("\\", "").split(" OR ")
+            found = [each for each in self._recordings() if any(_is_hit(each, clause) for clause in clauses)]
+            return {"count": len(found), "recordings": found[:100]}
         else:
             return next((each for each in self.releases if each["id"] == path[1]), None)
         return {"release-count": len(found), "releases": found}
 
-    def _recordings(self, titles):
+    def _recordings(self):
+        found = {}
         for each in self.releases:
-            for track in (
-                track for medium in each["media"] for track in medium["tracks"] if track["title"].lower() in titles
-            ):
-                outline = each | {"media": [{"track-offset": track["position"] - 1, "track-count": 5}]}
-                yield track["recording"] | {"artist-credit": track["artist-credit"], "releases": [outline]}
+            for track in (track for medium in each["media"] for track in medium["tracks"]):
+                own = track["recording"] | {"artist-credit": track["artist-credit"], "releases": []}
+                medium = {"track-offset": track["position"] - 1, "track-count": each["media"][0]["track-count"]}
+                found.setdefault(own["id"], own)["releases"].append(each | {"media": [medium]})
+        return found.values()
+
+
+def _is_hit(recording, clause):
+    """As far as the clause requires an artist, and one of its titles with its length."""
+    artist = re.match(r'\(\+artist:"(.*?)"', clause)
+    if artist and artist[1] not in recording["artist-credit"][0]["name"].lower():
+        return False
+    songs = re.findall(r'recording:"(.*?)" \+dur:\[(\d+) TO (\d+)', clause)
+    return any(title in recording["title"].lower() and int(a) <= recording["length"] <= int(b) for title, a, b in songs)
 
 
 def _fits(medium, lengths):
@@ -120,7 +148,8 @@ class _Handler(BaseHTTPRequestHandler):
             server.requests.append(query := dict(parse_qsl(url.query)))
             server.agents.add(self.headers["User-Agent"])
             found = server.answer(url.path.split("/")[3:], query)
-            status, body = (server.scripted and server.scripted.pop(0)) or (
+            scripted = (503, b"{}") if server.refuses(query) else server.scripted and server.scripted.pop(0)
+            status, body = scripted or (
                 200 if found else 404,
                 json.dumps(found).encode(),
             )

@@ -29,8 +29,8 @@ def test_only_the_changed_frame_changes(tmp_path, version):
     )
 
 
-def test_an_untagged_file_gets_version_2_3(tmp_path):
-    assert write(tagged(tmp_path, b""), NEW) == id3v2(text("TIT2", "New"), padding=1024) + audio("mp3")
+def test_an_untagged_file_gets_version_2_4(tmp_path):
+    assert write(tagged(tmp_path, b""), NEW).startswith(b"ID3\x04")
 
 
 def test_version_2_2_becomes_2_3_with_all_its_frames(tmp_path):

@@ -21,9 +21,16 @@ def frames(path):
     return {key: list(map(str, frame.text)) for key, frame in id3.ID3(path, translate=False).items()}
 
 
+def test_a_new_tag_keeps_lists_apart_and_joins_only_the_artists(tmp_path):
+    values = {"artist": ["Ida", "Bo Lind"], "genre": ["Rock", "Folk"]}
+    write(path := tone(tmp_path), values)
+    assert (id3.ID3(path).version, read_tags(path).tags) == ((2, 4, 0), values)
+    assert frames(path) == {"TPE1": ["Ida/Bo Lind"], "TXXX:ARTISTS": ["Ida", "Bo Lind"], "TCON": ["Rock", "Folk"]}
+
+
 def test_several_values_are_joined_for_players_and_read_back_apart(tmp_path):
     values = {"artist": ["Ida", "Bo Lind"], "genre": ["Rock", "Folk"], "composer": ["AC/BC", "Ida"]}
-    write(path := tone(tmp_path), values)
+    write(path := tone(tmp_path), values, id3_version=3)
     found = frames(path)
     assert [found[key] for key in ("TPE1", "TCON", "TCOM")] == [["Ida/Bo Lind"], ["Rock/Folk"], ["AC/BC; Ida"]]
     assert (found["TXXX:ARTISTS"], read_tags(path).tags["genre"]) == (["Ida", "Bo Lind"], ["Rock", "Folk"])

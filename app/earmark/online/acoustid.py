@@ -220,5 +220,10 @@ def releases_with(recording: Recording) -> Iterator[Release]:
 
 
 def _named(recording_id: str, title: str, artists: list[_Artist]) -> dict[str, list[str]]:
-    ids = [artist.id for artist in artists]
-    return tags_from(title=title, artist=credited(artists), musicbrainz_artistid=ids, musicbrainz_trackid=recording_id)
+    return tags_from(
+        title=title,
+        artist=credited(artists),
+        artists=[artist.name for artist in artists],
+        musicbrainz_artistid=[artist.id for artist in artists],
+        musicbrainz_trackid=recording_id,
+    )

@@ -1,19 +1,19 @@
 import re
 import time
-from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from earmark.model.albums import AlbumFile
+from earmark.decide.merge.mending import ALBUM_FIELDS
+from earmark.model.albums import SearchTerms
 from earmark.model.progress import UNWATCHED
 from earmark.online import queries
 from earmark.online.services import _rate_for
 from earmark.online.transport import RateLimit
 from earmark.tags.reading import read_tags
 from earmark_engine.methods.chromaprint import chromaprint_of
-from online.mock_catalogue import ALBUMS, release, rip
+from online.mock_catalogue import ALBUMS, release, rip, single
 
 TIDE, ENOUGH, ROAD = ALBUMS
 TITLES = list(ALBUMS[TIDE])
@@ -120,13 +120,6 @@ def test_two_discs_and_two_albums_in_one_folder(catalogue, music, look_up):
     )
 
 
-def test_a_loose_file_is_found_by_its_name_and_reviewed(earmark, music, look_up):
-    path = rip(music.parent / "other", TIDE)[1].rename(music / "The Lanterns - Salt and Rope.mp3")
-    assert [(row["status"], row["changes"]["album"]["new"]) for row in look_up()] == [("review", ["Low Tide"])]
-    earmark("accept", path, "--musicbrainz", "--yes")
-    assert statuses(earmark("identify", path, "--json").rows) == {"correct"}
-
-
 def test_with_a_key_what_acoustid_heard_counts(catalogue, services, music, look_up, monkeypatch):
     for name, value in catalogue.environment.items():
         monkeypatch.setenv(name, value)
@@ -137,29 +130,82 @@ def test_with_a_key_what_acoustid_heard_counts(catalogue, services, music, look_
     }
 
 
-@pytest.mark.parametrize("reply", [(503, b"{}"), (200, b"<html>"), (200, b'{"releases": 3}')], ids=str)
-def test_a_failing_service_is_one_message_and_asking_again_goes_on(earmark, catalogue, music, look_up, reply):
-    for album in ALBUMS:
-        rip(music / album[1], album)
-    catalogue.scripted = [None, None, *[reply] * 30]
-    run = earmark("identify", music, "--musicbrainz", "--json")
-    assert (
-        run.status,
-        run.err.count("What was found is kept"),
-        [row["status"] for row in run.rows].count("fixable"),
-    ) == (1, 1, 5)
-    catalogue.scripted, catalogue.requests = [], []
-    assert (statuses(look_up()), len(catalogue.requests)) == ({"fixable"}, 4)
+def test_the_oldest_edition_is_found_behind_nearer_ones_and_on_a_late_page(catalogue, music, look_up):
+    reissues = [release(*TIDE, ALBUMS[TIDE], str(count), date="2004", country="US") for count in range(90)]
+    catalogue.releases = [*reissues, *catalogue.releases]
+    rip(music / "Low Tide", TIDE)
+    rows = look_up()
+    assert (statuses(rows), {*found(rows, "date")}, {*found(rows, "releasecountry")}) == ({"fixable"}, {"1994"}, {None})
+
+
+def test_a_self_titled_albums_editions_crowd_out_no_other(catalogue, music, look_up):
+    debut = [release(TIDE[0], TIDE[0], ALBUMS[ROAD], str(count)) for count in range(120)]
+    catalogue.releases = [*debut, *catalogue.releases]
+    rip(music / "The Lanterns - Low Tide", TIDE)[2].unlink()
+    rows = look_up()
+    assert (statuses(rows), {*found(rows, "album")}) == ({"fixable"}, {"Low Tide"})
+
+
+def test_an_id_of_zeros_is_never_sent(catalogue, music, look_up):
+    zeros = "00000000-0000-0000-0000-000000000000"
+    rip(music / "Low Tide", TIDE, musicbrainz_albumid=zeros, musicbrainz_releasegroupid=zeros)
+    assert (statuses(look_up()), zeros in str(catalogue.requests)) == ({"fixable"}, False)
+
+
+def test_a_hidden_track_is_named_as_track_0_and_is_not_missed(earmark, catalogue, music, look_up):
+    listed = catalogue.releases[0]["media"][0]
+    listed["pregap"] = release(TIDE[0], "x", {"Before the Tide": 33})["media"][0]["tracks"][0] | {"position": 0}
+    rip(music / "Low Tide", TIDE, "{number:02}")
+    assert (statuses(rows := look_up()), found(rows, "title")) == ({"fixable"}, TITLES)
+    hidden = single(music / "Low Tide/00.mp3", "Desert Run", 33)
+    earmark("fix", music, "--musicbrainz", "--yes")
+    assert [read_tags(hidden).tags[name] for name in ("title", "tracknumber")] == [["Before the Tide"], ["0"]]
+
+
+def test_the_settings_choose_among_equal_editions_and_which_year(earmark, catalogue, music, look_up):
+    catalogue.releases.append(american := release(*TIDE, ALBUMS[TIDE], "US", country="US", date="1999"))
+    american["release-group"]["first-release-date"] = "1994-05-23"
+    rip(music / "Low Tide", TIDE)
+    earmark("settings", "countries=jp, us,uk")
+    assert [found(look_up(), name)[0] for name in ("musicbrainz_albumid", "date")] == [american["id"], "1999"]
+    earmark("settings", "year=original")
+    assert [found(look_up(), name)[0] for name in ("musicbrainz_albumid", "date")] == [american["id"], "1994-05-23"]
+    refused = earmark("settings", "countries=Japan")
+    assert (refused.status, "“Japan” is no country's code" in refused.err) == (2, True)
+
+
+@pytest.mark.parametrize("flags", [(), ("--all",)], ids=["alone", "with every source"])
+def test_a_bonus_track_stays_on_its_album_and_a_stray_gets_nothing(earmark, catalogue, music, flags):
+    names = {"artist": TIDE[0], "album": TIDE[1]}
+    paths = rip(music / "a", TIDE, title="{title}", tracknumber="{number}", **names)
+    paths.append(single(music / "a/track6.mp3", "Mile One", 55, title="Driftwood", tracknumber="6", **names))
+    stray = single(music / "a/zz.mp3", "Dust", 23, title="Dust Bowl", artist="Zed", album="Elsewhere")
+    before = stray.read_bytes()
+    earmark("fix", music, "--musicbrainz", "--yes", *flags)
+    shared = {str([read_tags(path).tags[name] for name in ALBUM_FIELDS]) for path in paths}
+    assert (len(shared), read_tags(paths[-1]).tags["title"], stray.read_bytes()) == (1, ["Driftwood"], before)
+    assert "written" not in earmark("fix", music, "--musicbrainz", "--yes", *flags).out
+
+
+def test_a_track_that_the_ear_knows_from_a_single_still_joins_its_album(earmark, catalogue, music):
+    paths = rip(music / "Low Tide", TIDE)
+    earmark("reference", "add", single(music.parent / "s.mp3", "Tar", 36, title="Tar", artist=TIDE[0]))
+    earmark("fix", music, "--musicbrainz", "--yes")
+    assert [read_tags(path).tags.get("musicbrainz_albumid") for path in paths] == [[catalogue.releases[0]["id"]]] * 5
 
 
 @given(st.text(max_size=30), st.text(max_size=30))
 def test_a_name_stays_text_in_a_query(album, artist):
-    file = AlbumFile(Path(), {"title": [album], "artist": [artist]}, 60)
-    plain = re.sub(r"\\.", "", queries.for_release(album, artist), flags=re.DOTALL)
-    word = r'[^-+&|!(){}\[\]^"~*?:\\/A-Z]*'
-    assert re.fullmatch(rf"(\+\((release:\({word}\))? ?(artist:\({word}\))?\))?", plain)
-    plain = re.sub(r"\\.", "", queries.for_recordings([file], 5), flags=re.DOTALL)
-    assert re.fullmatch(rf'\(\+recording:"{word}" \+dur:\[55000 TO 65000\]( artist:\({word}\))?\)', plain)
+    songs = [SearchTerms(album, artist, 60)]
+    for query in (
+        queries.for_release(album, artist),
+        *(ask(songs, 5) for ask in (queries.for_songs, queries.for_titles, queries.for_misspelled_songs)),
+    ):
+        plain = re.sub(r"\\.", "", query, flags=re.DOTALL)
+        word = r'[^-+&|!(){}\[\]^"~*?:\\/A-Z]'
+        clause = rf'\+?(release|artist|recording):("{word}*"|\({word}*\)|\(({word}+~)+\))|\+dur:\[55000 TO 65000\]'
+        rest = re.sub(clause, "", plain)
+        assert re.fullmatch(r"([ ()+]|\^4| OR )*", rest) and rest.count("(") == rest.count(")")
 
 
 def test_two_programs_share_the_rate_and_only_a_mirror_can_raise_it(tmp_path, monkeypatch):

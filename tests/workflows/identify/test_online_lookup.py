@@ -16,7 +16,8 @@ from earmark.online.transport import RateLimit, Service
 from earmark.tags.reading import read_cover, read_tags
 from earmark_engine.methods.chromaprint import chromaprint_of
 from online.mock_services import KEY, TITLES, mbid
-from sounds import at_speed, encode, music, part
+from sounds import at_speed, encode, part
+from sounds import music as tune
 from tags.builders import JPEG
 from workflows.helpers import song
 
@@ -44,7 +45,7 @@ def test_from_an_empty_library_to_recognising_a_trimmed_copy_offline(earmark, se
 
     services.requests.clear()
     assert {row["status"] for row in identify(earmark, rip).out} == {"correct"}
-    (row,) = identify(earmark, encode(tmp_path / "copy.mp3", at_speed(part(music(1, 32), 9), 1.03))).out
+    (row,) = identify(earmark, encode(tmp_path / "copy.mp3", at_speed(part(tune(1, 32), 9), 1.03))).out
     assert (row["match"]["source"], row["match"]["tags"]["title"]) == ("library", ["Low Tide"])
     assert services.requests == []
 
@@ -123,7 +124,7 @@ def test_busy_services_are_asked_again_and_a_dead_one_costs_only_details(earmark
     run = identify(earmark, messy / "old rip", "--online")
     assert all("isrc" in row["match"]["tags"] for row in run.out)
     assert "does not trust" in run.err
-    services.scripted["ws"] = [(503, b"", {})] * 5
+    services.scripted["ws"] = [(503, b"", {})] * 6
     run = identify(earmark, messy / "old rip", "--online", "--no-cache")
     assert [row["match"]["tags"]["title"][0] for row in run.out] == TITLES
     assert "MusicBrainz is busy" in run.err
@@ -261,3 +262,42 @@ def test_a_bootleg_ranks_after_an_official_release(earmark, services, messy):
     services.albums["Stolen"], services.bootlegs = (2001, False, TITLES), {"Stolen"}
     rows = earmark("identify", "--online", "--json", messy / "old rip").rows
     assert {row["match"]["tags"]["album"][0] for row in rows} == {"The Road"}
+
+
+def sure_tags(earmark, path):
+    rows = identify(earmark, path, "--online").out
+    return [row["match"]["tags"] if row["status"] == "fixable" else None for row in rows]
+
+
+def test_what_is_heard_is_sure_if_the_files_name_agrees(earmark, services, messy, music):
+    names = ("The Sine Waves - Northern Road", "Sawtooth - Other Song", "Zed Quill - Paper Lanterns")
+    for number, name in enumerate(names, 1):
+        shutil.copy(messy / f"old rip/track0{number}.mp3", music / f"{name}.mp3")
+    song, *others = sure_tags(earmark, music)
+    assert (song["title"], song["date"], others) == (["Northern Road"], ["1990"], [None, None])
+    assert "acoustid_id" in song and song.keys().isdisjoint({"album", "musicbrainz_albumid"})  # first on a compilation
+
+
+@pytest.mark.parametrize("is_named", [True, False], ids=["the folder names it", "the files fill it in order"])
+def test_what_is_heard_is_sure_if_it_is_the_album_but_names_no_edition(earmark, services, messy, is_named):
+    folder = (messy / "old rip").rename(messy / "The Road") if is_named else messy / "old rip"
+    if not is_named:
+        services.albums["The Road"] = (2019, False, TITLES)
+    found = sure_tags(earmark, folder)
+    assert [(tags["title"][0], tags["album"], tags["date"]) for tags in found] == [
+        (title, ["The Road"], ["2019"]) for title in TITLES
+    ]
+    assert found[0].keys().isdisjoint({"musicbrainz_albumid", "label"})
+    earmark("fix", folder, "--online", "--yes")
+    assert {row["status"] for row in identify(earmark, folder).out} == {"correct"}
+
+
+def test_one_odd_answer_costs_no_other_in_its_batch(earmark, services, messy, monkeypatch):
+    results = services.results
+
+    def oddly(fingerprint, seconds):
+        is_odd = services.heard[fingerprint][1] == TITLES[1]
+        return [{"id": None, "score": "high"}] if is_odd else results(fingerprint, seconds)
+
+    monkeypatch.setattr(services, "results", oddly)
+    assert [bool(row["match"]) for row in identify(earmark, messy / "old rip", "--online").out] == [1, 0, 1, 1]

@@ -89,6 +89,7 @@ def compare(album: Album, fit: Fit) -> Comparison:
 
     titles_agree = same_titles >= MOST * len(pairs)
     firm_pairs = [pair for pair in pairs if _is_firm(pair, files[pair.file], tracks, titles_agree=titles_agree)]
+    accounted_for = firm_pairs + [pair for pair in pairs if pair.has_same_title and pair.is_in_place]
     all_in_order = in_place == len(pairs) and known_lengths == len(pairs)
     expected_tracks = _tracks_on_the_discs_of(pairs, tracks)
     fills_discs_in_order = all_in_order and expected_tracks <= {pair.track for pair in pairs}
@@ -103,7 +104,7 @@ def compare(album: Album, fit: Fit) -> Comparison:
         lengths_agree=known_lengths >= len(pairs) / 2 and close_lengths >= MOST * known_lengths,
         titles_agree=titles_agree,
         is_mostly_heard=heard > len(pairs) / 2,
-        is_complete=expected_tracks <= {pair.track for pair in firm_pairs or pairs},
+        is_complete=expected_tracks <= {pair.track for pair in accounted_for or pairs},
         fills_discs_in_order=fills_discs_in_order,
         order_names_the_album=fills_discs_in_order and _lengths_rule_out_chance(pairs, files),
     )

@@ -225,7 +225,9 @@ def _naming_of(album: Album, fitted: Fit, names: Names) -> _Naming:
     performers = {name for track in fitted.release.tracks for name in track.played_by} if names.artist else ()
     is_artist_named = agreement.is_artist_named or any(same_artist([names.artist], [name]) for name in performers)
     can_be_compared = bool(names.artist) and not differ_in_script(names.artist, first(release_tags, "albumartist"))
-    artist_differs = can_be_compared and not is_artist_named
+    track_artists = {first(track.tags, "artist") for track in fitted.release.tracks}  # as on a split release
+    is_on_a_track = can_be_compared and any(are_alike(names.artist, artist) for artist in track_artists)
+    artist_differs = can_be_compared and not (is_artist_named or is_on_a_track)
     return _Naming(
         album=agreement.album,
         identifier=_agreeing_identifier(album, fitted),

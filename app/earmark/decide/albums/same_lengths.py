@@ -17,10 +17,9 @@ _Tracks = Mapping[int, Track]  # by the index of the file
 def doubt_about_voices(album: Album, fit: Fit) -> Reason | None:
     """A doubt if only one of the two is called instrumental or the like, or if another of its discs fits as well."""
     tracks = _tracks_of(fit)
-    album_names = (album.folder.name, usual(first(file.tags, "album") for file in album.files))
     release_names = (first(fit.release.tags, "album"), fit.release.comment)
     disc_names = (usual(first(track.tags, "discsubtitle") for track in tracks.values()),)
-    own = _voices_in(album_names, [first(file.tags, "title") for file in album.files])
+    own = _voices_of(album)
     listed = _voices_in((*release_names, *disc_names), [first(track.tags, "title") for track in tracks.values()])
     if own != listed:
         return because(Why.OTHER_VOICES, version=min(own ^ listed))
@@ -40,10 +39,17 @@ def doubt_between(album: Album, best: Evidence, rival: Evidence) -> Reason | Non
         return None
     if best.is_identified and not rival.is_identified:
         return None
-    if best.is_album_named and (has_other_voices or not rival.is_album_named):
+    if has_other_voices and (best.is_album_named or _voices_of(album)):
+        return None
+    if best.is_album_named and not rival.is_album_named:
         return None
     tracks, rival_tracks = _tracks_of(best.fit), _tracks_of(rival.fit)
     return None if _files_side_with(album, tracks, rival_tracks) else _either_of(tracks, rival_tracks)
+
+
+def _voices_of(album: Album) -> set[str]:
+    names = (album.folder.name, usual(first(file.tags, "album") for file in album.files))
+    return _voices_in(names, [first(file.tags, "title") for file in album.files])
 
 
 def _voices_in(names: Iterable[str], titles: list[str]) -> set[str]:

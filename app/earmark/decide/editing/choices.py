@@ -4,7 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from earmark.decide.editing.edits import edit_for
-from earmark.decide.sources.candidates import accepted
+from earmark.decide.merge.owners_names import usual_spellings
+from earmark.decide.merge.quality import Appraisal
+from earmark.decide.sources.candidates import accepted, appraisal_of_offer
+from earmark.decide.sources.one_album import Member, WholeAlbum, for_an_extra_track
 from earmark.decide.text.names import Says, tags_say
 from earmark.model.albums import release_key
 from earmark.model.changes.edits import FileEdit
@@ -55,6 +58,26 @@ class Choice:
         if edit is None:
             return replace(self, changes={}, with_cover=False)
         return replace(self, changes=edit.changes, with_cover=bool(edit.cover))
+
+
+def of_a_whole_album(
+    placed: Sequence[tuple[Verdict, Candidate]], unplaced: Iterable[Verdict], fields: Sequence[str]
+) -> list[Choice]:
+    """The choices for an album that was accepted. Its files end as one album, and so do its bonus tracks."""
+    owns = [Appraisal.of_file(verdict.file_tags) for verdict, _ in placed]
+    beside = usual_spellings((candidate.tags, own.tags) for (_, candidate), own in zip(placed, owns, strict=True))
+    members = [
+        Member(
+            own, appraisal_of_offer(candidate, own, beside).tags, accepted(verdict.file_tags, candidate, fields, beside)
+        )
+        for (verdict, candidate), own in zip(placed, owns, strict=True)
+    ]
+    album = WholeAlbum(members, fields)
+    choices = [Choice(*pair, album.changes_of(member)) for pair, member in zip(placed, members, strict=True)]
+    for verdict in unplaced:
+        if changes := album.changes_to_follow(Appraisal.of_file(verdict.file_tags)):
+            choices.append(Choice(verdict, for_an_extra_track(Source.MUSICBRAINZ, changes), changes))
+    return choices
 
 
 def rest_of_album(chosen: Candidate, others: Iterable[Verdict], fields: Sequence[str]) -> list[Choice]:

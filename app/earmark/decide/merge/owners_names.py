@@ -1,7 +1,8 @@
 """A catalogue's names, put so that they take nothing from the owner's and make no second artist in a player."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 from earmark.decide.text.names import Says, same_artist, titles_say
 from earmark.decide.text.scripts import as_typed, differ_in_script
@@ -24,7 +25,15 @@ _STAND_IN = re.compile(
 Spellings = Mapping[str, list[str]]  # for a catalogue's credit, how the owner writes it
 
 
-def owners_spellings(offered: Tags, own: Tags) -> Spellings:
+def usual_spellings(files: Iterable[tuple[Tags, Tags]]) -> Spellings:
+    """How most of an album's files write each of its credits. Each gives what it is offered, and its own tags."""
+    counts: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    for offered, own in files:
+        counts.update((credit, tuple(values)) for credit, values in _owners_spellings(offered, own).items())
+    return {credit: list(values) for (credit, values), _ in reversed(counts.most_common())}
+
+
+def _owners_spellings(offered: Tags, own: Tags) -> Spellings:
     """The credits that the file has too, though perhaps in another script or with another hyphen."""
     spellings: dict[str, list[str]] = {}
     for name in _ABOUT:
@@ -38,7 +47,7 @@ def owners_spellings(offered: Tags, own: Tags) -> Spellings:
 def in_owners_words(offered: Tags, own: Tags, played_by: Sequence[str] = (), beside: Spellings | None = None) -> Tags:
     """The tags to offer a file whose real tags are `own`. `beside` is how the album's other files spell its artists."""
     tags = _without_stand_ins(offered, own)
-    tags = _respelled(tags, own, {**(beside or {}), **owners_spellings(tags, own)})
+    tags = _respelled(tags, own, {**(beside or {}), **_owners_spellings(tags, own)})
     for name in ("title", "album"):
         if name in tags and name in own and as_typed(tags[name][0]) == as_typed(own[name][0]):
             tags[name] = own[name]

@@ -54,7 +54,7 @@ def proposal(file: Appraisal, reference: Appraisal, fields: Sequence[str], *, in
 def differences(current: Tags, wanted: Tags) -> dict[str, Change]:
     """The changes from the current tags to the wanted ones, without those that would not show."""
     changes = changes_between(current, wanted)
-    return {name: change for name, change in changes.items() if not reads_as(name, change.new, change.old)}
+    return {name: each for name, each in changes.items() if not (each.old and reads_as(name, each.new, each.old))}
 
 
 def edition_conflicts(own: Tags, other: Tags) -> int:

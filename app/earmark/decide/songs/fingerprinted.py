@@ -20,7 +20,7 @@ from earmark.model.verdict import Candidate
 
 _WELL_BACKED = 0.5  # of the submissions that the best-backed recording has
 _FEWEST_FILES = 3  # fewer share a compilation, or fill a release, by chance
-_OF_THE_RECORDING = ("title", "artist", "musicbrainz_trackid", "musicbrainz_artistid")
+_OF_THE_RECORDING = ("title", "artist", "artists", "musicbrainz_trackid", "musicbrainz_artistid")
 
 
 class Hit(NamedTuple):

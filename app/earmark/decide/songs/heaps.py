@@ -44,13 +44,16 @@ def groups_by_votes(matches: Iterable[Sequence[Match]]) -> list[tuple[Release, i
 
 
 def albums_among(album: Album, matches: Iterable[Sequence[Match]]) -> list[str]:
-    """The release groups that the files could be: they are most of one, mostly on it, or in its folder."""
+    """The release groups that the files could be: their folder names one, or they are most of it, or mostly on it.
+
+    Any hits are on some compilation, so of that they must be every track.
+    """
     names, groups = names_of(album), []
     for release, count in groups_by_votes(matches):
-        is_most_of_it = count >= MOST * release.track_count
-        holds_most = count > len(album.files) / 2 and not release.is_compilation
+        is_most_of_it = count >= MOST * release.track_count or count > len(album.files) / 2
+        could_be_it = count >= release.track_count if release.is_compilation else is_most_of_it
         is_named = count > 1 and name_agreement(names, release.tags).album is not None
-        if is_named or (count >= _FEWEST_ON_AN_ALBUM and (is_most_of_it or holds_most)):
+        if is_named or (count >= _FEWEST_ON_AN_ALBUM and could_be_it):
             groups.append(release.group)
     return groups
 

@@ -81,7 +81,7 @@ def candidates_for(file: AlbumFile, matches: Sequence[Match], *, is_loose: bool,
         if not is_sure:
             found = because(Why.FOUND_BY_NAME, seconds=max(1, round(match.off_s)))
             reason = because(Why.SONG_FOUND, *filter(None, [doubt]), found)
-        tags = song_tags(match.recording, file.tags, is_loose=is_loose) | _kept_from_the_file(match)
+        tags = _with_own_names(song_tags(match.recording, file.tags, is_loose=is_loose), match)
         candidates.append(Candidate(tags, Source.MUSICBRAINZ, reason, is_sure=is_sure))
     return tuple(candidates)
 
@@ -142,21 +142,21 @@ def _doubt(file: AlbumFile, match: Match, others: Sequence[Match], *, is_cut: bo
     return because(Why.TOO_MANY_RECORDINGS) if is_cut else None
 
 
-def _kept_from_the_file(match: Match) -> Tags:
-    """The names in which the file says more than the catalogue, or says it in the owner's script."""
-    name, tags = match.name, match.recording.tags
+def _with_own_names(tags: Tags, match: Match) -> Tags:
+    """With the names in which the file says more than the catalogue, or says it in the owner's script."""
+    name, title, credit = match.name, first(tags, "title"), first(tags, "artist")
     if not match.names_agree:
-        return {}
-    kept = {}
+        return tags
+    own = {}
     has_more_guests = _names_guests(name) and not _credits_guests(match)
-    says_the_version = (
-        match.is_the_version and names_a_version(name.title) and not names_a_version(first(tags, "title"))
-    )
+    says_the_version = match.is_the_version and names_a_version(name.title) and not names_a_version(title)
     if says_the_version or (has_more_guests and has_guests(name.title)):
-        kept["title"] = [name.title]
-    if differ_in_script(name.artist, first(tags, "artist")) or (has_more_guests and has_guests(name.artist)):
-        kept["artist"] = [name.artist]
-    return kept
+        own["title"] = [name.title]
+    if has_more_guests and has_guests(name.artist):
+        own["artist"] = [name.artist]
+    if differ_in_script(name.artist, credit):
+        own |= {field: [name.artist] for field in ("artist", "albumartist") if tags.get(field) == [credit]}
+    return tags | own
 
 
 def _seconds_off(file: AlbumFile, recording: Recording) -> float:

@@ -62,19 +62,23 @@ def opinion_with(
     return Opinion(claim, doubt or best.reason, not doubt, suggestions, candidates, notes)
 
 
-def for_review(case: Case, file: FileFacts, candidates: Sequence[Candidate], claim: Claim) -> Opinion:
+def for_review(
+    case: Case, file: FileFacts, candidates: Sequence[Candidate], claim: Claim, beside: Spellings | None = None
+) -> Opinion:
     """The opinion that a person should look at the first candidate, with all that accepting it would write."""
     best = candidates[0]
-    changes = accepted(file.file_tags, best, case.fields)
+    changes = accepted(file.file_tags, best, case.fields, beside)
     return opinion_with(file, led_by(best, candidates), changes, best.reason, claim)
 
 
-def accepted(file_tags: FileTags, candidate: Candidate, fields: Sequence[str]) -> dict[str, Change]:
+def accepted(
+    file_tags: FileTags, candidate: Candidate, fields: Sequence[str], beside: Spellings | None = None
+) -> dict[str, Change]:
     """What choosing this candidate would write."""
     if not candidate.knows_the_song:  # it speaks only of its own fields
         return differences(file_tags.tags, {name: candidate.tags[name] for name in fields if name in candidate.tags})
     own = Appraisal.of_file(file_tags)
-    changes = proposal(own, appraisal_of_offer(candidate, own), fields, insist=True).changes
+    changes = proposal(own, appraisal_of_offer(candidate, own, beside), fields, insist=True).changes
     is_very_edition = candidate.is_sure and "musicbrainz_albumid" in candidate.tags
     if is_very_edition:
         of_the_edition = (OF_THE_EDITION - {"date"}) | (_PLACE_ON_AN_EDITION & candidate.tags.keys())

@@ -1,10 +1,10 @@
 """MusicBrainz and AcoustID as sources. A file goes further than review only as a sure song, or on a sure album."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from earmark.decide.merge.owners_names import Spellings, owners_spellings
+from earmark.decide.merge.owners_names import Spellings, usual_spellings
 from earmark.decide.merge.proposals import proposal
 from earmark.decide.merge.quality import Appraisal
 from earmark.decide.sources.candidates import (
@@ -16,20 +16,13 @@ from earmark.decide.sources.candidates import (
     sifted,
 )
 from earmark.decide.sources.case import Case, Opinions, suggestions_of
-from earmark.decide.sources.one_album import (
-    SHARED_FIELDS,
-    Member,
-    agreement_of,
-    of_one_edition,
-    shared_changes,
-    was_of_the_album,
-)
+from earmark.decide.sources.one_album import SHARED_FIELDS, Member, WholeAlbum, for_an_extra_track
 from earmark.decide.text.names import Says
 from earmark.model.reasons import Why, because
 from earmark.model.suggestions import Source
 from earmark.model.tags import Change
 from earmark.model.values.formats import holdable
-from earmark.model.verdict import Candidate, Claim, FileFacts, Offer, Opinion
+from earmark.model.verdict import Claim, FileFacts, Offer, Opinion
 
 _SAME_LENGTH_S = 0.5  # a file whose length has changed by more is not the one that was looked up
 
@@ -67,7 +60,7 @@ def _opinion_on(case: Case, file: FileFacts, offer: Offer, own: Appraisal, besid
     if not best.is_sure:
         # A search by name alone does not put a well-tagged song in review, unless the person asked about that song.
         is_a_guess = best.source == Source.MUSICBRAINZ and not (offer.album or offer.is_chosen)
-        return for_review(case, file, remaining, Claim.GUESS if is_a_guess else Claim.SONG)
+        return for_review(case, file, remaining, Claim.GUESS if is_a_guess else Claim.SONG, beside)
     changes, says, doubt = proposal(own, appraisal_of_offer(best, own, beside), case.fields)
     if doubt and says == Says.A_VERSION:
         doubt = because(Why.VERSION_NOT_ON_ALBUM)
@@ -78,44 +71,30 @@ def _opinions_on_album(catalogue: Source, case: Case, files: Sequence[FileFacts]
     """One for each file. What they share is decided once, and goes to the album's doubtful and extra files too."""
     offers = [file.offers[catalogue] for file in files]
     owns = [appraisal_of_file(case, file) for file in files]
-    beside = _usual_spellings(offers, owns)
+    beside = usual_spellings(
+        (offer.candidates[0].tags, own.tags) for offer, own in zip(offers, owns, strict=True) if offer.candidates
+    )
     opinions = [_opinion_on(case, *each, beside) for each in zip(files, offers, owns, strict=True)]
 
     sure = [at for at, opinion in enumerate(opinions) if opinion.is_sure and opinion.candidates[0].is_sure]
-    members = of_one_edition([_member(files[at], owns[at], opinions[at], beside) for at in sure])
+    members = {at: _member(files[at], owns[at], opinions[at], beside) for at in sure}
     if not members:
         return opinions
-    agreement, member_at = agreement_of(members), dict(zip(sure, members, strict=True))
-    for at, (file, own, opinion) in enumerate(zip(files, owns, opinions, strict=True)):
+    album = WholeAlbum(list(members.values()), case.fields)
+    for at, (file, opinion) in enumerate(zip(files, opinions, strict=True)):
         if opinion.reason.kind in (Why.SETTLED, Why.TURNED_DOWN):
             continue
-        shared = shared_changes(own, agreement, case.fields)
-        if at in member_at:
-            rest = {name: change for name, change in member_at[at].changes.items() if not _is_shared(name, change)}
-            agreed = opinion_with(file, opinion.candidates, rest | shared, None)
+        if at in members:
+            agreed = opinion_with(file, opinion.candidates, album.changes_of(members[at]), None)
             opinions[at] = replace(agreed, notes=opinion.notes)
-        elif was_of_the_album(own, members):
-            opinions[at] = _following(catalogue, case, file, opinion, shared)
+        elif (changes := album.changes_to_follow(owns[at])) is not None:
+            opinions[at] = _following(catalogue, case, file, opinion, changes)
     return opinions
-
-
-def _usual_spellings(offers: Sequence[Offer], owns: Sequence[Appraisal]) -> Spellings:
-    """How most of the album's files write each of its credits."""
-    counts: Counter[tuple[str, tuple[str, ...]]] = Counter()
-    for offer, own in zip(offers, owns, strict=True):
-        spellings = owners_spellings(offer.candidates[0].tags, own.tags) if offer.candidates else {}
-        counts.update((credit, tuple(values)) for credit, values in spellings.items())
-    return {credit: list(values) for (credit, values), _ in reversed(counts.most_common())}
 
 
 def _member(file: FileFacts, own: Appraisal, opinion: Opinion, beside: Spellings) -> Member:
     changes = {each.field: Change(file.tags.get(each.field, []), each.values) for each in opinion.suggestions}
     return Member(own, appraisal_of_offer(opinion.candidates[0], own, beside).tags, changes)
-
-
-def _is_shared(name: str, change: Change) -> bool:
-    """Whether the album decides on it. Removing a stale guess is the file's own affair."""
-    return name in SHARED_FIELDS and bool(change.new)
 
 
 def _following(catalogue: Source, case: Case, file: FileFacts, opinion: Opinion, shared: dict[str, Change]) -> Opinion:
@@ -129,6 +108,5 @@ def _following(catalogue: Source, case: Case, file: FileFacts, opinion: Opinion,
         return replace(opinion, suggestions=rest + meanwhile, meanwhile=meanwhile)
     if not meanwhile:
         return opinion
-    reason = because(Why.EXTRA_TRACK)
-    candidate = Candidate({each.field: each.values for each in meanwhile}, catalogue, reason, is_of_fields=True)
-    return Opinion(Claim.SONG, reason, suggestions=meanwhile, candidates=(candidate,), meanwhile=meanwhile)
+    candidate = for_an_extra_track(catalogue, shared)
+    return Opinion(Claim.SONG, candidate.reason, suggestions=meanwhile, candidates=(candidate,), meanwhile=meanwhile)

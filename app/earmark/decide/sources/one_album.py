@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from earmark.decide.albums.description import commonest
 from earmark.decide.albums.gaps import are_one_date
@@ -11,14 +11,16 @@ from earmark.decide.merge.proposals import differences, edition_conflicts
 from earmark.decide.merge.quality import Appraisal
 from earmark.decide.text.names import album_title, are_one_name, same_artist
 from earmark.model.fields import OF_THE_ALBUM, OF_THE_EDITION, OF_THE_SONG
+from earmark.model.reasons import Why, because
+from earmark.model.suggestions import Source
 from earmark.model.tags import Change, Tags, after_changes, first, same_values
+from earmark.model.verdict import Candidate
 
 _OF_ONE_DISC = frozenset({"tracktotal", "discsubtitle", "media"})
 SHARED_FIELDS = OF_THE_ALBUM - OF_THE_SONG - _OF_ONE_DISC
 
 _Value = tuple[str, ...]
 _GAP: _Value = ()
-Agreement = dict[str, dict[_Value, _Value]]  # for each shared field: from what a file has to what it is to have
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,44 +39,66 @@ class Member:
         return tuple(self.own.tags.get(name) or (self.offered.get(name, ()) if is_as_offered else ()))
 
 
-def of_one_edition(members: Sequence[Member]) -> list[Member]:
-    """If any file's year or codes name another edition, no file has its gaps filled from this one."""
-    if not any(edition_conflicts(after_changes(each.own.tags, each.changes), each.offered) for each in members):
-        return list(members)
-    kept = []
-    for member in members:
-        gaps = OF_THE_EDITION.difference(member.own.tags)
-        changes = {name: change for name, change in member.changes.items() if name not in gaps}
-        kept.append(Member(member.own, member.offered, changes))
-    return kept
+class WholeAlbum:
+    """What the members' files are to have in common, and the changes that follow for each."""
+
+    def __init__(self, members: Sequence[Member], fields: Collection[str]) -> None:
+        self._members, self._fields = members, fields
+        self._is_another_edition = any(map(_conflicts_with_its_edition, members))
+        on_their_own = [replace(each, changes=self._own_changes(each)) for each in members]
+        self._proposed = {
+            (name, tuple(change.new)) for each in on_their_own for name, change in each.changes.items() if change.new
+        }
+        # For each shared field: from what a file has to what it is to have.
+        self._agreed = {name: _agreed(name, on_their_own) for name in SHARED_FIELDS}
+
+    def changes_of(self, member: Member) -> dict[str, Change]:
+        """Removing a stale guess is the file's own affair, even in a shared field."""
+        changes = self._own_changes(member)
+        own_affairs = {name: each for name, each in changes.items() if name not in SHARED_FIELDS or not each.new}
+        return own_affairs | self._shared_changes(member.own)
+
+    def changes_to_follow(self, own: Appraisal) -> dict[str, Change] | None:
+        """For a file that is not surely a track. None for a stray, whose album tag did not agree with the members'."""
+        return self._shared_changes(own) if self._was_of_the_album(own) else None
+
+    def _own_changes(self, member: Member) -> dict[str, Change]:
+        """If any file's year or codes name another edition, no file has its gaps filled from this one."""
+        gaps = OF_THE_EDITION.difference(member.own.tags) if self._is_another_edition else ()
+        return {name: change for name, change in member.changes.items() if name not in gaps}
+
+    def _shared_changes(self, own: Appraisal) -> dict[str, Change]:
+        wanted = {}
+        for name in self._fields:
+            if name in self._agreed and name not in own.settled:
+                before = tuple(own.tags.get(name, ()))
+                after = self._agreed[name].get(before, before)
+                if after != before or (name, after) in self._proposed:
+                    wanted[name] = list(after)
+        return differences(own.stored, wanted)
+
+    def _was_of_the_album(self, own: Appraisal) -> bool:
+        title, usual = first(own.tags, "album"), commonest(first(each.own.tags, "album") for each in self._members)
+        if not (title and usual and are_one_name(album_title(title), album_title(usual))):
+            return False
+        if "albumartist" not in own.tags:
+            return True
+        artists = [each.own.tags.get("albumartist") or each.offered.get("albumartist") for each in self._members]
+        return any(same_artist(own.tags["albumartist"], each) for each in artists if each)
 
 
-def agreement_of(members: Sequence[Member]) -> Agreement:
-    """Files that had one value end with one value, and a gap is filled only with what the others end with."""
-    return {name: _agreed(name, members) for name in SHARED_FIELDS}
+def for_an_extra_track(catalogue: Source, changes: dict[str, Change]) -> Candidate:
+    """The album's fields as a candidate, for a file that the track list does not have."""
+    tags = {name: change.new for name, change in changes.items()}
+    return Candidate(tags, catalogue, because(Why.EXTRA_TRACK), is_of_fields=True)
 
 
-def shared_changes(own: Appraisal, agreement: Agreement, fields: Collection[str]) -> dict[str, Change]:
-    """The changes that bring a file's shared fields to what was agreed."""
-    wanted = {}
-    for name in fields:
-        before = tuple(own.tags.get(name, ()))
-        after = agreement[name].get(before) if name in agreement and name not in own.settled else None
-        if after or (after == _GAP and before):
-            wanted[name] = list(after or ())
-    return differences(own.stored, wanted)
-
-
-def was_of_the_album(own: Appraisal, members: Sequence[Member]) -> bool:
-    """Whether its album tag agreed with theirs before any change. Otherwise it is a stray."""
-    title, usual = first(own.tags, "album"), commonest(first(each.own.tags, "album") for each in members)
-    if not (title and usual and are_one_name(album_title(title), album_title(usual))):
-        return False
-    artists = [each.own.tags.get("albumartist") or each.offered.get("albumartist") for each in members]
-    return "albumartist" not in own.tags or any(same_artist(own.tags["albumartist"], each) for each in artists if each)
+def _conflicts_with_its_edition(member: Member) -> bool:
+    return edition_conflicts(after_changes(member.own.tags, member.changes), member.offered) > 0
 
 
 def _agreed(name: str, members: Sequence[Member]) -> dict[_Value, _Value]:
+    """Files that had one value end with one value, and a gap is filled only with what the others end with."""
     endings: dict[_Value, Counter[_Value]] = defaultdict(Counter)
     for member in members:
         endings[tuple(member.own.tags.get(name, ()))][member.ending_with(name)] += 1

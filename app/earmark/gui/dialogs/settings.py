@@ -16,7 +16,7 @@ from earmark.store.settings_file import MOST_WORKERS, checked_settings
 from earmark.wording.labels import SWITCH_LABELS
 
 _ID3_VERSIONS = {
-    None: tr("Keep each file's own, and 2.4 for a new tag"),
+    None: tr("Keep each file's own"),
     3: tr("Convert to 2.3"),
     4: tr("Convert to 2.4"),
 }
@@ -74,10 +74,11 @@ class SettingsDialog(Dialog):
         form.addRow(tr("&Workers"), self.workers)
         form.addRow(tr("Library &server"), self.server)
         form.addRow(tr("&Contact"), self.contact)
-        form.addRow(tr("Preferred c&ountries"), self.countries)
-        form.addRow(tr("Preferred for&mats"), self.formats)
+        form.addRow(tr("Prefer c&ountry"), self.countries)
+        form.addRow(tr("Prefer for&mat"), self.formats)
         form.addRow(tr("An album's &year"), self.year)
-        self.setLayout(column(scrolling(panel(form)), self.closing_buttons(button(tr("Save"), self._save))))
+        self.save_button = button(tr("Save"), self._save)
+        self.setLayout(column(scrolling(panel(form)), self.closing_buttons(self.save_button)))
 
     def _save(self) -> None:
         settings = replace(

@@ -78,7 +78,7 @@ class BackgroundLookup(QObject):
         self._looking.timeout.connect(self._note_what_is_in_sight)
         self._wait_ms = _RETRY_MS
         self.retry = QTimer(self, singleShot=True)
-        self.retry.timeout.connect(self._go_on_if_due)
+        self.retry.timeout.connect(lambda: self._if_any_is_due(self.start))
         stored.changed.connect(self._follow_the_settings)
 
     def start(self, queue: Callable[[Collection], object] = lambda _collection: None) -> None:
@@ -125,13 +125,12 @@ class BackgroundLookup(QObject):
         settings, earlier = self._stored.settings, self._preferences
         self._preferences = settings.preferences
         if settings.album_lookup and earlier is None:
-            self._go_on_if_due()
+            self._if_any_is_due(lambda: self._keeper.after_listening(self.start))
         elif settings.album_lookup and earlier != settings.preferences:
-            self._keeper.run(queue_albums_again, lambda _: self._go_on_if_due(), lane=Lane.ASKED)
+            self._keeper.run(queue_albums_again, lambda _: self._if_any_is_due(self.start), lane=Lane.ASKED)
 
-    def _go_on_if_due(self) -> None:
-        def go_on(is_due: bool) -> None:
-            if is_due:
-                self._keeper.after_listening(self.start)
+    def _if_any_is_due(self, then: Callable[[], object]) -> None:
+        def is_any_due(collection: Collection) -> bool:
+            return collection.workspace.has_collection and bool(collection.questions.due())
 
-        self._keeper.run(lambda music: music.workspace.has_collection and bool(music.questions.due()), go_on)
+        self._keeper.run(is_any_due, lambda is_due: is_due and then())

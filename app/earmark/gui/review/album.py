@@ -10,8 +10,7 @@ from PySide6.QtGui import QKeyEvent
 from earmark.decide.albums.description import commonest
 from earmark.decide.albums.editions import agreed_tags, with_wanted_year
 from earmark.decide.albums.findings import picked, reason_for, with_more
-from earmark.decide.editing.choices import Choice
-from earmark.decide.sources.candidates import accepted
+from earmark.decide.editing.choices import Choice, of_a_whole_album
 from earmark.gui.collection.writer import Writer
 from earmark.gui.files.model import FileModel
 from earmark.gui.parts.activity import Activity
@@ -161,14 +160,12 @@ class AlbumReview(Pane):
         self.cover.show_cover(cover)
 
     def accept(self) -> None:
-        writer, files, choices = self._writer, self.finding.album.files, []
-        editions, preferences = self.editions.selected()[0].editions, writer.stored.settings.preferences
-        for number, candidate in picked(editions, self.pairing.pairs, self._cover, preferences).items():
-            if listed := self._files.at(files[number].path):
-                verdict = listed.verdict
-                choices.append(
-                    Choice(verdict, candidate, accepted(verdict.file_tags, candidate, writer.stored.settings.fields))
-                )
+        writer, files, settings = self._writer, self.finding.album.files, self._writer.stored.settings
+        candidates = picked(self.editions.selected()[0].editions, self.pairing.pairs, self._cover, settings.preferences)
+        verdicts = {number: row.verdict for number, file in enumerate(files) if (row := self._files.at(file.path))}
+        placed = [(verdicts[number], candidate) for number, candidate in candidates.items() if number in verdicts]
+        unplaced = [verdict for number, verdict in verdicts.items() if number not in candidates]
+        choices = of_a_whole_album(placed, unplaced, settings.fields)
 
         def confirmed(kept: list[Choice]) -> None:
             unticked = {each.verdict.path for each in choices} - {each.verdict.path for each in kept}
@@ -177,7 +174,7 @@ class AlbumReview(Pane):
             self._settling.accept(kept)
             self.settled.emit([choice.verdict.path for choice in kept])
 
-        summary = Summary.of((choice.edit for choice in choices), covers=writer.stored.settings.covers)
+        summary = Summary.of((choice.edit for choice in choices), covers=settings.covers)
         confirm_choices(self, writer.jobs, tr("Accept the album"), choices, summary, confirmed)
 
     def turn_down(self) -> None:

@@ -20,7 +20,7 @@ def holdable(changes: dict[str, Change], tag_format: str) -> tuple[dict[str, Cha
         new = [parse_date(value) or value for value in change.new] if name in DATE_FIELDS else change.new
         if why := _obstacle(name, new, tag_format):
             notes.append(because(Why.LEFT_OUT, because(why), field=name, value=joined(new)))
-        elif new != change.old:
+        elif new != change.old and not (tag_format == MP4 and not change.old and reads_as(name, new, [])):  # track 0
             kept[name] = Change(change.old, new)
     return kept, tuple(notes)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from earmark.model.collection import Presence
 from earmark.model.suggestions import Source
-from earmark.model.verdict import Verdict
+from earmark.model.verdict import Status, Verdict
 from earmark.store.collection.listing import File, folder_and_name
 from earmark.workflows.collection.collection import Collection
 from earmark.workflows.collection.settling import Pace
@@ -37,9 +37,14 @@ def ask_musicbrainz(collection: Collection, in_sight: Callable[[], Some[int]] = 
     questions = collection.questions
     due = questions.due()
     files = _files_at_hand(collection) if due else []
-    asked = [file for file in collection.progress.checked(files) if file.id in due and file.verdict.could_be_named]
-    paths = {file.id: file.path for file in asked}
-    questions.close(due.keys() - paths.keys())
+    paths, needless = {}, []
+    for file in collection.progress.checked(files):
+        if file.id in due and file.verdict.status != Status.WAITING:
+            if file.verdict.could_be_named and file.verdict.duration_s:
+                paths[file.id] = file.path
+            else:
+                needless.append(file.id)
+    questions.close(needless)
     wanted = Wanted(
         set(paths.values()),
         chosen={path for number, path in paths.items() if due[number]},

@@ -1,0 +1,119 @@
+"""When a single song from a catalogue is sure, and what it gets. Each case just fails, or just passes."""
+
+from pathlib import Path
+
+import pytest
+
+from decide.records import tags
+from earmark.decide.songs.matching import candidates_for, matches_for
+from earmark.model.albums import AlbumFile, Recording, Release, Track
+from earmark.model.reasons import Why
+
+ALIKE, OFF, VERSION = Why.NAMES_ONLY_ALIKE, Why.LENGTH_IS_OFF, Why.IS_ANOTHER_VERSION
+RIVAL, SURE, NONE = Why.ANOTHER_VERSION_FITS, "sure", "none"
+
+
+def on(album="Low Tide", date="1994-05-23", *kinds, primary="Album", **fields):
+    own = tags(album=album, date=date, musicbrainz_releasegroupid=album, tracknumber="2") | tags(**fields)
+    return Release(album + date, (Track(own),), primary_type=primary, secondary_types=kinds)
+
+
+def recording(key="a", seconds=87, *releases, comment="", is_video=False, first_date="", **fields):
+    own = {"title": "Night Ferry", "artist": "The Lanterns", "musicbrainz_artistid": "band"} | fields
+    return Recording(tags(**own, musicbrainz_trackid=key), seconds, releases or (on(),), comment, first_date, is_video)
+
+
+def song(seconds=87, *, by_path=False, heard=(), **fields):
+    own = tags(**{"title": "Night Ferry", "artist": "The Lanterns"} | fields)
+    return AlbumFile(Path("/Music/a.mp3"), own, seconds, frozenset(heard), is_named_by_path=by_path)
+
+
+def offered(file, *recordings, is_loose=True, is_cut=False):
+    return candidates_for(file, matches_for(file, recordings), is_loose=is_loose, is_cut=is_cut)
+
+
+STUDIO, CONCERT, HITS = recording(), on("At the Pier", "1997", "Live"), on("Hits", "2005", "Compilation")
+LIVE = recording("live", 88, CONCERT, comment="live, 1996")
+DUET = recording("duet", 87, on("Duets", "1999"), artist="The Lanterns feat. Bo Finch", musicbrainz_artistid="two")
+CASES = {
+    "all agrees": (song(89.9), [STUDIO], SURE),
+    "a little too long": (song(90.5), [STUDIO], OFF),
+    "far too long": (song(95), [STUDIO], NONE),
+    "a cover band": (song(), [recording(artist="The Pier Heads")], NONE),
+    "a typo": (song(title="Nihgt Ferry"), [STUDIO], SURE),
+    "another word": (song(title="Light Ferry"), [STUDIO], ALIKE),
+    "another person": (song(artist="Anna Marsh"), [recording(artist="Anne Marsh")], ALIKE),
+    "no artist": (song(artist=""), [STUDIO], ALIKE),
+    "the sort name": (song(artist="Todaimori"), [recording(artist="灯台守", artistsort="Todaimori")], SURE),
+    "swapped in the path": (song(title="The Lanterns", artist="Night Ferry", by_path=True), [STUDIO], SURE),
+    "swapped in the tags": (song(title="The Lanterns", artist="Night Ferry"), [STUDIO], ALIKE),
+    "a remaster's note": (song(title="Night Ferry - Remastered 2009"), [STUDIO], SURE),
+    "a guest": (song(title="Night Ferry (feat. Bo Finch)"), [STUDIO], SURE),
+    "a subtitle left out": (song(), [recording(title="Night Ferry (The Last Boat)")], SURE),
+    "a part left out": (song(), [recording(title="Night Ferry (Part 2)")], VERSION),
+    "a version that is not listed": (song(title="Night Ferry (Acoustic)"), [STUDIO], VERSION),
+    "only the concert is as long": (song(), [LIVE], VERSION),
+    "only a live album has it": (song(), [recording("b", 87, CONCERT)], VERSION),
+    "only a video is as long": (song(), [recording(is_video=True)], VERSION),
+    "live or studio": (song(), [STUDIO, LIVE], RIVAL),
+    "live is clearly longer": (song(), [STUDIO, recording("b", 91, CONCERT)], SURE),
+    "live is hardly further off": (song(89.5), [STUDIO, recording("b", 93, CONCERT)], RIVAL),
+    "the title says live": (song(title="Night Ferry (Live)"), [STUDIO, LIVE], SURE),
+    "the title names another concert": (song(title="Night Ferry (Live in Oslo)"), [STUDIO, LIVE], VERSION),
+    "the album tag chooses": (song(album="At the Pier"), [STUDIO, LIVE], SURE),
+    "the ISRC chooses": (song(isrc="X"), [recording(isrc="X"), LIVE], SURE),
+    "the sound chooses": (song(heard="a"), [STUDIO, LIVE], SURE),
+    "a remix as long": (song(), [STUDIO, recording("b", title="Night Ferry (remix)")], RIVAL),
+    "an instrumental as long": (song(), [STUDIO, recording("b", title="Night Ferry (instrumental)")], SURE),
+    "a surround mix": (song(), [STUDIO, recording("b", comment="Dolby Atmos mix")], SURE),
+    "a bootleg": (song(), [STUDIO, recording("b", 87, on("Tape", "1996", releasestatus="bootleg"))], SURE),
+    "entered again for a compilation": (song(), [recording("b", 87, HITS), STUDIO], SURE),
+    "a compilation's is older": (song(), [recording("b", 87, on("Early", "1985", "Compilation")), STUDIO], RIVAL),
+    "recorded again": (song(), [STUDIO, recording("b", 87, on("Again", "2012"))], RIVAL),
+    "with or without a guest": (song(), [STUDIO, DUET], RIVAL),
+    "the guest is named": (song(title="Night Ferry (feat. Bo Finch)"), [STUDIO, DUET], SURE),
+}
+
+
+@pytest.mark.parametrize(("file", "recordings", "outcome"), CASES.values(), ids=CASES)
+def test_a_song_is_sure_only_if_it_agrees_with_one_version(file, recordings, outcome):
+    candidates = offered(file, *recordings)
+    found = NONE if not candidates else SURE if candidates[0].is_sure else candidates[0].reason.parts[0].kind
+    assert (found, any(each.is_sure for each in candidates[1:])) == (outcome, False)
+
+
+def test_nothing_is_sure_while_recordings_are_unseen():
+    assert not offered(song(), STUDIO, is_cut=True)[0].is_sure
+
+
+SAMPLER = on("New This Spring", "1994-03", "Compilation")
+
+
+@pytest.mark.parametrize(
+    ("releases", "year", "album"),
+    [
+        ((SAMPLER, on(), on(date="2011")), "1994", "Low Tide"),
+        ((on("Ferry", "1994-01", primary="Single"), on()), "1994", "Low Tide"),
+        ((on("Ferry", "1993", primary="Single"), on()), "1993", "Ferry"),
+        ((HITS,), "2005", None),
+        ((on("Film", "1994", "Soundtrack", compilation="1"),), "1994", None),
+        ((on("Advance", "1993", releasestatus="promotion"), on()), "1994", "Low Tide"),
+    ],
+)
+def test_it_gets_its_first_year_and_an_album_of_that_year_that_is_no_compilation(releases, year, album):
+    first_date = min(each.tags["date"][0] for each in releases)
+    given = offered(song(), recording("a", 87, *releases, first_date=first_date))[0].tags
+    assert (given["date"], given.get("album"), "musicbrainz_albumid" in given) == ([year], album and [album], False)
+
+
+def test_a_file_keeps_its_own_album_and_a_track_of_an_unknown_album_its_year():
+    assert "album" not in offered(song(album="My Mix"), STUDIO)[0].tags
+    given = offered(song(), STUDIO, is_loose=False)[0].tags
+    assert (given["originaldate"], given.keys() & {"date", "album"}) == (["1994"], set())
+
+
+@pytest.mark.parametrize(
+    ("title", "recordings"), [("Night Ferry (Live)", [LIVE]), ("Night Ferry (feat. Bo Finch)", [STUDIO])]
+)
+def test_a_name_that_says_more_than_the_catalogue_is_kept(title, recordings):
+    assert offered(song(title=title), *recordings)[0].tags["title"] == [title]
