@@ -270,7 +270,7 @@ def sure_tags(earmark, path):
 
 
 def test_what_is_heard_is_sure_if_the_files_name_agrees(earmark, services, messy, music):
-    names = ("The Sine Waves - Northern Road", "Sawtooth - Other Song", "Zed Quill - Paper Lanterns")
+    names = ("The Sine Waves - Northern Road", "Tin Ida - Other Song", "Zed Quill - Paper Lanterns")
     for number, name in enumerate(names, 1):
         shutil.copy(messy / f"old rip/track0{number}.mp3", music / f"{name}.mp3")
     song, *others = sure_tags(earmark, music)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from earmark.decide.albums.hints import names_of
 from earmark.decide.text.names import lead_artist, parts_of
+from earmark.decide.text.song_names import song_name_in
 from earmark.model.albums import Album, AlbumFile, SearchTerms
 from earmark.model.tags import first
 
@@ -21,17 +22,20 @@ def names_for(file: AlbumFile) -> list[Name]:
         return [Name(title, artist)]
     folders = names_of(Album("", file.path.parent, (file,)))
     artists = dict.fromkeys(filter(None, (folders.artist, folders.folder, folders.parent)))
-    return [*(Name(title, each) for each in artists), anyones_name(file)]
+    return [Name(title, each) for each in artists] or [anyones_name(file)]
 
 
 def anyones_name(file: AlbumFile) -> Name:
     return Name(first(file.tags, "title"), "", is_believable=False)
 
 
-def swapped_name(file: AlbumFile) -> list[Name]:
-    """Artist and title the other way round, if it has both. A path does not say which is which, but tags do."""
+def unlikely_names(file: AlbumFile) -> list[Name]:
+    """Artist and title the other way round, or both inside the title. Against an artist's tag, those are guesses."""
     title, artist = first(file.tags, "title"), first(file.tags, "artist")
-    return [Name(artist, title, is_believable=file.is_named_by_path)] if title and artist else []
+    names = [Name(artist, title, is_believable=file.is_named_by_path)] if title and artist else []
+    if inside := song_name_in(title):
+        names += [Name(inside.title, inside.credit, not artist), Name(inside.credit, inside.title, not artist)]
+    return names
 
 
 def terms_for(file: AlbumFile, name: Name) -> SearchTerms:

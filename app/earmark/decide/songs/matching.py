@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from earmark.decide.albums.fitting import SAME_TITLE, title_likeness
-from earmark.decide.songs.asking import Name, anyones_name, names_for, swapped_name
+from earmark.decide.songs.asking import Name, anyones_name, names_for, unlikely_names
 from earmark.decide.songs.first_release import first_year, song_tags
 from earmark.decide.songs.versions import (
     described,
@@ -53,7 +53,9 @@ class Match:
 def matches_for(file: AlbumFile, recordings: Sequence[Recording], *, by_anyone: bool = False) -> list[Match]:
     """The best first, by the first of the file's names that finds any."""
     near = [each for each in recordings if _seconds_off(file, each) <= MOST_OFF_S]
-    names = [anyones_name(file)] if by_anyone else [*names_for(file), *swapped_name(file)]
+    names = [] if by_anyone else [name for name in (*names_for(file), *unlikely_names(file)) if name.artist]
+    if by_anyone or "artist" not in file.tags:
+        names.append(anyones_name(file))
     for name in names if near else ():
         likeness = title_likeness([{"title": [name.title]}], [each.tags for each in near])[0]
         alike = [
@@ -175,13 +177,15 @@ def _could_be_by(artist: str, tags: Tags) -> bool:
 
 
 def _is_by(artist: str, tags: Tags) -> bool:
-    """Whether the credits are the same but for guests, or the file names the first of the recording's artists."""
+    """Whether the credits are the same but for guests and order, or the file names the recording's first artist."""
     own, credit = without_guests(artist), without_guests(first(tags, "artist"))
     if not own or not credit:
         return False
     names = (credit, first(tags, "artists"))
     is_named = any(are_one_name(each, name) for each in (own, lead_artist(own)) for name in names)
-    return is_named or is_sorted_as(own, first(tags, "artistsort"))
+    own_keys = {name_key(each) for each in artists_in(artist)}
+    are_reordered = len(own_keys) > 1 and own_keys <= {name_key(each) for each in tags.get("artists", ())}
+    return is_named or are_reordered or is_sorted_as(own, first(tags, "artistsort"))
 
 
 def _names_guests(name: Name) -> bool:

@@ -11,7 +11,8 @@ from earmark.model.tags import first
 _WORD = re.compile(r"[^\W_]+")
 _FILLERS = frozenset({"version", "at", "in", "on", "from", "the"})
 _OF_A_SERIES = re.compile(r"\d|\b(?:part|pt|[ivx]+)\b", re.IGNORECASE)  # "Part II" is another piece, not a subtitle
-_FROM_A_FILM = re.compile(r"from\b", re.IGNORECASE)
+# Where a song is from and who made it or its video: 'From "Low Tide"', "1958", "prod. Ida", "Directed by Ida".
+_BACKGROUND = re.compile(r"((music )?from|prod|produced|directed|dir|starring|aka)\b.*|(19|20)\d\d", re.IGNORECASE)
 _NO_SONG_FILE = re.compile(r"\b[457]\.[01]\b|atmos|surround|quadra?phonic|360 reality|dj[‐-]mix|\bvideo\b", re.I)
 
 
@@ -25,9 +26,10 @@ def is_the_version(title: str, recording: Recording) -> bool:
         is_a_subtitle = not (version_words(listed_notes) or _OF_A_SERIES.search(listed_notes))
         return is_a_subtitle and not voices_named_in(listed_notes) and not remarks
     albums = " ".join(first(release.tags, "album") for release in recording.releases)
-    description = f"{listed_notes} {remarks}".strip()
-    is_same_kind = version_words(notes) ^ version_words(description) <= {"version"}
-    return bool(description) and is_same_kind and _words_in(notes) <= _words_in(f"{description} {albums}")
+    description = f"{listed_notes} {remarks}"
+    kinds = version_words(notes) - {"version"}
+    is_same_kind = bool(kinds) and kinds == version_words(description) - {"version"}
+    return is_same_kind and _words_in(notes) <= _words_in(f"{description} {albums}")
 
 
 def names_a_version(title: str) -> bool:
@@ -85,7 +87,11 @@ def _remarks_on(recording: Recording) -> str:
 def _notes_of(title: str) -> str:
     """Those that may name a version."""
     notes = parts_of(title).notes
-    return " ".join(note for note in notes if not (is_copy_mark(note) or _FROM_A_FILM.match(note)))
+    return " ".join(note for note in notes if not (is_copy_mark(note) or _is_background(note)))
+
+
+def _is_background(note: str) -> bool:
+    return bool(_BACKGROUND.fullmatch(note)) and not version_words(note)
 
 
 def _words_in(text: str) -> set[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from earmark.decide.songs.asking import can_be_asked_for, names_for, own_terms, swapped_name, terms_for
+from earmark.decide.songs.asking import can_be_asked_for, names_for, own_terms, terms_for, unlikely_names
 from earmark.decide.songs.matching import MOST_OFF_S, Match, matches_for
 from earmark.decide.text.names import name_key
 from earmark.model.albums import AlbumFile
@@ -91,8 +91,8 @@ def _exactly(files: Sequence[AlbumFile]) -> str:
 
 
 def _loosely(files: Sequence[AlbumFile]) -> str:
-    swapped = [terms_for(file, name) for file in files for name in swapped_name(file)]
-    clauses = queries.for_misspelled_songs([*map(own_terms, files)], MOST_OFF_S), queries.for_songs(swapped, MOST_OFF_S)
+    others = [terms_for(file, name) for file in files for name in unlikely_names(file)]
+    clauses = queries.for_misspelled_songs([*map(own_terms, files)], MOST_OFF_S), queries.for_songs(others, MOST_OFF_S)
     return " OR ".join(filter(None, clauses))
 
 
