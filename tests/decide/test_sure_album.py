@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 
 from decide.records import tags
+from earmark.decide.albums.editions import agreed_tags
 from earmark.decide.albums.evidence import weigh
-from earmark.decide.albums.findings import agreed_tags, finding_for, offers_of, picked
+from earmark.decide.albums.findings import doubt_about_files, finding_for, offers_of, picked
 from earmark.model.albums import Album, AlbumFile, Release, Track
 from earmark.wording.reasons import in_words
 
@@ -225,6 +226,7 @@ def test_only_a_firm_file_of_a_sure_album_is_sure():
     assert [offered(finding, file).is_sure for file in (0, 1)] == [False, True]
     assert ["this file's track is not" in in_words(offered(finding, file).reason) for file in (0, 1)] == [True, False]
     assert offers_of(finding)[finding.album.files[6].path].candidates == ()
+    assert in_words(doubt_about_files(finding.album, finding.equals[0])) == "The album is sure, but look at 0.mp3"
     doubtful = offered(found(album(), release()))
     assert (doubtful.is_sure, "The album is sure" in in_words(doubtful.reason)) == (False, False)
     assert {each.candidates for each in offers_of(found(album())).values()} == {()}

@@ -131,6 +131,7 @@ class Why(StrEnum):
     MERELY_ON_COMPILATION = auto()
     EDITIONS_NOT_SEEN = auto()
     TRACK_NOT_SURE = auto()
+    FILES_NOT_SURE = auto()
     VERSION_NOT_ON_ALBUM = auto()
     NOT_ON_THE_ALBUM = auto()
     EXTRA_TRACK = auto()

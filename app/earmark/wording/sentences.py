@@ -113,6 +113,7 @@ SENTENCES = {
     Why.MERELY_ON_COMPILATION: template("The songs are on this compilation, but nothing says that they are from it"),
     Why.EDITIONS_NOT_SEEN: template("MusicBrainz has not yet given its other editions"),
     Why.TRACK_NOT_SURE: template("The album is sure, but this file's track is not"),
+    Why.FILES_NOT_SURE: template("The album is sure, but look at {files}"),
     Why.VERSION_NOT_ON_ALBUM: template("Its title names a version that the album's track list does not"),
     Why.NOT_ON_THE_ALBUM: template("Not a track of the album that the rest of its folder is"),
     Why.EXTRA_TRACK: template("It is not on the album's track list, and gets only what keeps the album together"),

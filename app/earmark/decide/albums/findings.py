@@ -54,6 +54,12 @@ def reason_for(evidence: Evidence, *doubts: Reason | None) -> Reason:
     return because(Why.ALBUM_FOUND, *filter(None, doubts), because(Why.AGREES, *evidence.agreed))
 
 
+def doubt_about_files(album: Album, evidence: Evidence) -> Reason | None:
+    """Which files of an album that is sure may not be the tracks that they were laid on; None if there are none."""
+    names = tuple(album.files[index].path.name for index in evidence.fit.pairs if index not in evidence.firm)
+    return because(Why.FILES_NOT_SURE, files=names) if names else None
+
+
 def offers_of(
     finding: Finding, cover: Path | None = None, preferences: Preferences = NO_PREFERENCES
 ) -> dict[Path, Offer]:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 
 from earmark.decide.albums.description import commonest
 from earmark.decide.albums.editions import agreed_tags, with_wanted_year
-from earmark.decide.albums.findings import picked, reason_for, with_more
+from earmark.decide.albums.findings import doubt_about_files, picked, reason_for, with_more
 from earmark.decide.editing.choices import Choice, of_a_whole_album
 from earmark.gui.collection.writer import Writer
 from earmark.gui.files.model import FileModel
@@ -151,7 +151,9 @@ class AlbumReview(Pane):
             self.reason.setText(tr("No edition has been found. Try a search."))
             return
         doubt = self.finding.doubt if any(editions[0] is each for each in self.finding.equals) else editions[0].doubt
-        self.reason.setText(in_words(reason_for(editions[0], doubt)))
+        self.reason.setText(
+            in_words(reason_for(editions[0], doubt or doubt_about_files(self.finding.album, editions[0])))
+        )
         releases = [each.release for each in editions]
         self._fetching.fetch(lambda space, progress: cover_for(space, releases, progress), self._take_cover)
 
