@@ -22,7 +22,9 @@ RULES = {
     "sources.candidates sources.references albums.library_fit editing.edits",
     "Every source": "merge.lead merge.whole_albums merge.statuses sources.name sources.album sources.spelling "
     "albums.gaps",
-    "A sure album": "albums.evidence albums.comparison albums.findings",
+    "A sure album": "albums.evidence albums.comparison albums.findings albums.editions albums.same_lengths"
+    " sources.one_album merge.owners_names",
+    "A sure song": "songs.matching songs.versions songs.first_release",
     "Tidy": "sources.tidy albums.agreement text.title_parts text.addresses",
     "Duplicates": "upkeep.duplicates upkeep.shelf upkeep.best_copy",
     "Organise": "upkeep.destinations upkeep.editions upkeep.claims albums.grouping",

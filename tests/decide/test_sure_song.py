@@ -117,6 +117,7 @@ def test_it_gets_its_first_year_and_an_album_of_that_year_that_is_no_compilation
 
 def test_a_file_keeps_its_own_album_and_a_track_of_an_unknown_album_its_year():
     assert "album" not in offered(song(album="My Mix"), STUDIO)[0].tags
+    assert "date" not in offered(song(album="Hits", tracknumber="3"), STUDIO)[0].tags
     given = offered(song(), STUDIO, is_loose=False)[0].tags
     assert (given["originaldate"], given.keys() & {"date", "album"}) == (["1994"], set())
 

@@ -60,6 +60,13 @@ def test_one_request_finds_an_artists_songs_and_their_best_of_is_not_their_album
     assert ({row["status"] for row in rows}, len(catalogue.requests)) == ({"fixable"}, 1)
 
 
+def test_the_name_of_a_song_that_is_left_alone_is_not_sent(earmark, catalogue, music, look_up):
+    paths = [single(music / f"Zed Quill - {title}.mp3", title, ALBUMS[ROAD][title]) for title in ("Dust", "Motel")]
+    earmark("collection", "add", music)
+    earmark("collection", "leave", paths[1])
+    assert (statuses(look_up()), "motel" in str(catalogue.requests)) == (["fixable", "correct"], False)
+
+
 def test_cover_versions_crowd_out_no_song(catalogue, music, look_up):
     catalogue.releases[:0] = [release(f"Band {count}", "Covers", dict([FERRY])) for count in range(150)]
     single(music / "The Lanterns - Night Ferry - Remastered 2009.mp3", *FERRY)

@@ -18,7 +18,9 @@ def song_tags(recording: Recording, own: Tags, *, is_loose: bool) -> Tags:
     tags = recording.tags | ({"originaldate": [year]} if year else {})
     if not is_loose or not year:
         return tags
-    return tags | {"date": [year]} | _home_of(recording, own, year)
+    home = _home_of(recording, own, year)
+    is_a_track_of_another = "album" in own and "tracknumber" in own and not home  # the rest may lie in other folders
+    return tags if is_a_track_of_another else tags | {"date": [year]} | home
 
 
 def first_year(recording: Recording) -> str:

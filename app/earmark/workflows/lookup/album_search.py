@@ -70,6 +70,7 @@ class AlbumSearch:
                     break
             except ServiceError as error:
                 self.failure = self.failure or error
+                self._may_lack_editions = True  # it may have been for a later page
         return self._with_all_editions(self.finding)
 
     def for_text(self, text: str) -> Finding:

@@ -1,7 +1,7 @@
 """Looking albums and single songs up on MusicBrainz, by their names and lengths."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -43,11 +43,12 @@ def answers(session: Session, verdicts: Sequence[Verdict], wanted: Wanted) -> It
     """About each album that has a wanted file, and each few loose ones. A failure costs one of those."""
     songs = [verdict for verdict in session.progress.checked(verdicts) if verdict.duration_s and not verdict.is_mix]
     urgency = {verdict.path: _urgency(verdict, wanted) for verdict in session.progress.checked(songs)}
-    inquiry = _Inquiry(session, {verdict.path for verdict in songs if not verdict.file_tags.has_cover})
+    inquiry = _Inquiry(session, wanted.paths, {verdict.path for verdict in songs if not verdict.file_tags.has_cover})
     questions, loose = [], []
     for album in session.progress.checked(albums_of(songs, session.progress)):
         files = [file for file in album.files if file.path in wanted.paths]
-        if not may_be_an_album(album):
+        is_mostly_a_settled_heap = album.is_loose and len(files) <= len(album.files) / 2
+        if is_mostly_a_settled_heap or not may_be_an_album(album):
             loose += files
         elif files:
             questions.append(Question([file.path for file in album.files], partial(inquiry.about_folder, album)))
@@ -82,16 +83,17 @@ def _urgency(verdict: Verdict, wanted: Wanted) -> tuple[bool, ...]:
 class _Inquiry:
     """The ways to ask. None raises ServiceError: an answer says what went unanswered."""
 
-    def __init__(self, session: Session, without_cover: set[Path]) -> None:
-        self._session, self._without_cover = session, without_cover
+    def __init__(self, session: Session, wanted: Collection[Path], without_cover: set[Path]) -> None:
+        self._session, self._wanted, self._without_cover = session, wanted, without_cover
         self._musicbrainz, self._preferences = session.services.musicbrainz, session.workspace.settings.preferences
         self._can_listen = bool(key_if_any(session.workspace.settings))
 
     def about_folder(self, album: Album) -> list[Answer]:
         """For files that may be an album, or may turn out to be single songs."""
-        songs = songs_named_exactly(self._musicbrainz, album.files).values() if seem_to_be_singles(album) else ()
+        files = self._wanted_among(album.files)
+        songs = songs_named_exactly(self._musicbrainz, files).values() if seem_to_be_singles(album) else ()
         groups = albums_among(album, (each.matches for each in songs))
-        are_mostly_found = 2 * sum(bool(each.matches) for each in songs) > len(album.files)
+        are_mostly_found = 2 * sum(bool(each.matches) for each in songs) > len(files)
         if are_mostly_found and not groups:
             return self.about_songs(album.files)
 
@@ -120,6 +122,7 @@ class _Inquiry:
         self, files: Sequence[AlbumFile], *, is_loose: bool = True, failure: ServiceError | None = None
     ) -> list[Answer]:
         """`failure` is that of an earlier search for them as an album."""
+        files = self._wanted_among(files)
         songs = songs_found(self._musicbrainz, files)
         offers = {file.path: _offer_for(file, songs[file.path], is_loose=is_loose) for file in files}
         doubtful = [file for file in files if offers[file.path].candidates and not offers[file.path].is_sure]
@@ -134,6 +137,9 @@ class _Inquiry:
                 offers[path] = _left_open(offer)
         worst = max(failures, key=lambda each: isinstance(each, BusyError), default=None)
         return [Answer(offers, failure=worst)]
+
+    def _wanted_among(self, files: Sequence[AlbumFile]) -> list[AlbumFile]:
+        return [file for file in files if file.path in self._wanted]
 
 
 def _offer_for(file: AlbumFile, found: Found, *, is_loose: bool) -> Offer:
