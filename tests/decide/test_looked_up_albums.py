@@ -62,6 +62,7 @@ SUNG, INSTRUMENTAL = release(), release(disc(PLAYED), key="b", album="Low Tide (
 TRANSLATED = release(disc(SPANISH), key="b", album="Marea Baja")
 BOTH_DISCS = release(disc(), disc(PLAYED, number=2))
 LISTED_TWICE = release([replace(a, recording=b) for a, b in zip(disc(SPANISH), TITLES, strict=True)], key="b")
+NEARLY = [each + 3 * (at < 3) for at, each in enumerate(LENGTHS)]
 SAME_LENGTHS = {
     "nothing says if it is sung": (album(), [SUNG, INSTRUMENTAL], Why.SAME_LENGTHS),
     "nothing says which language": (album(), [SUNG, TRANSLATED], Why.SAME_LENGTHS),
@@ -76,6 +77,12 @@ SAME_LENGTHS = {
     "only the instrumental is listed": (album(titles=TITLES), [INSTRUMENTAL], Why.OTHER_VOICES),
     "either disc": (album("Low Tide"), [BOTH_DISCS], Why.SAME_LENGTHS),
     "the first disc": (album("Low Tide", discnumber="1"), [BOTH_DISCS], "Salt"),
+    "the disc with its titles": (album(titles=TITLES), [BOTH_DISCS], "Salt"),
+    "a second disc of other lengths": (album("Low Tide"), [release(disc(), disc(PLAYED, LENGTHS[::-1], 2))], "Salt"),
+    "one instrumental among the songs": (album("Low Tide"), [release(disc([*TITLES[:8], PLAYED[8]]))], "Salt"),
+    "a translation of other lengths": (album(), [SUNG, release(disc(SPANISH, NEARLY), key="b")], "Salt"),
+    "a split release": (album(titles=TITLES, artist="The Lanterns"), [release(albumartist="Ida / Bo")], "Salt"),
+    "an artist in another script": (album(titles=TITLES, artist="灯台守"), [SUNG], "Salt"),
     "only a video": (album(**NAMED), [release(disc(is_video=True))], Why.ONLY_ON_VIDEO),
     "some hits": (
         album(titles=TITLES, lengths=LENGTHS[:8], is_numbered=False),
@@ -94,6 +101,11 @@ def test_of_releases_with_the_same_lengths_one_is_sure_only_if_something_tells(f
 def test_review_shows_the_edition_that_is_sung_otherwise_before_all_others():
     longer = [release(disc(), disc(["More"], [500], 2), key=f"k{count}") for count in range(20)]
     assert found(album(), SUNG, *longer, TRANSLATED).others[0].release == TRANSLATED
+
+
+def test_the_artists_half_of_a_folders_name_does_not_name_a_self_titled_album():
+    debut, folders = release(album="The Lanterns"), ("The Lanterns - Low Tide", "The Lanterns - The Lanterns")
+    assert [weigh(album(folder), debut).is_album_named for folder in folders] == [False, True]
 
 
 def discs_fitted(files, listed):

@@ -1,5 +1,6 @@
 """When a single song from a catalogue is sure, and what it gets. Each case just fails, or just passes."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -35,6 +36,7 @@ def offered(file, *recordings, is_loose=True, is_cut=False):
 STUDIO, CONCERT, HITS = recording(), on("At the Pier", "1997", "Live"), on("Hits", "2005", "Compilation")
 LIVE = recording("live", 88, CONCERT, comment="live, 1996")
 DUET = recording("duet", 87, on("Duets", "1999"), artist="The Lanterns feat. Bo Finch", musicbrainz_artistid="two")
+AGAIN, EDIT, PLAYED = on("Again", "2012"), "Night Ferry (Edit)", "Night Ferry (Instrumental)"
 CASES = {
     "all agrees": (song(89.9), [STUDIO], SURE),
     "a little too long": (song(90.5), [STUDIO], OFF),
@@ -78,7 +80,36 @@ CASES = {
     "a bootleg": (song(), [STUDIO, recording("b", 87, on("Tape", "1996", releasestatus="bootleg"))], SURE),
     "entered again for a compilation": (song(), [recording("b", 87, HITS), STUDIO], SURE),
     "a compilation's is older": (song(), [recording("b", 87, on("Early", "1985", "Compilation")), STUDIO], RIVAL),
-    "recorded again": (song(), [STUDIO, recording("b", 87, on("Again", "2012"))], RIVAL),
+    "recorded again": (song(), [STUDIO, recording("b", 87, AGAIN)], RIVAL),
+    "a demo on a compilation": (song(), [STUDIO, recording("b", 87, HITS, comment="demo")], RIVAL),
+    "a remaster on a later album": (song(), [STUDIO, recording("b", 87, AGAIN, comment="2012 remaster")], SURE),
+    "one ISRC, entered twice": (song(), [recording(isrc="X"), recording("b", 87, AGAIN, isrc="X")], SURE),
+    "a rival just within reach": (song(), [STUDIO, recording("b", 89.9, CONCERT)], RIVAL),
+    "a rival of another name": (song(), [STUDIO, recording("b", 87, AGAIN, title="Light Ferry")], SURE),
+    "a rival on no release": (song(), [STUDIO, replace(LIVE, releases=())], RIVAL),
+    "live, and on a best-of too": (song(), [recording("b", 87, CONCERT, HITS)], VERSION),
+    "another song of the artist": (song(), [recording(title="Kelp")], NONE),
+    "only a remix is as long": (song(), [recording(title="Night Ferry (remix)")], VERSION),
+    "only the backing is as long": (song(), [recording(title="Night Ferry (off vocal)")], VERSION),
+    "a subtitle, but live": (song(), [recording(title="Night Ferry (The Last Boat)", comment="live")], VERSION),
+    "a remark that names no kind": (song(), [recording(comment="Spanish")], VERSION),
+    "the edit, but of a concert": (song(title=EDIT), [recording(title=EDIT, comment="live")], VERSION),
+    "the edit, and said to be": (song(title=EDIT), [STUDIO, recording("b", title=EDIT, comment="edit")], SURE),
+    "live, but a remix of that": (song(title="Night Ferry (Live)"), [recording(comment="live remix")], VERSION),
+    "the title says instrumental": (song(title=PLAYED), [STUDIO, recording("b", title=PLAYED)], SURE),
+    "two instrumentals": (
+        song(title=PLAYED),
+        [recording(title=PLAYED), recording("b", 87, AGAIN, title=PLAYED)],
+        RIVAL,
+    ),
+    "its album, but another version": (song(title=EDIT, album="Low Tide"), [STUDIO], VERSION),
+    "from a concert film": (song(title="Night Ferry (From Live at the Pier)"), [STUDIO], VERSION),
+    "a second copy": (song(title="Night Ferry (2)"), [STUDIO], SURE),
+    "the id chooses": (song(musicbrainz_trackid="LIVE"), [STUDIO, LIVE], SURE),
+    "both are heard": (song(heard=["a", "live"]), [STUDIO, LIVE], SURE),
+    "only the ISRC agrees": (song(title="Kelp", isrc="X"), [recording(isrc="X")], ALIKE),
+    "only its second artist": (song(artist="Bo"), [recording(artist="Ida & Bo", artists=["Ida", "Bo"])], ALIKE),
+    "another guest is named": (song(title="Night Ferry (feat. Cy)"), [STUDIO, DUET], RIVAL),
     "with or without a guest": (song(), [STUDIO, DUET], RIVAL),
     "the guest is named": (song(title="Night Ferry (feat. Bo Finch)"), [STUDIO, DUET], SURE),
 }
@@ -123,7 +154,34 @@ def test_a_file_keeps_its_own_album_and_a_track_of_an_unknown_album_its_year():
 
 
 @pytest.mark.parametrize(
-    ("title", "recordings"), [("Night Ferry (Live)", [LIVE]), ("Night Ferry (feat. Bo Finch)", [STUDIO])]
+    ("own", "listed", "names"),
+    [
+        ({"title": "Night Ferry (Live)"}, LIVE, ["Night Ferry (Live)", "The Lanterns"]),
+        ({"title": "Night Ferry (feat. Bo Finch)"}, STUDIO, ["Night Ferry (feat. Bo Finch)", "The Lanterns"]),
+        ({"artist": "The Lanterns ft. Cy", "title": "night ferry"}, STUDIO, ["Night Ferry", "The Lanterns ft. Cy"]),
+        ({"title": "Night Ferry (feat. Bo Finch)"}, DUET, ["Night Ferry", "The Lanterns feat. Bo Finch"]),
+        ({"title": "night ferry (edit)", "artist": "lanterns"}, recording(title=EDIT), [EDIT, "The Lanterns"]),
+        ({"artist": "Todaimori"}, recording(artist="灯台守", artistsort="Todaimori"), ["Night Ferry", "Todaimori"]),
+    ],
 )
-def test_a_name_that_says_more_than_the_catalogue_is_kept(title, recordings):
-    assert offered(song(title=title), *recordings)[0].tags["title"] == [title]
+def test_it_gets_the_catalogues_names_unless_its_own_say_more(own, listed, names):
+    given = offered(song(**own), listed)[0].tags
+    assert given["title"] + given["artist"] == names
+
+
+@pytest.mark.parametrize(
+    ("releases", "number"),
+    [
+        ((on(), on(date="1994-08")), ["2"]),
+        ((on(), on("Ferry", primary="Single", tracknumber="1")), ["2"]),
+        ((on(), on(date="1994-08", tracknumber="3")), None),
+        ((on(discnumber="2"),), None),
+        ((on(), on("Tape", "1994-01", releasestatus="bootleg", tracknumber="9")), ["2"]),
+    ],
+)
+def test_it_gets_a_number_only_if_the_albums_editions_agree_on_one(releases, number):
+    assert offered(song(), recording("a", 87, *releases))[0].tags.get("tracknumber") == number
+
+
+def test_a_first_date_that_no_listed_release_has_still_counts():
+    assert offered(song(), recording(first_date="1990-02"))[0].tags["date"] == ["1990"]
