@@ -22,7 +22,7 @@ from earmark.model.reasons import Why, because
 from earmark.model.suggestions import Source
 from earmark.model.tags import FileTags
 from earmark.model.verdict import Claim, Opinion, Status, Verdict
-from earmark.workflows.lookup.asking import ask
+from earmark.workflows.lookup.asking import ask, by_folder
 from earmark.workflows.lookup.session import Wanted
 from earmark.workflows.workspace import Workspace
 from online.mock_catalogue import Catalogue, release
@@ -62,7 +62,9 @@ def as_singles(albums, each):
 
 def answers_to(verdicts, progress):
     with tempfile.TemporaryDirectory() as home, Workspace(Path(home)) as workspace:
-        return list(ask(workspace, Source.MUSICBRAINZ, verdicts, Wanted({each.path for each in verdicts}), progress))
+        return list(
+            ask(workspace, Source.MUSICBRAINZ, by_folder(verdicts), Wanted({each.path for each in verdicts}), progress)
+        )
 
 
 def turns_for(catalogue, verdicts, *, is_busy):

@@ -1,5 +1,6 @@
 """Asking a catalogue about the collection's files. Questions and answers are stored, and outlast moves and restarts."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from collections.abc import Collection as Some
 from pathlib import Path
@@ -36,11 +37,11 @@ def ask_musicbrainz(collection: Collection, in_sight: Callable[[], Some[int]] = 
     """Goes through the queue, those `in_sight` first. Raises UnfinishedError once, after all that could be found."""
     questions = collection.questions
     due = questions.due()
-    files = _files_at_hand(collection) if due else []
     paths, needless = {}, []
-    for file in collection.progress.checked(files):
-        if file.id in due and file.verdict.status != Status.WAITING:
-            if file.verdict.could_be_named and file.verdict.duration_s:
+    for file in collection.progress.checked(_files_at_hand(collection)):
+        if file.id in due and file.status != Status.WAITING:
+            verdict = file.verdict
+            if verdict.could_be_named and verdict.duration_s:
                 paths[file.id] = file.path
             else:
                 needless.append(file.id)
@@ -50,30 +51,38 @@ def ask_musicbrainz(collection: Collection, in_sight: Callable[[], Some[int]] = 
         chosen={path for number, path in paths.items() if due[number]},
         in_sight=lambda: [paths[number] for number in in_sight() if number in paths],
     )
-    for answer, ids in _stored_answers(collection, Source.MUSICBRAINZ, files, wanted):
+    for answer, ids in _stored_answers(collection, Source.MUSICBRAINZ, wanted):
         questions.close(ids[path] for path, offer in answer.offers.items() if not offer.is_open)
         yield answer
 
 
 def ask_acoustid(collection: Collection, among: Some[int]) -> Iterator[Answer]:
     """About those of the files that nothing recognises. Raises UnfinishedError once, after all that could be found."""
-    files = _files_at_hand(collection)
-    lacking = _lacking(collection, (file for file in files if file.id in among), Source.ACOUSTID)
-    wanted = Wanted({file.path for file in lacking})
-    return (answer for answer, _ in _stored_answers(collection, Source.ACOUSTID, files, wanted))
+    files = (file for file in _files_at_hand(collection) if file.id in among)
+    wanted = Wanted({file.path for file in _lacking(collection, files, Source.ACOUSTID)})
+    return (answer for answer, _ in _stored_answers(collection, Source.ACOUSTID, wanted))
 
 
 def _stored_answers(
-    collection: Collection, catalogue: Source, files: list[File], wanted: Wanted
+    collection: Collection, catalogue: Source, wanted: Wanted
 ) -> Iterator[tuple[Answer, dict[Path, int]]]:
     """Each once it is stored, with the ids of the files by the paths that they had when they were asked about."""
-    checked = collection.progress.checked
-    folders = {folder_and_name(file.album)[0] for file in checked(files) if file.path in wanted.paths}
-    neighbours = [file for file in checked(files) if folder_and_name(file.album)[0] in folders]
-    ids, verdicts = {file.path: file.id for file in neighbours}, [file.verdict for file in checked(neighbours)]
+    in_folder: dict[str, list[File]] = defaultdict(list)
+    for file in collection.progress.checked(_files_at_hand(collection)):
+        in_folder[folder_and_name(file.album)[0]].append(file)
+    ids: dict[Path, int] = {}
+
+    def folders() -> Iterator[list[Verdict]]:
+        for folder in collection.progress.checked(list(in_folder)):
+            inside = in_folder.pop(folder)
+            if any(file.path in wanted.paths for file in inside):
+                verdicts = [file.verdict for file in collection.progress.checked(inside)]
+                ids.update((verdict.path, file.id) for verdict, file in zip(verdicts, inside, strict=True))
+                yield verdicts
+
     pace = Pace()
     try:
-        for answer in ask(collection.workspace, catalogue, verdicts, wanted, collection.progress):
+        for answer in ask(collection.workspace, catalogue, folders(), wanted, collection.progress):
             offers = {ids[path]: offer for path, offer in answer.offers.items()}
             collection.offers.put(catalogue, offers, answer.finding, ids)
             yield answer, ids

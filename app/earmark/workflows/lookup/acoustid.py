@@ -1,6 +1,5 @@
 """Looking files up by their sound: AcoustID, then MusicBrainz for the release, then its cover."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -18,7 +17,7 @@ from earmark.model.suggestions import Source
 from earmark.model.tags import first
 from earmark.model.verdict import Candidate, Offer, Verdict
 from earmark.online import acoustid, musicbrainz_tags
-from earmark.workflows.lookup.session import Answer, Session, Wanted, acoustid_key
+from earmark.workflows.lookup.session import Answer, Folders, Session, Wanted, acoustid_key
 from earmark.workflows.workers.pool import in_workers
 from earmark_engine.methods.chromaprint import chromaprint_of
 
@@ -36,16 +35,13 @@ class _Heard(NamedTuple):
     why_none: Reason  # should none of them have a name
 
 
-def answers(session: Session, verdicts: Sequence[Verdict], wanted: Wanted) -> Iterator[Answer]:
+def answers(session: Session, folders: Folders, wanted: Wanted) -> Iterator[Answer]:
     """One for each album, and each folder's loose files. A folder's files choose their release together."""
     acoustid_key(session.workspace.settings)
-    folders: dict[Path, list[Verdict]] = defaultdict(list)
-    for verdict in verdicts:
-        if verdict.path in wanted.paths:
-            folders[verdict.path.parent].append(verdict)
+    asked_about = ([verdict for verdict in folder if verdict.path in wanted.paths] for folder in folders)
     done = 0
     session.progress.report(done, len(wanted.paths))
-    for batch in _in_batches(folders.values()):
+    for batch in _in_batches(filter(None, asked_about)):
         heard = _heard(session, {verdict.path: verdict.duration_s for folder in batch for verdict in folder})
         for folder in batch:
             for answer in _about_folder(session, folder, heard):

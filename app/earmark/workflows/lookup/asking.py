@@ -1,10 +1,13 @@
 """The one way to ask a catalogue, for the window and the commands alike."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from earmark.decide.albums.description import has_place_on_album
+from earmark.decide.albums.grouping import album_folder
 from earmark.decide.albums.hints import albums_of
 from earmark.decide.text.paths.by_pattern import tags_by_pattern
 from earmark.model.errors import ServiceError
@@ -16,11 +19,19 @@ from earmark.model.values.dates import year_of
 from earmark.model.verdict import FileFacts, Status, Verdict
 from earmark.workflows.identify.judging import Judge
 from earmark.workflows.lookup import acoustid, musicbrainz
-from earmark.workflows.lookup.session import Answer, Session, Wanted, acoustid_key, delete_unused_covers, opened_session
+from earmark.workflows.lookup.session import (
+    Answer,
+    Folders,
+    Session,
+    Wanted,
+    acoustid_key,
+    delete_unused_covers,
+    opened_session,
+)
 from earmark.workflows.workspace import Workspace
 
 # Each is given all the files at hand, so that it knows their albums, and those to ask about.
-_CATALOGUES: dict[Source, Callable[[Session, Sequence[Verdict], Wanted], Iterator[Answer]]] = {
+_CATALOGUES: dict[Source, Callable[[Session, Folders, Wanted], Iterator[Answer]]] = {
     Source.MUSICBRAINZ: musicbrainz.answers,
     Source.ACOUSTID: acoustid.answers,
 }
@@ -38,7 +49,7 @@ class UnfinishedError(ServiceError):
 def ask(
     workspace: Workspace,
     catalogue: Source,
-    verdicts: Sequence[Verdict],
+    folders: Folders,
     wanted: Wanted,
     progress: Progress = UNWATCHED,
     *,
@@ -48,7 +59,7 @@ def ask(
     delete_unused_covers(workspace)
     still_open = 0
     with opened_session(workspace, progress, use_cache=use_cache) as session:
-        for answer in _CATALOGUES[catalogue](session, verdicts, wanted):
+        for answer in _CATALOGUES[catalogue](session, folders, wanted):
             still_open += sum(offer.is_open for offer in answer.offers.values())
             chosen = {
                 path: replace(each, is_chosen=True) for path, each in answer.offers.items() if path in wanted.chosen
@@ -64,6 +75,14 @@ def needs_asking_about(verdict: Verdict, catalogue: Source) -> bool:
         return True
     is_complete = has_place_on_album(verdict.tags) and bool(year_of(first(verdict.tags, "date")))
     return catalogue == Source.MUSICBRAINZ and verdict.could_be_named and not is_complete
+
+
+def by_folder(verdicts: Iterable[Verdict]) -> Folders:
+    folders: dict[Path, list[Verdict]] = defaultdict(list)
+    folder_of = cache(album_folder)
+    for verdict in verdicts:
+        folders[folder_of(verdict.path.parent)].append(verdict)
+    return folders.values()
 
 
 def with_other_sources(
@@ -111,7 +130,7 @@ def _with_answers(
     lacking = (verdict for verdict in verdicts if needs_asking_about(verdict, catalogue))
     wanted = Wanted({each.path for each in lacking if not judge.knowledge.is_no_song(each.path, each.tags)})
     try:
-        for answer in ask(workspace, catalogue, verdicts, wanted, progress, use_cache=use_cache):
+        for answer in ask(workspace, catalogue, by_folder(verdicts), wanted, progress, use_cache=use_cache):
             files = [
                 replace(FileFacts.judged(left[path]), offers={catalogue: offer})
                 for path, offer in answer.offers.items()

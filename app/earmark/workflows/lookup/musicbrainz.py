@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from earmark.decide.albums.findings import offers_of
 from earmark.decide.albums.hints import albums_of
@@ -28,7 +29,7 @@ from earmark.model.verdict import Offer, Status, Verdict
 from earmark.workflows.lookup.acoustid import recordings_heard, well_backed
 from earmark.workflows.lookup.album_search import AlbumSearch, Listened
 from earmark.workflows.lookup.rounds import Question, Rounds
-from earmark.workflows.lookup.session import Answer, Session, Wanted, key_if_any, opened_session
+from earmark.workflows.lookup.session import Answer, Folders, Session, Wanted, key_if_any, opened_session
 from earmark.workflows.lookup.song_search import Found, in_batches, songs_found, songs_named_exactly
 from earmark.workflows.workspace import Workspace
 
@@ -39,23 +40,33 @@ WHAT_IS_SENT = tr(
 _NOT_ANSWERED = because(Why.MUSICBRAINZ_SILENT)
 
 
-def answers(session: Session, verdicts: Sequence[Verdict], wanted: Wanted) -> Iterator[Answer]:
+class _Urgency(NamedTuple):
+    """Sorts first the file that should be asked about first."""
+
+    is_not_chosen: bool
+    has_a_name: bool
+    has_a_guess: bool
+
+
+def answers(session: Session, folders: Folders, wanted: Wanted) -> Iterator[Answer]:
     """About each album that has a wanted file, and each few loose ones. A failure costs one of those."""
-    songs = [verdict for verdict in session.progress.checked(verdicts) if verdict.duration_s and not verdict.is_mix]
-    urgency = {verdict.path: _urgency(verdict, wanted) for verdict in session.progress.checked(songs)}
-    inquiry = _Inquiry(session, wanted.paths, {verdict.path for verdict in songs if not verdict.file_tags.has_cover})
+    inquiry, urgency = _Inquiry(session, wanted.paths), dict[Path, _Urgency]()
     questions, loose = [], []
-    for album in session.progress.checked(albums_of(songs, session.progress)):
-        files = [file for file in album.files if file.path in wanted.paths]
-        is_mostly_a_settled_heap = album.is_loose and len(files) <= len(album.files) / 2
-        if is_mostly_a_settled_heap or not may_be_an_album(album):
-            loose += files
-        elif files:
-            questions.append(Question([file.path for file in album.files], partial(inquiry.about_folder, album)))
+    for verdicts in folders:
+        songs = [verdict for verdict in verdicts if verdict.duration_s and not verdict.is_mix]
+        urgency |= {verdict.path: _urgency(verdict, wanted) for verdict in session.progress.checked(songs)}
+        inquiry.without_cover.update(verdict.path for verdict in songs if not verdict.file_tags.has_cover)
+        for album in albums_of(songs, session.progress):
+            files = [file for file in album.files if file.path in wanted.paths]
+            is_mostly_a_settled_heap = album.is_loose and len(files) <= len(album.files) / 2
+            if is_mostly_a_settled_heap or not may_be_an_album(album):
+                loose += files
+            elif files:
+                questions.append(Question([file.path for file in album.files], partial(inquiry.about_folder, album)))
     loose.sort(key=lambda file: urgency[file.path])
     for batch in in_batches(session.progress.checked(loose)):
         questions.append(Question([file.path for file in batch], partial(inquiry.about_songs, batch)))
-    questions.sort(key=lambda question: min(map(urgency.__getitem__, question.paths)))
+    questions.sort(key=lambda question: min(urgency[path] for path in question.paths))
     return Rounds(session, questions, wanted.in_sight).answers()
 
 
@@ -74,17 +85,20 @@ def cover_for(workspace: Workspace, releases: Iterable[Release], progress: Progr
         return _cover_among(session, releases)
 
 
-def _urgency(verdict: Verdict, wanted: Wanted) -> tuple[bool, ...]:
-    """Sorts first what the person chose, then what needs a name, and then what has only a guess at one."""
-    has_a_name = {"title", "artist"} <= real_tags(verdict.tags).keys()
-    return verdict.path not in wanted.chosen, has_a_name, verdict.status != Status.UNKNOWN
+def _urgency(verdict: Verdict, wanted: Wanted) -> _Urgency:
+    return _Urgency(
+        is_not_chosen=verdict.path not in wanted.chosen,
+        has_a_name={"title", "artist"} <= real_tags(verdict.tags).keys(),
+        has_a_guess=verdict.status != Status.UNKNOWN,
+    )
 
 
 class _Inquiry:
     """The ways to ask. None raises ServiceError: an answer says what went unanswered."""
 
-    def __init__(self, session: Session, wanted: Collection[Path], without_cover: set[Path]) -> None:
-        self._session, self._wanted, self._without_cover = session, wanted, without_cover
+    def __init__(self, session: Session, wanted: Collection[Path]) -> None:
+        self._session, self._wanted = session, wanted
+        self.without_cover: set[Path] = set()
         self._musicbrainz, self._preferences = session.services.musicbrainz, session.workspace.settings.preferences
         self._can_listen = bool(key_if_any(session.workspace.settings))
 
@@ -106,7 +120,7 @@ class _Inquiry:
 
     def _of_album(self, finding: Finding, failure: ServiceError | None) -> list[Answer]:
         """One answer; and more, if other songs or a second album lie beside a sure one."""
-        needs_cover = any(file.path in self._without_cover for file in finding.album.files)
+        needs_cover = any(file.path in self.without_cover for file in finding.album.files)
         cover = _cover_among(self._session, (each.release for each in finding.equals)) if needs_cover else None
         offers = offers_of(finding, cover, self._preferences)
         if failure:

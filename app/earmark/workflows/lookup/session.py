@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from hashlib import blake2b
 from pathlib import Path
@@ -13,7 +13,7 @@ from earmark.model.errors import EarmarkError, ServiceError
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.settings import Settings
-from earmark.model.verdict import Offer
+from earmark.model.verdict import Offer, Verdict
 from earmark.store.collection.offers import Offers
 from earmark.store.reply_cache import ReplyCache
 from earmark.store.small_files import write_whole
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
     from earmark.online.services import Services
 
 T = TypeVar("T")
+
+# The files at hand, each folder's with its discs'. They are read once, as all verdicts together take a gigabyte.
+Folders = Iterable[Sequence[Verdict]]
 
 _UNUSED_COVER_S = 7 * 86400  # a command or an open review may still be about to write a younger one
 
