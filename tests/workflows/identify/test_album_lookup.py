@@ -146,6 +146,16 @@ def test_a_self_titled_albums_editions_crowd_out_no_other(catalogue, music, look
     assert (statuses(rows), {*found(rows, "album")}) == ({"fixable"}, {"Low Tide"})
 
 
+def test_of_many_namesakes_an_album_by_several_artists_is_one_of_theirs(catalogue, music, look_up):
+    others = dict([*ALBUMS[ROAD].items()][:4])
+    catalogue.releases[:0] = [release(f"Band {letter}", TIDE[1], others) for letter in "ABC"]
+    for number, title in enumerate(TITLES, 1):
+        own = {"title": title, "album": TIDE[1], "tracknumber": str(number)}
+        single(music / f"{number}.mp3", title, ALBUMS[TIDE][title], artist=title if number > 1 else TIDE[0], **own)
+    (music / "3.mp3").unlink()
+    assert set(found(look_up(), "albumartist")) == {TIDE[0]}
+
+
 def test_an_id_of_zeros_is_never_sent(catalogue, music, look_up):
     zeros = "00000000-0000-0000-0000-000000000000"
     rip(music / "Low Tide", TIDE, musicbrainz_albumid=zeros, musicbrainz_releasegroupid=zeros)

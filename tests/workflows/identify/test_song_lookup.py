@@ -67,6 +67,15 @@ def test_the_name_of_a_song_that_is_left_alone_is_not_sent(earmark, catalogue, m
     assert (statuses(look_up()), "motel" in str(catalogue.requests)) == (["fixable", "correct"], False)
 
 
+def test_songs_that_are_a_whole_compilation_are_that_though_the_search_misses_one(catalogue, music, look_up):
+    kinds = ("Album", "Compilation")
+    longer = release(*TIDE, ALBUMS[TIDE] | {"More": 90}, "longer", kinds=kinds, date="1993")
+    catalogue.releases = [longer, release(*TIDE, ALBUMS[TIDE], kinds=kinds)]
+    for title, seconds in ALBUMS[TIDE].items():
+        single(music / f"{title[::-1]}.mp3", title, seconds, artist=TIDE[0], title=title.replace("Harbour", "Harbor"))
+    assert [row["changes"]["album"]["new"] for row in look_up().rows] == [["Low Tide"]] * 5
+
+
 def test_cover_versions_crowd_out_no_song(catalogue, music, look_up):
     catalogue.releases[:0] = [release(f"Band {count}", "Covers", dict([FERRY])) for count in range(150)]
     single(music / "The Lanterns - Night Ferry - Remastered 2009.mp3", *FERRY)

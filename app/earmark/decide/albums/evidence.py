@@ -1,5 +1,6 @@
 """What speaks for a release being this album, and whether that is enough."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -84,6 +85,13 @@ def name_agreement(names: Names, release_tags: Tags) -> NameAgreement:
     if _folder_holds(names.folder, title) or _are_nearly_equal(names.folder, artist_and_title):
         return NameAgreement(Why.FOLDER_NAME_AGREES, is_artist_named)
     return NameAgreement(None, is_artist_named)
+
+
+def is_by_any_of(release: Release, files: Iterable[AlbumFile]) -> bool:
+    """For files by several artists: whether the release is a sampler, or credited to one of them."""
+    artists = {first(file.tags, "artist") for file in files} - {""}
+    credit = release.tags.get("albumartist", [""])
+    return bool(artists) and (is_compilation(release.tags) or any(same_artist([each], credit) for each in artists))
 
 
 def _without_title(file: AlbumFile) -> AlbumFile:

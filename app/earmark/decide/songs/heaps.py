@@ -1,8 +1,9 @@
 """Whether a folder's files are an album, or only single songs that lie together."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from earmark.decide.albums.comparison import MOST
 from earmark.decide.albums.evidence import name_agreement
@@ -31,27 +32,39 @@ def seem_to_be_singles(album: Album) -> bool:
     return named > len(album.files) / 2 and not _has_album_tags(album) and not is_numbered(album.files)
 
 
-def groups_by_votes(matches: Iterable[Sequence[Match]]) -> list[tuple[Release, int]]:
-    """One release of each group that the files' songs are in, with the number of those files; the most first."""
-    votes, releases = Counter[str](), dict[str, Release]()
+class Votes(NamedTuple):
+    """How many files have their song on one album."""
+
+    release: Release  # its earliest official edition
+    files: int
+    fewest_tracks: int  # of any of its editions
+
+
+def groups_by_votes(matches: Iterable[Sequence[Match]]) -> list[Votes]:
+    """For each release group that the files' songs are in. The one with the most comes first."""
+    files, editions = Counter[str](), defaultdict(list)
     for of_file in matches:
-        holding = sorted((release for match in of_file for release in match.recording.releases), key=_standing)
-        groups = {release.group: release for release in reversed(holding) if release.group}
-        votes.update(groups.keys())
-        releases = groups | releases
-    in_order = sorted(releases, key=lambda group: (-votes[group], _standing(releases[group])))
-    return [(releases[group], votes[group]) for group in in_order]
+        holding = [release for match in of_file for release in match.recording.releases if release.group]
+        files.update({release.group for release in holding})
+        for release in holding:
+            editions[release.group].append(release)
+    votes = [
+        Votes(min(releases, key=_standing), files[group], min(each.track_count for each in releases))
+        for group, releases in editions.items()
+    ]
+    return sorted(votes, key=lambda each: (-each.files, _standing(each.release)))
 
 
 def albums_among(album: Album, matches: Iterable[Sequence[Match]]) -> list[str]:
     """The release groups that the files could be: their folder names one, or they are most of it, or mostly on it.
 
-    Any hits are on some compilation, so of that they must be every track.
+    Any hits are on some compilation, so of that there must be files enough for every track.
     """
     names, groups = names_of(album), []
-    for release, count in groups_by_votes(matches):
-        is_most_of_it = count >= MOST * release.track_count or count > len(album.files) / 2
-        could_be_it = count >= release.track_count if release.is_compilation else is_most_of_it
+    for release, count, track_count in groups_by_votes(matches):
+        is_most_of_it = count >= MOST * track_count or count > len(album.files) / 2
+        could_be_all_of_it = len(album.files) >= track_count and count >= track_count / 2
+        could_be_it = could_be_all_of_it if release.is_compilation else is_most_of_it
         is_named = count > 1 and name_agreement(names, release.tags).album is not None
         if is_named or (count >= _FEWEST_ON_AN_ALBUM and could_be_it):
             groups.append(release.group)

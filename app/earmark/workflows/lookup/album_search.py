@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import ceil
 from typing import NamedTuple
 
-from earmark.decide.albums.evidence import name_agreement, weigh
+from earmark.decide.albums.evidence import is_by_any_of, name_agreement, weigh
 from earmark.decide.albums.findings import finding_for
 from earmark.decide.albums.hints import Names, discs_of, names_of, usual
 from earmark.decide.albums.ranking import Standing
@@ -146,11 +146,12 @@ class AlbumSearch:
         """By the release groups that several of a sample of its songs are in."""
         files = [file for file in self._album.files if can_be_asked_for(file)]
         is_found_by_name = any(each.weight and each.is_album_named for each in self._evidence.values())
-        if len(files) < 2 or is_found_by_name:
+        has_an_artist = bool(names_of(self._album).artist)  # without one, the name may have found only namesakes
+        if len(files) < 2 or (is_found_by_name and has_an_artist):
             return
         sample = files[:: ceil(len(files) / FILES_A_LOOSE_SEARCH)]
         votes = groups_by_votes(matches_by_anyone(self._musicbrainz, sample))
-        yield from self._browse_each([release.group for release, count in votes if count > 1])
+        yield from self._browse_each([each.release.group for each in votes if each.files > 1])
 
     def _by_artist(self) -> Step:
         """For an album with no name: by its artist's releases that have as many tracks."""
@@ -178,6 +179,7 @@ class AlbumSearch:
         releases = []
         for release in self._releases_found(query, names):
             named_by, is_artist_named = name_agreement(names, release.tags)
+            is_artist_named |= not names.artist and is_by_any_of(release, self._album.files)
             could_be_by_its_artist = is_artist_named or not names.artist or release.track_count == count
             if is_choosy and not (named_by and could_be_by_its_artist):
                 continue
