@@ -38,9 +38,9 @@ class _Tally:
     def add(self, answer: Answer) -> None:
         offers, finding = answer.offers, answer.finding
         self.files += len(offers)
-        self.still_open += [
-            Outcome(path, Result.SKIPPED, in_words(o.why_none)) for path, o in offers.items() if o.is_open
-        ]
+        for path, offer in offers.items():
+            if offer.is_open:
+                self.still_open.append(Outcome(path, Result.SKIPPED, in_words(offer.why_none)))
         if finding:
             self.sure_albums += finding.is_sure
             self.doubtful_albums += bool(finding.equals) and not finding.is_sure
