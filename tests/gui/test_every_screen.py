@@ -136,7 +136,7 @@ def test_the_manual_opens_and_its_links_lead_on(window):
     window.commands.manual.trigger()
     pages = (dialog := opened(window, ManualDialog)).pages
     assert pages.toPlainText().startswith("User guide")
-    pages.setSource(pages.source().resolved("first-day.md#online-lookup"))
-    assert pages.cursorForPosition(QPoint(30, 8)).block().text() == "Online lookup"
+    pages.setSource(pages.source().resolved("first-day.md#look-up-by-sound"))
+    assert pages.cursorForPosition(QPoint(30, 8)).block().text() == "Look up by sound"
     click(dialog.back_button)
     assert pages.toPlainText().startswith("User guide")
