@@ -39,9 +39,7 @@ class Track:
     recording: str = ""  # what a file must have been heard as
     is_video: bool = False
     is_hidden: bool = False  # before the first, as track 0
-    played_by: tuple[
-        str, ...
-    ] = ()  # where the track is credited to someone else, as classical ones are to the composer
+    played_by: tuple[str, ...] = ()  # where it is credited to others, as a classical track is to its composer
 
     @property
     def is_expected(self) -> bool:

@@ -79,9 +79,10 @@ def _as_preferred(editions: list[Evidence], preferences: Preferences) -> list[Ev
     """All of them, if none is as the person wants it. A preference never picks a bootleg."""
     official = _official(editions)
     ranks = [rank_by(preferences, each.release.tracks[min(each.fit.pairs.values())].tags) for each in official]
-    if min(ranks) == rank_by(preferences, {}):
+    best = min(ranks)
+    if best == rank_by(preferences, {}):
         return editions
-    return [each for each, rank in zip(official, ranks, strict=True) if rank == min(ranks)]
+    return [each for each, rank in zip(official, ranks, strict=True) if rank == best]
 
 
 def _official(editions: Sequence[Evidence]) -> Sequence[Evidence]:

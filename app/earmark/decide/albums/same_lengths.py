@@ -69,8 +69,9 @@ def _twin_discs(album: Album, fit: Fit) -> list[_Tracks]:
     discs: dict[str, dict[int, Track]] = {}
     for track in fit.release.tracks:
         disc, file = first(track.tags, "discnumber"), file_at.get(first(track.tags, "tracknumber"))
-        is_as_long = file is not None and abs(track.duration_s - album.files[file].duration_s) <= NEAR_S
-        if file is not None and is_as_long and disc not in own_discs:
+        if file is None or disc in own_discs:
+            continue
+        if abs(track.duration_s - album.files[file].duration_s) <= NEAR_S:
             discs.setdefault(disc, {})[file] = track
     return [each for each in discs.values() if len(each) == len(tracks) and _differ(tracks, each)]
 

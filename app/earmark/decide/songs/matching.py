@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from earmark.decide.albums.fitting import SAME_TITLE, title_likeness
 from earmark.decide.songs.asking import Name, anyones_name, names_for, unlikely_names
@@ -50,6 +51,19 @@ class Match:
     is_vouched_for: bool  # by the file's own id or ISRC, or by its sound
 
 
+class _Rank(NamedTuple):
+    """Sorts first the recording that a file is most likely to be."""
+
+    names_differ: bool
+    length_differs: bool
+    is_another_version: bool
+    is_unlikely: bool
+    has_no_home: bool
+    year: str
+    off_s: float
+    key: str  # so that the order of a reply decides nothing
+
+
 def matches_for(file: AlbumFile, recordings: Sequence[Recording], *, by_anyone: bool = False) -> list[Match]:
     """The best first, by the first of the file's names that finds any."""
     near = [each for each in recordings if _seconds_off(file, each) <= MOST_OFF_S]
@@ -64,7 +78,7 @@ def matches_for(file: AlbumFile, recordings: Sequence[Recording], *, by_anyone: 
             if _has_its_code(file, each) or (score >= SAME_TITLE and _could_be_by(name.artist, each.tags))
         ]
         if alike:
-            return sorted(_narrowed(file, [_match(file, name, each) for each in alike]), key=_standing)
+            return sorted(_narrowed(file, [_match(file, name, each) for each in alike]), key=_rank)
     return []
 
 
@@ -105,7 +119,7 @@ def _narrowed(file: AlbumFile, matches: list[Match]) -> list[Match]:
     """Only those that the file's codes, sound, album, guests or notes point to, wherever these point to any."""
     signs: tuple[Callable[[Match], bool], ...] = (
         lambda match: match.is_vouched_for,
-        lambda match: any(same_album(file.tags, release.tags) for release in match.recording.releases),
+        lambda match: _is_on_its_album(file, match.recording),
         lambda match: _names_guests(match.name) and _credits_guests(match),
         lambda match: names_a_version(match.name.title) and match.is_the_version,
     )
@@ -114,10 +128,18 @@ def _narrowed(file: AlbumFile, matches: list[Match]) -> list[Match]:
     return matches
 
 
-def _standing(match: Match) -> tuple[object, ...]:
+def _rank(match: Match) -> _Rank:
     recording = match.recording
-    is_unfit = not match.names_agree, match.off_s > CLOSE_S, not match.is_the_version, is_unlikely(recording)
-    return *is_unfit, not has_a_home(recording), first_year(recording) or "9999", match.off_s, recording.key
+    return _Rank(
+        names_differ=not match.names_agree,
+        length_differs=match.off_s > CLOSE_S,
+        is_another_version=not match.is_the_version,
+        is_unlikely=is_unlikely(recording),
+        has_no_home=not has_a_home(recording),
+        year=first_year(recording) or "9999",
+        off_s=match.off_s,
+        key=recording.key,
+    )
 
 
 def _doubt(file: AlbumFile, match: Match, others: Sequence[Match], *, is_cut: bool) -> Reason | None:
@@ -129,8 +151,7 @@ def _doubt(file: AlbumFile, match: Match, others: Sequence[Match], *, is_cut: bo
         return because(Why.LENGTH_IS_OFF)
 
     names_its_version = names_a_version(match.name.title)
-    is_on_its_album = any(same_album(file.tags, release.tags) for release in recording.releases)
-    may_go_unsaid = (match.is_vouched_for or is_on_its_album) and not names_its_version
+    may_go_unsaid = (match.is_vouched_for or _is_on_its_album(file, recording)) and not names_its_version
     is_plain = match.is_the_version and (names_its_version or not is_unlikely(recording))
     if not (is_plain or may_go_unsaid):
         return because(Why.IS_ANOTHER_VERSION, version=described(recording))
@@ -165,6 +186,10 @@ def _seconds_off(file: AlbumFile, recording: Recording) -> float:
     """From the recording, or from its track on any release."""
     lengths_s = [recording.duration_s, *(release.tracks[0].duration_s for release in recording.releases)]
     return min((abs(file.duration_s - each) for each in lengths_s if each), default=float("inf"))
+
+
+def _is_on_its_album(file: AlbumFile, recording: Recording) -> bool:
+    return any(same_album(file.tags, release.tags) for release in recording.releases)
 
 
 def _has_its_code(file: AlbumFile, recording: Recording) -> bool:

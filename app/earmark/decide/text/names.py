@@ -83,7 +83,7 @@ def parts_of(title: str) -> Title:
     if not main:
         return Title(title, ())
     notes = [_text_of(note) for note in _NOTE.finditer(title)]
-    return Title(main, tuple(note for note in notes if not _SAME_TAKE.fullmatch(note)))
+    return Title(main, tuple(note for note in notes if not is_same_take(note)))
 
 
 def _text_of(note: re.Match[str]) -> str:
@@ -196,7 +196,7 @@ def album_title(text: str) -> str:
 
     def unless_edition(note: re.Match[str]) -> str:
         words = _text_of(note)
-        return "" if _EDITION.fullmatch(words) or _SAME_TAKE.fullmatch(words) else note[0]
+        return "" if _EDITION.fullmatch(words) or is_same_take(words) else note[0]
 
     without_edition = _NOTE.sub(unless_edition, text[:LONGEST_NAME])
     return _DISC_AT_THE_END.sub("", without_edition).strip() or text

@@ -1,7 +1,9 @@
 """The settings dialog."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import asdict, replace
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
@@ -15,11 +17,9 @@ from earmark.model.suggestions import OFFLINE_SOURCES
 from earmark.store.settings_file import MOST_WORKERS, checked_settings
 from earmark.wording.labels import SWITCH_LABELS
 
-_ID3_VERSIONS = {
-    None: tr("Keep each file's own"),
-    3: tr("Convert to 2.3"),
-    4: tr("Convert to 2.4"),
-}
+T = TypeVar("T")
+
+_ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
 _YEARS = {"edition": tr("The edition's"), "original": tr("The original release's")}
 
 
@@ -36,10 +36,7 @@ class SettingsDialog(Dialog):
         }
         for name, item in self.field_items.items():
             item.setCheckState(Qt.CheckState.Checked if name in settings.fields else Qt.CheckState.Unchecked)
-        self.id3_version = QComboBox()
-        for version, label in _ID3_VERSIONS.items():
-            self.id3_version.addItem(label, version)
-        self.id3_version.setCurrentIndex(list(_ID3_VERSIONS).index(settings.id3_version))
+        self.id3_version = _choice(_ID3_VERSIONS, settings.id3_version)
         self.covers = _box(tr("Add a cover to files that have none"), settings.covers)
         self.keep_time = _box(tr("Keep each file's modification time"), settings.keep_modification_time)
         self.thorough = _box(tr("Compare every second of every file (slower)"), settings.thorough)
@@ -57,10 +54,7 @@ class SettingsDialog(Dialog):
         self.formats = text_box(tr("Formats"), ", ".join(settings.formats), tr("Any, or CD, Digital Media, Vinyl"))
         for preference in (self.countries, self.formats):
             preference.setToolTip(tr("Among editions that fit equally well. Put the most wanted first."))
-        self.year = QComboBox()
-        for year, label in _YEARS.items():
-            self.year.addItem(label, year)
-        self.year.setCurrentIndex(list(_YEARS).index(settings.year))
+        self.year = _choice(_YEARS, settings.year)
         self.sources = {each: _box(SWITCH_LABELS[each], each in settings.sources) for each in OFFLINE_SOURCES}
 
         form = QFormLayout()
@@ -106,6 +100,14 @@ class SettingsDialog(Dialog):
             message(self, f"{error}.").open()
         else:
             self.accept()
+
+
+def _choice(labels: Mapping[T, str], chosen: T) -> QComboBox:
+    box = QComboBox()
+    for value, label in labels.items():
+        box.addItem(label, value)
+    box.setCurrentIndex(list(labels).index(chosen))
+    return box
 
 
 def _box(text: str, is_ticked: bool) -> QCheckBox:

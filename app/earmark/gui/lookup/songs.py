@@ -78,7 +78,8 @@ class UnknownFiles(QObject):
 
     def _say_how_many(self, asked: list[Path]) -> None:
         rows = [row for path in asked if (row := self._files.at(path))]
-        sure, doubtful = sum(Source.ACOUSTID in row.kinds for row in rows), sum(r.status == Status.REVIEW for r in rows)
+        sure = sum(Source.ACOUSTID in row.kinds for row in rows)
+        doubtful = sum(row.status == Status.REVIEW for row in rows)
         text = paragraph(
             trn("{count} file is sure.", "{count} files are sure.", sure) if sure else "",
             trn("{count} file now waits in Review.", "{count} files now wait in Review.", doubtful) if doubtful else "",

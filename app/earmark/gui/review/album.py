@@ -143,7 +143,8 @@ class AlbumReview(Pane):
         self.pairing.show_fit(self.finding.album, editions[0].fit if editions else None)
         self._fetching.stop()
         self._take_cover(None)
-        preferences, files = self._writer.stored.settings.preferences, editions[0].fit.pairs if editions else ()
+        preferences = self._writer.stored.settings.preferences
+        files = editions[0].fit.pairs if editions else ()
         proposed = [with_wanted_year(agreed_tags(editions, file), preferences) for file in files]
         self.proposed.setText(_album_in_words(proposed) if proposed else "")
         self.changed.emit()

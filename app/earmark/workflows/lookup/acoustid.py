@@ -101,8 +101,9 @@ def _about_folder(session: Session, folder: list[Verdict], heard: dict[Path, _He
     verdicts = {verdict.path: verdict for verdict in folder}
     hits = ranked(hits, {path: each.tags for path, each in verdicts.items()}, session.workspace.settings.preferences)
     hits = {path: _official_first(session, of_file) for path, of_file in hits.items()}
+    best_hits = {path: of_file[0] for path, of_file in hits.items() if of_file}
     for album in albums_of(folder):
-        on_the_album = sure_of_the_album(album, {path: each[0] for path, each in hits.items() if each})
+        on_the_album = sure_of_the_album(album, best_hits)
         is_loose = not on_the_album and (not may_be_an_album(album) or are_loose(album))
         offers = {}
         for file in album.files:
