@@ -1,15 +1,20 @@
 """The lookup on MusicBrainz behind the window: its order, Stop, a restart, a busy service, and its settings."""
 
 import threading
+from types import SimpleNamespace
 
 import pytest
+from PySide6.QtWidgets import QMessageBox
 
 from driving import click, drop, opened, said, settle, statuses, type_into, written_by
 from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.gui.files.kinds import Kind
+from earmark.gui.lookup.online_dialog import OnlineDialog
+from earmark.gui.parts import activity
 from earmark.gui.running.jobs import Lane
 from earmark.model.suggestions import Source
 from earmark.tags.reading import read_tags
+from earmark.workflows.lookup import session
 from online.mock_catalogue import ALBUMS, release, rip, single
 
 TIDE, ENOUGH, ROAD = ALBUMS
@@ -66,6 +71,19 @@ def test_a_lookup_shows_its_progress_and_goes_on_after_a_restart(held_up, new_wi
     settle(again := new_window())
     assert (found(again), said(again)) == (15, "2 albums are sure.")
     assert groups_asked(catalogue).count(group_of(catalogue, 0)) == 1
+
+
+def test_the_time_left_goes_by_the_pace_of_many_files_and_not_by_the_last_wait(window, qtbot, monkeypatch):
+    clock, go_on = SimpleNamespace(now=0), threading.Event()
+    monkeypatch.setattr(activity, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    job = window.jobs.fetch(lambda *_: go_on.wait(60), lambda _: None, window, "Looking up")
+    shown = window.bar.activity.text.text
+    for clock.now, done in [(0, 10), (30, 69), (60, 70)]:
+        job.done, job.total = done, 670
+        qtbot.waitUntil(lambda done=done: shown().startswith(f"Looking up: {done} of"))
+    text = shown()
+    go_on.set()
+    assert text == "Looking up: 70 of 670 · 10 min left"
 
 
 def test_after_stop_it_waits_to_be_asked_again(held_up, new_window, qtbot):
@@ -136,3 +154,21 @@ def test_new_preferences_change_the_albums_that_wait(new_window, agreed, catalog
     settle(window)
     assert window.stored.settings.countries == ("JP", "US")
     assert {row.verdict.changes["date"].new[0] for row in window.files.rows.values()} == {"1999"}
+
+
+def test_a_country_that_is_no_code_is_named_and_nothing_is_saved(window):
+    window.commands.settings.trigger()
+    dialog = opened(window, SettingsDialog)
+    type_into(dialog.countries, "GB, Narnia")
+    dialog.save_button.click()
+    assert opened(window, QMessageBox).text().startswith("“Narnia” is no country's code.")
+    assert (dialog.isVisible(), window.stored.settings.countries) == (True, ())
+
+
+def test_a_copy_that_came_with_a_key_asks_for_none(window, monkeypatch):
+    monkeypatch.delenv("EARMARK_ACOUSTID_KEY", raising=False)
+    monkeypatch.setattr(session, "built_in_acoustid_key", lambda: "distributors")
+    window.commands.unknown.online.trigger()
+    dialog = opened(window, OnlineDialog)
+    assert (dialog.key.text(), dialog.key.placeholderText()) == ("", "Not needed: Earmark has one")
+    assert dialog.go.isEnabled()
