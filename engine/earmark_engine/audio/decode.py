@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby, pairwise
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple, cast
+from typing import Any, BinaryIO, cast
 
 import av
 import numpy as np
@@ -20,13 +20,14 @@ from earmark_engine.audio.low_band.decoder import LowBand
 from earmark_engine.audio.low_band.stream import UnusualError
 from earmark_engine.audio.mp3_frames import Mp3Frames, audio_head, is_free_format, is_layer_3, read_frames
 from earmark_engine.audio.mp3_sound import sound_of
+from earmark_engine.audio.planes import BLOCK_BYTES, blocks_of
 
 Blocks = Iterator[tuple[Floats, int]]  # mono samples, and their rate in Hz
 
 LONGEST_S = 24 * 3600
+LOUDEST_SAMPLE = 1e6  # full scale is 1; sums of such squares still fit a float32
 _RATES_HZ = range(1000, 1_600_000)
 _LOW_BAND_RATE_HZ = 6000
-_BLOCK_BYTES = 100_000  # of one plane; larger blocks would be fresh pages from the system each time
 _LIVE_BLOCK_BYTES = 30_000
 _MP3_PACKET_FRAMES = 24
 _BLOCK_SAMPLES = 1 << 16
@@ -38,18 +39,10 @@ _FORMATS = (
 # Before version 19, PyAV refuses a file whose tags are not UTF-8 unless told otherwise. Since, it has no such option.
 LENIENT_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
 _TEXT = re.compile(rb"[^\x00-\x08\x0e-\x1f]*")
-_SAMPLE_TYPES = {"flt": "f4", "dbl": "f8", "s16": "i2", "s32": "i4", "s64": "i8", "u8": "u1"}
 
 
 class AudioError(Exception):
     """The audio cannot be read; the text says why."""
-
-
-class _Form(NamedTuple):
-    rate_hz: int
-    channels: int
-    sample_type: str
-    is_planar: bool
 
 
 def decode(path: Path, rate_hz: float, downmix: Downmix | None = None) -> Generator[Floats, None, None]:
@@ -57,7 +50,7 @@ def decode(path: Path, rate_hz: float, downmix: Downmix | None = None) -> Genera
     samples = 0
     for block in resampled(_first_that_decodes(path, downmix or Downmix(), rate_hz), rate_hz):
         samples += len(block)
-        _check_length(samples / rate_hz)
+        check_length(samples / rate_hz)
         yield block
 
 
@@ -118,29 +111,11 @@ def frames_of(container: InputContainer, end_byte: int = 0) -> Iterator[av.Audio
 
 
 def mono_blocks(
-    frames: Iterable[av.AudioFrame], block_bytes: int = _BLOCK_BYTES, downmix: Downmix | None = None
+    frames: Iterable[av.AudioFrame], block_bytes: int = BLOCK_BYTES, downmix: Downmix | None = None
 ) -> Blocks:
-    """Gathers raw planes, which costs a fraction of converting each frame to an array."""
-    form, shape, length = _Form(0, 0, "", False), (0, 0, 0, 0), 0
-    gathered: list[bytearray] = []
     downmix = downmix or Downmix()
-    for frame in frames:
-        planes = frame.planes
-        # Rate and channels can change in mid-stream, where two files were joined. Asking for them is slow.
-        if shape != (shape := (frame.sample_rate, frame.samples, len(planes), planes[0].buffer_size)):
-            new = _Form(frame.sample_rate, frame.layout.nb_channels, frame.format.name, frame.format.is_planar)
-            if new != form:
-                if any(gathered):
-                    yield _mono(gathered, form, downmix), form.rate_hz
-                form, gathered = new, [bytearray() for _ in planes]
-            length = frame.samples * frame.format.bytes * (1 if form.is_planar else form.channels)
-        for data, plane in zip(gathered, planes, strict=False):
-            data += memoryview(plane)[:length]
-        if len(gathered[0]) >= block_bytes:
-            yield _mono(gathered, form, downmix), form.rate_hz
-            gathered = [bytearray() for _ in planes]
-    if any(gathered):
-        yield _mono(gathered, form, downmix), form.rate_hz
+    for block in blocks_of(frames, block_bytes):
+        yield downmix(block.rows, block.scale), block.form.rate_hz
 
 
 def resampled(blocks: Iterable[tuple[Floats, int]], rate_hz: float) -> Iterator[Floats]:
@@ -150,26 +125,18 @@ def resampled(blocks: Iterable[tuple[Floats, int]], rate_hz: float) -> Iterator[
         # The cheap filter is flat to two thirds of the way to Nyquist, which is all that fingerprints use.
         resampler = soxr.ResampleStream(source_hz, rate_hz, 1, quality="LQ" if rate_hz < 8000 else "HQ")
         for samples, _ in group:
-            yield _finite(resampler.resample_chunk(samples))
-        yield _finite(resampler.resample_chunk(np.zeros(0, np.float32), last=True))
+            yield finite(resampler.resample_chunk(samples))
+        yield finite(resampler.resample_chunk(np.zeros(0, np.float32), last=True))
 
 
-def _finite(samples: Floats) -> Floats:
-    """Floating-point files can hold anything, and one NaN would spoil every sum it reaches."""
-    return samples if np.abs(samples).max(initial=0) < 1e6 else np.nan_to_num(samples).clip(-1e6, 1e6)
+def finite(samples: Floats) -> Floats:
+    """The samples within bounds. A floating-point file can hold anything, and one NaN spoils every sum."""
+    if np.abs(samples).max(initial=0) < LOUDEST_SAMPLE:
+        return samples
+    return np.nan_to_num(samples).clip(-LOUDEST_SAMPLE, LOUDEST_SAMPLE)
 
 
-def _mono(planes: list[bytearray], form: _Form, downmix: Downmix) -> Floats:
-    kind, channels = np.dtype(_SAMPLE_TYPES[form.sample_type.removesuffix("p")]), form.channels
-    rows = [np.frombuffer(plane, kind) for plane in planes]
-    if kind.kind == "u":
-        rows = [row.astype(np.int16) - 128 for row in rows]
-    if not form.is_planar:
-        rows = [rows[0][channel::channels] for channel in range(channels)]
-    return downmix(rows, 1 if kind.kind == "f" else 2 ** (1 - 8 * kind.itemsize))
-
-
-def _check_length(seconds: float) -> None:
+def check_length(seconds: float) -> None:
     if seconds > LONGEST_S:
         raise AudioError(f"it is longer than the limit of {LONGEST_S // 3600} hours")
 
@@ -203,7 +170,7 @@ def _with_pyav(path: Path, downmix: Downmix) -> Blocks:
         if container.format.name == "mp3":  # its stated length may be a guess
             yield from mono_blocks(_mp3_frames_of(container, *read_frames(path)), downmix=downmix)
         else:
-            _check_length((container.duration or 0) / av.time_base)
+            check_length((container.duration or 0) / av.time_base)
             yield from mono_blocks(frames_of(container), downmix=downmix)
 
 

@@ -44,5 +44,18 @@ def encoding_of(path: Path) -> Encoding:
     return Encoding()
 
 
+def length_of(path: Path) -> float:
+    """In seconds, without decoding. Where the headers only guess it, the packets are counted. 0 if it is not known."""
+    encoding = encoding_of(path)
+    if encoding.is_length_exact or encoding.is_lossless:
+        return encoding.stated_s
+    with suppress(av.FFmpegError, AudioError), open_container(path) as container:
+        stream = container.streams.audio[0]
+        ticks = sum(packet.duration or 0 for packet in container.demux(stream))
+        if ticks and stream.time_base:
+            return float(ticks * stream.time_base)
+    return encoding.stated_s
+
+
 def _has_frame_count(path: Path) -> bool:
     return any(mark in audio_head(path, 48) for mark in (b"Xing", b"Info", b"VBRI"))
