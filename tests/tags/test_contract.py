@@ -23,6 +23,8 @@ EVERY_FIELD = {name: [f"{name} é新"] for name in FIELDS} | {
     "tracktotal": ["12"],
     "discnumber": ["1"],
     "disctotal": ["2"],
+    "movementnumber": ["2"],
+    "movementtotal": ["4"],
     "date": ["2001-05-17"],
     "originaldate": ["1999-04"],
     "compilation": ["1"],

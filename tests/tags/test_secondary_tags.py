@@ -24,7 +24,7 @@ def test_every_tag_is_updated_in_whatever_order_they_come(tmp_path, order):
         return leading + audio("mp3") + b"".join(trailers(title.encode())[index] for index in order)
 
     path = saved(tmp_path, file("Old"))
-    assert read_tags(path).tags == {"title": ["Old"], "artist": ["Ada"]}
+    assert read_tags(path).tags == {"title": ["Old"], "artist": ["Ada"], "replaygain_track_gain": ["-3 dB"]}
     assert write(path, {"title": ["New"]}) == file("New")
     assert b"New" not in write(path, {"title": []})
 

@@ -29,10 +29,12 @@ class Trait(Flag):
     ALBUM = auto()
     EDITION = auto()  # of an album, and so of the album too
     PERSONAL = auto()  # never learned, shared or proposed
+    MEASURED = auto()  # in this very file, so not even a copy of the song may take it over
     SEVERAL = auto()  # semicolons part its values when it is typed
     TIDIED = auto()  # Tidy takes junk out of it
     USUAL = auto()  # the window's form always shows it
     OBSCURE = auto()  # the form shows it only among all fields
+    FRAME_TOO = auto()  # scripts also find it among the frames that are no fields, as they did before it was one
 
 
 class Keys(NamedTuple):
@@ -68,8 +70,13 @@ def spelled_by_rule(name: str, title: str, id3: str = "") -> Keys:
 
 
 TEXT, NAME, LINES, POSITION, COUNT, NUMBER, DATE, YEAR, FLAG, CODE = Kind
-SONG, ARTIST, ALBUM, EDITION, PERSONAL, SEVERAL, TIDIED, USUAL, OBSCURE = Trait
+SONG, ARTIST, ALBUM, EDITION, PERSONAL, MEASURED, SEVERAL, TIDIED, USUAL, OBSCURE, FRAME_TOO = Trait
 NONE = Trait(0)
+
+
+def _of_loudness(name: str, label: str) -> Field:
+    return Field(name, label, TEXT, PERSONAL | MEASURED | OBSCURE | FRAME_TOO, spelled_by_rule(name, name.upper()))
+
 
 # fmt: off
 TABLE = (
@@ -147,6 +154,10 @@ TABLE = (
           Keys("TXXX:SCRIPT", "SCRIPT", "Script", ":SCRIPT", "WM/Script")),
     Field("work", tr("Work"), TEXT, SONG, Keys("TXXX:WORK", "WORK", "WORK", "©wrk", "WM/Work")),
     Field("movement", tr("Movement"), TEXT, SONG, Keys("MVNM", "MOVEMENTNAME", "MOVEMENTNAME", "©mvn", "MOVEMENTNAME")),
+    Field("movementnumber", tr("Movement number"), COUNT, SONG | FRAME_TOO,
+          Keys("MVIN", "MOVEMENT", "MOVEMENT", "©mvi", "MOVEMENT")),
+    Field("movementtotal", tr("Movements"), COUNT, SONG | OBSCURE | FRAME_TOO,
+          Keys("MVIN", "MOVEMENTTOTAL", "MOVEMENTTOTAL", "©mvc", "MOVEMENTTOTAL")),
     Field("conductor", tr("Conductor"), TEXT, ARTIST | SEVERAL,
           Keys("TPE3", "CONDUCTOR", "Conductor", ":CONDUCTOR", "WM/Conductor")),
     Field("performer", tr("Performer"), TEXT, ARTIST | SEVERAL,
@@ -160,6 +171,12 @@ TABLE = (
     Field("comment", tr("Comment"), TEXT, PERSONAL, Keys("COMM", "COMMENT", "Comment", "©cmt", "Description", "ICMT")),
     Field("lyrics", tr("Lyrics"), LINES, PERSONAL,
           Keys("USLT", "LYRICS|UNSYNCEDLYRICS", "Lyrics", "©lyr", "WM/Lyrics")),
+    _of_loudness("replaygain_track_gain", tr("Track gain")),
+    _of_loudness("replaygain_track_peak", tr("Track peak")),
+    _of_loudness("replaygain_album_gain", tr("Album gain")),
+    _of_loudness("replaygain_album_peak", tr("Album peak")),
+    _of_loudness("r128_track_gain", tr("Opus track gain")),
+    _of_loudness("r128_album_gain", tr("Opus album gain")),
 )
 # fmt: on
 
@@ -179,9 +196,10 @@ FIELDS = tuple(FIELD_NAMED)
 FIELD_LABELS = {field.name: field.label for field in TABLE}
 NAME_FIELDS = tuple(field.name for field in TABLE if field.kind == NAME)
 NUMBER_FIELDS = fields_of(POSITION, COUNT)
-NUMBER_PAIRS = (("tracknumber", "tracktotal"), ("discnumber", "disctotal"))
+NUMBER_PAIRS = (("tracknumber", "tracktotal"), ("discnumber", "disctotal"), ("movementnumber", "movementtotal"))
 DATE_FIELDS = fields_of(DATE)
 PERSONAL_FIELDS = fields_with(PERSONAL)
+MEASURED_FIELDS = fields_with(MEASURED)
 OF_THE_SONG = fields_with(SONG)
 OF_THE_ARTIST = fields_with(ARTIST)
 OF_THE_EDITION = fields_with(EDITION)

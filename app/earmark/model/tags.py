@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import dataclass, field
 
-from earmark.model.fields import DATE_FIELDS, NUMBER_FIELDS, PERSONAL_FIELDS
+from earmark.model.fields import DATE_FIELDS, MEASURED_FIELDS, NUMBER_FIELDS, PERSONAL_FIELDS
 from earmark.model.plain_text import joined
 from earmark.model.values.dates import parse_date
 
@@ -107,3 +107,8 @@ def without_blanks(tags: Tags) -> Tags:
 
 def shareable(tags: Tags) -> Tags:
     return {name: values for name, values in tags.items() if name not in PERSONAL_FIELDS}
+
+
+def unmeasured(tags: Tags) -> Tags:
+    """The tags without those, such as loudness, that hold for only the file in which they were measured."""
+    return {name: values for name, values in tags.items() if name not in MEASURED_FIELDS}

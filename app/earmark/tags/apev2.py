@@ -55,7 +55,7 @@ class ApeTag(Tag):
                 entry.raw[8:][: len(entry.key)].decode("latin-1"),
                 FRONT_COVER if entry.key == _COVER_KEY.lower() else None,
             )
-            yield Item(key, as_text(_value(entry)), entry.raw, _KEYS.knows(entry.key), kind)
+            yield Item(key, as_text(_value(entry)), entry.raw, _KEYS.is_only_a_field(entry.key), kind)
 
     def is_empty(self) -> bool:
         return not self._entries

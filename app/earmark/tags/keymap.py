@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from earmark.model.fields import NUMBER_PAIRS, TABLE
+from earmark.model.fields import FRAME_TOO, NUMBER_PAIRS, TABLE, fields_with
 from earmark.model.tags import Tags, first
 
 # A format's key, in lower case, to its values.
@@ -27,6 +27,7 @@ _FREE_FORM = {"id3": "txxx:", "mp4": ":", "vorbis": "", "ape": "", "asf": ""}
 _SEPARATORS = re.compile("[ _-]")
 _FIELDS_BY_NAME = {_squashed(key): field.name for field in TABLE for key in (field.name, *field.keys.vorbis.split("|"))}
 del _FIELDS_BY_NAME["movement"]  # under that key, Picard stores the movement's number
+_FRAMES_TOO = fields_with(FRAME_TOO)
 
 
 class KeyMap:
@@ -36,6 +37,7 @@ class KeyMap:
         spelled = {field.name: keys.split("|") for field in TABLE if (keys := getattr(field.keys, column))}
         self.spelling = {key.lower(): key for keys in spelled.values() for key in keys}
         self._keys = {name: [key.lower() for key in keys] for name, keys in spelled.items()}
+        self._frames_too = {key for name in _FRAMES_TOO for key in self._keys.get(name, ())}
         self._free_form = _FREE_FORM.get(column)
         self._joined_totals = {total for number, total in NUMBER_PAIRS if spelled.get(total) == spelled.get(number)}
         for total in self._joined_totals:
@@ -43,6 +45,10 @@ class KeyMap:
 
     def knows(self, key: str) -> bool:
         return key in self.spelling or self._second_key_for(key) is not None
+
+    def is_only_a_field(self, key: str) -> bool:
+        """Whether it is left out where the frames that are no fields are listed."""
+        return self.knows(key) and key not in self._frames_too and self._second_key_for(key) not in _FRAMES_TOO
 
     def spelled(self, key: str) -> str:
         return self.spelling.get(key) or key.upper()

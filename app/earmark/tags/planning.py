@@ -6,7 +6,7 @@ from pathlib import Path
 from earmark.model.changes.edits import COVER
 from earmark.model.changes.splice import Splice
 from earmark.model.fields import FIELD_LABELS, NUMBER_FIELDS, NUMBER_PAIRS
-from earmark.model.tags import Cover, Tags, first, shareable
+from earmark.model.tags import Cover, Tags, first, shareable, unmeasured
 from earmark.model.values.formats import reads_as
 from earmark.tags.inventory import removal_of
 from earmark.tags.layout import layout_of
@@ -66,8 +66,10 @@ def _plan_main(tag: Tag, edit: Edit) -> list[Splice]:
 
 
 def _plan_secondary(tag: Tag, edit: Edit) -> list[Splice]:
-    """A tag that says nothing about the music, such as one with only ReplayGain, is left that way."""
-    values = edit.values if tag.always_updated or tag.fields() else {}
+    """A tag that says nothing about the music, such as one with only ReplayGain, gains no other field."""
+    held = tag.fields()
+    says_something = tag.always_updated or unmeasured(held)
+    values = {name: new for name, new in edit.values.items() if says_something or name in held}
     if tag.is_wanted and any(values.values()):
         values = shareable(edit.current) | values
     cover = edit.cover if edit.cover and any(picture.kind == FRONT_COVER for picture in tag.pictures()) else None

@@ -107,7 +107,7 @@ class CommentTag(Tag):
                 entry.key.upper(),
                 as_text(_value(entry)),
                 entry.raw,
-                _KEYS.knows(entry.key),
+                _KEYS.is_only_a_field(entry.key),
                 _picture_kind(entry),
                 entry.raw,
             )

@@ -13,7 +13,17 @@ _ABOUT = {
     "artist": ("artists", "artistsort", "musicbrainz_artistid"),
     "albumartist": ("albumartistsort", "musicbrainz_albumartistid"),
 }
-_OF_A_PERFORMANCE = ("composer", "composersort", "conductor", "performer", "lyricist", "work", "movement")
+_OF_A_PERFORMANCE = (
+    "composer",
+    "composersort",
+    "conductor",
+    "performer",
+    "lyricist",
+    "work",
+    "movement",
+    "movementnumber",
+    "movementtotal",
+)
 _UNKNOWN = "[unknown]"
 # What MusicBrainz writes where there is no name. A band such as "[spunge]" has brackets too, so they are listed.
 _STAND_IN = re.compile(

@@ -11,7 +11,7 @@ from earmark.model.changes.edits import Keepsake
 from earmark.model.fields import PERSONAL_FIELDS
 from earmark.model.reasons import Reason, Why, because
 from earmark.model.stamp import Stamp
-from earmark.model.tags import FileTags
+from earmark.model.tags import FileTags, unmeasured
 from earmark_engine.audio.encoding import Encoding
 from earmark_engine.audio.inspection import Condition
 
@@ -193,7 +193,7 @@ def _lossy_kbits(copy: Copy) -> int:
 
 def _own_data(copy: Copy) -> int:
     """How many ratings, play counts, comments and the like it holds."""
-    return len(copy.keepsakes) + len(PERSONAL_FIELDS & copy.file_tags.tags.keys())
+    return len(copy.keepsakes) + len(PERSONAL_FIELDS & unmeasured(copy.file_tags.tags).keys())
 
 
 def _tag_points(copy: Copy) -> int:

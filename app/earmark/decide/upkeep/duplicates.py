@@ -17,7 +17,7 @@ from earmark.decide.upkeep.shelf import Shelf
 from earmark.model.changes.edits import FileEdit
 from earmark.model.fields import PERSONAL_FIELDS
 from earmark.model.reasons import Reason
-from earmark.model.tags import Tags, after_changes, first, shareable
+from earmark.model.tags import Tags, after_changes, first, shareable, unmeasured
 from earmark.model.values.formats import holdable
 
 
@@ -70,7 +70,8 @@ def inheritance(group: Group, going: Sequence[Copy]) -> FileEdit:
     own = keep.appraisal
     tags = stored
     for copy in sorted(going, key=lambda copy: copy.appraisal.tier, reverse=True):
-        personal = {name: values for name, values in copy.file_tags.tags.items() if name in PERSONAL_FIELDS}
+        lent = unmeasured(copy.file_tags.tags)
+        personal = {name: values for name, values in lent.items() if name in PERSONAL_FIELDS}
         tags = personal | tags
         has_gained_an_album = tags.get("album") != stored.get("album")
         if "album" in own.tags or has_gained_an_album:

@@ -18,7 +18,7 @@ from earmark.gui.parts.controls import action
 from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.draft import NO_DRAFT
 from earmark.model.language import tr
-from earmark.model.tags import Tags
+from earmark.model.tags import Tags, unmeasured
 from earmark.wording.labels import TOOL_LABELS
 
 _KEYS = {"replace": "Ctrl+H", "number": "Ctrl+K", "rename": "Ctrl+Shift+R", "case": "Ctrl+Shift+K"}
@@ -73,5 +73,5 @@ class Editor(QObject):
         CodePageDialog(self._window, list(verdicts.values()), repair).open()
 
     def _copy_tags(self) -> None:
-        self._copied = self._selection.rows()[0].to_be
+        self._copied = unmeasured(self._selection.rows()[0].to_be)
         self.paste_tags.setEnabled(True)

@@ -71,7 +71,8 @@ class _Header(Tag):
         for each in self._attributes:
             if each.text or (each.kind != attributes.TEXT and each.value):
                 kind = each.value[0] if each.key == _PICTURE else None
-                yield Item(each.key, each.text or as_text(each.value), _identity(each), _KEYS.knows(each.key), kind)
+                is_field = _KEYS.is_only_a_field(each.key)
+                yield Item(each.key, each.text or as_text(each.value), _identity(each), is_field, kind)
 
     def is_empty(self) -> bool:
         return not any(attribute.value for attribute in self._attributes)

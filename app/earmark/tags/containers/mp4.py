@@ -51,7 +51,7 @@ class _ItemList(Tag):
 
     def items(self) -> Iterator[Item]:
         for entry in self._entries:
-            is_field = _KEYS.knows(entry.key) or entry.key == NUMBERED_GENRE
+            is_field = _KEYS.is_only_a_field(entry.key) or entry.key == NUMBERED_GENRE
             values = (
                 mp4_items.values_of(entry) if is_field else [as_text(data) for _, data in mp4_items.payloads(entry)]
             )

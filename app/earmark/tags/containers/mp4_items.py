@@ -13,6 +13,7 @@ from earmark.tags.limits import TagError
 from earmark.tags.source import Source, big
 
 COVER, GENRE, NUMBERED_GENRE = "covr", "©gen", "gnre"
+_WHOLE_NUMBERS = ("tmpo", "©mvi", "©mvc")
 _ITUNES = b"com.apple.iTunes"
 _IMPLICIT, _UTF_8, _UTF_16, _INTEGER = 0, 1, 2, 21
 
@@ -43,7 +44,7 @@ def item_bytes(key: str, values: list[str]) -> bytes:
         if values not in (["0"], ["1"]):
             raise TagError("in an MP4 file, Compilation must be 1 or 0")
         return _encoded(key, values == ["1"])
-    if key == "tmpo":
+    if key in _WHOLE_NUMBERS:
         return _encoded(key, [_count(value) for value in values])
     if key.startswith(":"):
         return _encoded(f"----:{_ITUNES.decode()}{key}", [value.encode() for value in values])
@@ -89,7 +90,7 @@ def _texts(key: str, kind: int, data: bytes) -> list[str]:
         return [f"{number or ''}/{total or ''}"]
     if kind != _UTF_8 and key == NUMBERED_GENRE:
         return genre_named(big(data[:2]) - 1)
-    if kind == _INTEGER or (kind == _IMPLICIT and key in ("cpil", "tmpo")):
+    if kind == _INTEGER or (kind == _IMPLICIT and key in ("cpil", *_WHOLE_NUMBERS)):
         return [str(big(data[:8]))]
     return [decoded(data).rstrip("\0")]
 
@@ -97,7 +98,7 @@ def _texts(key: str, kind: int, data: bytes) -> list[str]:
 def _count(text: str) -> int:
     digits = text.strip().lstrip("0") or "0"
     if not (digits.isascii() and digits.isdecimal() and len(digits) <= 5 and int(digits) <= 0xFFFF):
-        raise TagError(f"an MP4 file takes only whole numbers up to 65535 for tracks, discs and BPM, not {text!r}")
+        raise TagError(f"an MP4 file takes only whole numbers up to 65535 in this field, not {text!r}")
     return int(digits)
 
 

@@ -3,7 +3,7 @@
 ID3v2.3 has room for one value in any frame. In 2.4 only the artists are joined, as many players show just the first.
 """
 
-from earmark.model.fields import TABLE
+from earmark.model.fields import FRAME_TOO, TABLE
 from earmark.model.values.formats import JOINED_IDS
 from earmark.tags.keymap import Stored
 
@@ -16,6 +16,7 @@ _COMPANIONS = {
     for field in TABLE
     if not field.name.endswith(("tracknumber", "discnumber", "total", "date", "_trackid", "artists"))
     and field.keys.id3.lower() not in UNJOINED
+    and FRAME_TOO not in field.traits
 } | {_ARTIST: _ARTIST_LIST}
 KEYS = frozenset(_COMPANIONS.values()) | {ARTISTS}
 

@@ -49,7 +49,7 @@ class Id3v2Tag(Tag):
     def items(self) -> Iterator[Item]:
         for frame, stored in zip(self._frames, self._envelope.frames, strict=True):
             key = key_of(frame, self._version)
-            is_field = _KEYS.knows(key) or key in dates.KEYS or key in lists.KEYS
+            is_field = _KEYS.is_only_a_field(key) or key in dates.KEYS or key in lists.KEYS
             kind = picture_kind(frame, self._version)
             is_portable = kind is None and frame.name not in ("CHAP", "CTOC")  # those differ by version
             portable = (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from earmark.decide.editing.drafts import shown_changes, shown_suggestions, tags_to_be
 from earmark.model.changes.draft import Draft
 from earmark.model.collection import Presence
-from earmark.model.fields import LINES, fields_of
+from earmark.model.fields import LINES, MEASURED_FIELDS, fields_of
 from earmark.model.suggestions import Suggestion
 from earmark.model.tags import Change, Tags, after_changes, exact_changes
 from earmark.model.verdict import Status, Verdict
@@ -17,7 +17,7 @@ from earmark.workflows.files.json_records import Record, changes_record
 from earmark_engine.audio.encoding import Encoding
 
 _MOST_UNPACKED = 4000  # entries; each takes several kB while it is, and a screen shows far fewer
-_NOT_SEARCHED = fields_of(LINES)
+_NOT_SEARCHED = fields_of(LINES) | MEASURED_FIELDS
 
 
 class _Unpacked(NamedTuple):
