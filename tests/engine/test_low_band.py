@@ -38,13 +38,15 @@ def channels(rate_hz):
 
 
 def encoded(path, rate_hz=44100, layout="stereo", kbits=128, signs=(1, 1), **options):
-    samples = (channels(rate_hz) * np.array(signs)[:, None]).astype(np.float32)
+    """Silence pushes the last frames out. PyAV 19.2's LAME holds fifty back, and fails to flush large ones."""
+    sound = (channels(rate_hz) * np.array(signs)[:, None]).astype(np.float32)
+    samples = np.pad(sound, ((0, 0), (0, 2 * rate_hz)))
     frame = av.AudioFrame.from_ndarray(samples[: 1 if layout == "mono" else 2], "fltp", layout)
     frame.sample_rate, frame.pts = rate_hz, 0
     with av.open(str(path), "w") as container:
         stream = container.add_stream("libmp3lame", rate_hz, options)
         stream.codec_context.layout, stream.codec_context.bit_rate = layout, 1000 * kbits
-        container.mux([*stream.encode(frame), *stream.encode(None)])
+        container.mux([packet for packet in stream.encode(frame) if packet.pts < sound.shape[1]])
     return path
 
 
