@@ -50,6 +50,7 @@ COMMANDS = {
     "tags from-names": (["JUNK", "--pattern", "{title} {artist}", "--yes"], {"path", "status"}, "→ vu"),
     "tags rename": (["NEW", "--pattern", "The {title}", "--yes"], {"path", "status", "to"}, "→ The New.mp3"),
     "tags remove": (["RIP", "--key", "TIT2", "--yes"], {"path", "status"}, "Removed: ID3v2:TIT2"),
+    "complete": (["RIP", "--with", "loudness", "--yes"], {"path", "status", "changes"}, "Track gain: — → "),
     "cover show": (["RIP"], {"path", "cover"}, "No cover"),
     "settings": (["workers=1"], {"workers", "covers"}, "workers = 1"),
 }

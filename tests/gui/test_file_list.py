@@ -91,7 +91,9 @@ def file_of(number, folder, status, title):
     path, album = Path(folder, "xXyz"[number % 4] + str(number)), album_key(folder, title or LOOSE)
     tags = TAGS.pack(FileTags({"title": [title]}))
     sources = frozenset({Source.EAR} if status == Status.FIXABLE else ())
-    return File(number, str(path), status, album, Presence.HERE, *[False] * 6, sources, Marks(), None, tags)
+    return File(
+        number, str(path), status, album, Presence.HERE, *[False] * 6, sources, frozenset(), Marks(), None, tags
+    )
 
 
 FILES_ARRIVING = st.builds(

@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, Self
 
 import click
 
-from earmark.model.fields import FIELD_LABELS
 from earmark.model.plain_text import joined, readable
 from earmark.model.progress import Progress
 from earmark.model.tags import Change
+from earmark.wording.labels import PART_LABELS
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
+_MOST_LINES = 3  # of one value, that a plan shows whole
 _COLOURS = {
     "fixable": "green",
     "written": "green",
@@ -103,9 +104,17 @@ def change_lines(changes: dict[str, Change], origins: Mapping[str, str] | None =
     """`origins` says of a field what changed it."""
     lines = []
     for name, change in changes.items():
-        line = f"{FIELD_LABELS.get(name, name)}: {joined(change.old) or '—'} → {joined(change.new) or '—'}"
+        line = f"{PART_LABELS.get(name, name)}: {_in_one_line(change.old)} → {_in_one_line(change.new)}"
         lines.append(f"{line}  [{origins[name]}]" if origins and name in origins else line)
     return lines
+
+
+def _in_one_line(values: list[str]) -> str:
+    """Of a long text such as lyrics, only its beginning."""
+    lines = "\n".join(values).splitlines()
+    if len(lines) > max(_MOST_LINES, len(values)):
+        return f"{readable(lines[0])} … ({len(lines):,} lines)"
+    return joined(values) or "—"
 
 
 def _started_bar() -> "Bar":

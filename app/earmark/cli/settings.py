@@ -9,7 +9,7 @@ from earmark.cli.session import Session, with_session
 from earmark.model.plain_text import readable
 
 _SECRET = ("acoustid_key",)
-_LISTS = ("fields", "sources_off", "countries", "formats")
+_LISTS = ("fields", "sources_off", "countries", "formats", "complete_with")
 
 
 @click.command()

@@ -219,6 +219,33 @@ class Why(StrEnum):
     YEAR_IMPOSSIBLE = auto()
     SPELLED_IN_SEVERAL_WAYS = auto()
 
+    # What Complete adds
+    COVER_OF_OTHER_TRACKS = auto()
+    COVER_IN_FOLDER = auto()
+    COVER_OF_RELEASE = auto()
+    COVER_OF_GROUP = auto()
+    ALBUMS_GENRE = auto()
+    OWN_GENRE = auto()
+    CREDITED = auto()
+    LYRICS_AGREE = auto()
+    MEASURED = auto()
+    MEASURED_ALONE = auto()
+
+    # Why it adds nothing
+    KEPT_AS_IT_IS = auto()
+    NO_MUSIC = auto()
+    NOT_IDENTIFIED = auto()
+    IDS_DO_NOT_FIT = auto()
+    NO_COVER_FOUND = auto()
+    FOLDER_IS_SHARED = auto()
+    NO_VOTES = auto()
+    NO_CREDITS = auto()
+    NEEDS_NAMES_FIRST = auto()
+    NO_LYRICS = auto()
+    NO_TIMED_LYRICS = auto()
+    INSTRUMENTAL = auto()
+    TOO_QUIET = auto()
+
 
 @dataclass(frozen=True, slots=True)
 class Reason:

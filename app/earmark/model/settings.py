@@ -25,6 +25,10 @@ class Settings:
     countries: tuple[str, ...] = ()  # preferred among editions that fit equally, the most wanted first
     formats: tuple[str, ...] = ()  # likewise
     year: Literal["edition", "original"] = "edition"  # which one an album that is looked up gets
+    cover_size: int = 1200  # the longest side, in pixels, of a cover that Complete adds
+    cover_place: Literal["embed", "file", "both"] = "embed"  # in the music files, or as cover.jpg in their folder
+    complete_with: tuple[str, ...] = (Source.LOUDNESS.value,)  # what the window's Complete has ticked when it opens
+    complete_lrc: bool = False  # likewise, for timed lyrics
 
     @property
     def preferences(self) -> Preferences:

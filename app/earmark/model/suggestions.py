@@ -21,6 +21,11 @@ class Source(StrEnum):
     SPELLING = "spelling"
     TOOL = "tool"
     TYPED = "typed"
+    COVERS = "covers"
+    GENRES = "genres"
+    CREDITS = "credits"
+    LYRICS = "lyrics"
+    LOUDNESS = "loudness"
 
     @property
     def is_the_person(self) -> bool:
@@ -43,6 +48,8 @@ NO_GUESSES: Guessed = MappingProxyType({})
 # Those that Fix all asks by itself, and that can be switched off. A catalogue speaks only once the person has asked it.
 OFFLINE_SOURCES = (Source.EAR, Source.NAME, Source.TIDY, Source.ALBUM, Source.SPELLING)
 CATALOGUES = (Source.MUSICBRAINZ, Source.ACOUSTID)
+# Those of Complete, which speak only when they are asked by name.
+COMPLETIONS = (Source.COVERS, Source.GENRES, Source.CREDITS, Source.LYRICS, Source.LOUDNESS)
 
 
 @dataclass(frozen=True, slots=True)

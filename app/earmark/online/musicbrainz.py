@@ -1,7 +1,7 @@
-"""Asking MusicBrainz for releases and recordings."""
+"""Asking MusicBrainz for releases and recordings, and for their credits and genres."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 from urllib.parse import quote
@@ -9,7 +9,18 @@ from urllib.parse import quote
 import msgspec
 from msgspec import Struct
 
-from earmark.online.musicbrainz_replies import Recording, Recordings, Release, Releases
+from earmark.model.credits import Performance, Programme, Votes
+from earmark.online.musicbrainz_credits import performance_of, programme_of, votes_of
+from earmark.online.musicbrainz_replies import (
+    CreditedRecording,
+    CreditedRecordings,
+    CreditedRelease,
+    Recording,
+    Recordings,
+    Release,
+    Releases,
+    Voted,
+)
 from earmark.online.persistence import Persistence
 from earmark.online.replies import ReplyStore
 from earmark.online.salvage import UNREADABLE, decoded
@@ -24,10 +35,13 @@ MBID = re.compile(r"(?![0-]{36})[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re
 
 _WHOLE = "inc=recordings+artist-credits+labels+isrcs+release-groups&fmt=json"
 _OUTLINE = "inc=media+artist-credits+release-groups&fmt=json"
+_RELATIONS = "artist-rels+work-rels+work-level-rels"
+_CREDITED = f"inc=recordings+artist-credits+release-groups+recording-level-rels+{_RELATIONS}+genres&fmt=json"
 _PAGE = 100  # the most that a page holds
 _NEAREST = 25  # releases; the lookup by lengths gives no more
 _PAGES_OF_EDITIONS = 30  # of 500 tracks each; a famous double album fills ten
 _PAGES_OF_OUTLINES = 4
+_PAGES_OF_CREDITS = 60  # the largest boxes, such as all of Mozart, have fewer recordings
 _MOST_ON_A_DISC, _LONGEST_DISC_S = 99, 80 * 60
 
 
@@ -91,6 +105,48 @@ class MusicBrainz:
     def find_recordings(self, query: str) -> Page[Recording]:
         found = self._searched("recording", query, Recordings) or Recordings([])
         return Page(found.recordings, is_cut=found.count > _PAGE)
+
+    def programme(self, release: str, needs_credits_of: Collection[str] = ()) -> Programme | None:
+        """A release's credits and votes. Of a large one, only the recordings or tracks with these ids have credits."""
+        if not MBID.fullmatch(release):
+            return None
+        found = self._get(f"/release/{release.lower()}?{_CREDITED}", CreditedRelease)
+        if not found:
+            return None
+        needed = {
+            track.recording.id
+            for track in found.tracks
+            if track.recording and (track.id in needs_credits_of or track.recording.id in needs_credits_of)
+        }
+        return programme_of(found, self._paged_credits(found.id, needed) if found.lacks_relations else {})
+
+    def performance(self, recording: str) -> Performance | None:
+        """One recording's credits and votes. If it was merged into another, that one's."""
+        if not MBID.fullmatch(recording):
+            return None
+        found = self._get(f"/recording/{recording.lower()}?inc={_RELATIONS}+genres&fmt=json", CreditedRecording)
+        return performance_of(found) if found else None
+
+    def votes_on(self, group: str) -> Votes:
+        path = f"/release-group/{group.lower()}?inc=genres&fmt=json"
+        return votes_of(self._get(path, Voted)) if MBID.fullmatch(group) else {}
+
+    def _paged_credits(self, release: str, needed: set[str]) -> dict[str, CreditedRecording]:
+        """As many pages of the release's recordings as it takes to meet those that are needed."""
+        found: dict[str, CreditedRecording] = {}
+        received = 0
+        for _ in range(_PAGES_OF_CREDITS):
+            if needed <= found.keys():
+                break
+            path = f"/recording?release={release}&inc={_RELATIONS}&limit={_PAGE}&offset={received}&fmt=json"
+            page = self._get(path, CreditedRecordings)
+            if not page or not page.recordings:
+                break
+            found |= {each.id: each for each in page.recordings}
+            received += len(page.recordings)
+            if received >= page.recording_count:
+                break
+        return found
 
     def _searched(self, entity: str, query: str, kind: type[T]) -> T | None:
         path = f"/{entity}?query={quote(query, '')}&limit={_PAGE}&fmt=json"

@@ -1,6 +1,8 @@
 """MusicBrainz's replies, as far as Earmark reads them. A search leaves out what a lookup gives as null."""
 
-from msgspec import Struct, field
+from typing import Annotated
+
+from msgspec import Meta, Struct, field
 
 from earmark.online.replies import Count, Mbid, Milliseconds
 
@@ -108,3 +110,72 @@ class Releases(_Entity):
 class Recordings(_Entity):
     recordings: list[Recording]
     count: int = 0  # on all pages
+
+
+# The replies that are asked for their relations and genres, which leave the rest out.
+
+
+class _Genre(_Entity):
+    name: str
+    count: Annotated[int, Meta(ge=0, le=10**9)] = 0
+
+
+class RelatedWork(_Entity):
+    title: str | None = None
+    relations: "list[Relation]" = []
+
+
+class Relation(_Entity):
+    type: str
+    direction: str | None = None
+    attributes: list[str] = []
+    target_credit: str | None = None
+    ordering_key: Count | None = None
+    artist: _Artist | None = None
+    work: RelatedWork | None = None
+
+
+class Voted(_Entity, kw_only=True):
+    genres: list[_Genre] = []
+
+
+class CreditedRecording(Voted):
+    id: Mbid
+    title: str | None = None
+    length: Milliseconds | None = None
+    relations: list[Relation] | None = None  # None where the release is too large for them to come with it
+
+
+class CreditedRecordings(_Entity):
+    recordings: list[CreditedRecording]
+    recording_count: int = 0  # on all pages
+
+
+class _CreditedTrack(_Entity):
+    id: Mbid | None = None
+    title: str | None = None
+    length: Milliseconds | None = None
+    recording: CreditedRecording | None = None
+
+
+class _CreditedMedium(_Entity):
+    pregap: _CreditedTrack | None = None
+    tracks: list[_CreditedTrack] = []
+    data_tracks: list[_CreditedTrack] = []
+
+
+class CreditedRelease(Voted):
+    id: Mbid
+    artist_credit: list[Credit] = []
+    release_group: Voted | None = None
+    relations: list[Relation] = []
+    media: list[_CreditedMedium] = []
+
+    @property
+    def tracks(self) -> list[_CreditedTrack]:
+        return [track for each in self.media for track in (each.pregap, *each.tracks, *each.data_tracks) if track]
+
+    @property
+    def lacks_relations(self) -> bool:
+        """Whether they were left out, as they are from a release of over 500 recordings."""
+        return all(track.recording is None or track.recording.relations is None for track in self.tracks)

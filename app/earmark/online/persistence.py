@@ -20,7 +20,7 @@ class Persistence:
     """Searches are refused apart from other requests, so each kind is counted, and rested, by itself."""
 
     def __init__(self, service: "Service") -> None:
-        self._service = service
+        self.service = service
         self._refusals = Counter[bool]()  # in a row, of searches and of the rest
         self._problem = ""
         self.replies = 0
@@ -31,7 +31,7 @@ class Persistence:
             if self._refusals[is_search] >= _MOST_REFUSALS:
                 break
             try:
-                reply = self._service.request(path)
+                reply = self.service.request(path)
             except BusyError as error:
                 self._refusals[is_search] += 1
                 self._problem = str(error)
@@ -43,6 +43,6 @@ class Persistence:
 
     def pause(self, turns: int) -> None:
         """Leaves the service alone for so many turns, after which every kind of request is tried again."""
-        self._service.rest(turns)
+        self.service.rest(turns)
         for is_search, count in self._refusals.items():
             self._refusals[is_search] = min(count, _MOST_REFUSALS - _TRIES_AFTER_A_PAUSE)

@@ -1,4 +1,4 @@
-"""What the replies of AcoustID and MusicBrainz have in common."""
+"""What the services' replies have in common."""
 
 from collections.abc import Sequence
 from typing import Annotated, Protocol
@@ -33,12 +33,17 @@ def credited(credits: Sequence[Credit]) -> str:
     return "".join(credit.name + (credit.joinphrase or "") for credit in credits)
 
 
+def as_value(text: str | None) -> str:
+    """A server's text as a tag can hold it."""
+    return (text or "").replace("\0", "")[:_LONGEST_VALUE]
+
+
 def tags_from(**values: str | int | list[str] | list[str | None] | None) -> Tags:
     """Without the unknown ones."""
     tags = {}
     for name, value in values.items():
         given = [each for each in (value if isinstance(value, list) else [value]) if each is not None]
-        texts = [str(each).replace("\0", "")[:_LONGEST_VALUE] for each in given]
+        texts = [as_value(str(each)) for each in given]
         if texts := [text for text in texts if text.strip()]:
             tags[name] = list(dict.fromkeys(texts))
     return tags

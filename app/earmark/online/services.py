@@ -1,4 +1,4 @@
-"""The three services, each at its address and its published rate."""
+"""The services, each at its address and its published rate."""
 
 import os
 import re
@@ -14,6 +14,7 @@ from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.online.acoustid import AcoustId
 from earmark.online.covers import CoverArt
+from earmark.online.lrclib import Lrclib
 from earmark.online.musicbrainz import MusicBrainz, says_error
 from earmark.online.replies import ReplyStore
 from earmark.online.routing import new_client
@@ -21,12 +22,15 @@ from earmark.online.transport import RateLimit, Service
 from earmark.system.distribution import project_address
 
 ACOUSTID_RATE, MUSICBRAINZ_RATE, COVER_RATE = RateLimit(0.35), RateLimit(1.05), RateLimit(0.1)
+LRCLIB_INTERVAL_S = 0.3  # it asks for 200 to 500 ms between requests
+_MOST_COVER_BYTES = _MOST_LYRICS_BYTES = 4_000_000  # of one reply
 
 
 class Services(NamedTuple):
     acoustid: AcoustId
     musicbrainz: MusicBrainz
     covers: CoverArt
+    lyrics: Lrclib
 
 
 @contextmanager
@@ -38,7 +42,13 @@ def open_services(
     musicbrainz = address("EARMARK_MUSICBRAINZ_URL") or "https://musicbrainz.org/ws/2"
     rate = _rate_for(musicbrainz, home)
     covers = address("EARMARK_COVERART_URL") or "https://coverartarchive.org"
+    lrclib = address("EARMARK_LRCLIB_URL") or "https://lrclib.net/api"
+    lyrics_rate = RateLimit(LRCLIB_INTERVAL_S, home and home / "lrclib.time")
     with new_client(_user_agent(contact)) as client:
+        archive = Service(
+            "The Cover Art Archive", covers, client, progress, COVER_RATE, _MOST_COVER_BYTES, "archive.org"
+        )
+        lyrics = Service("LRCLIB", lrclib, client, progress, lyrics_rate, _MOST_LYRICS_BYTES, waits_while_busy=False)
         yield Services(
             AcoustId(Service("AcoustID", acoustid, client, progress, ACOUSTID_RATE), key, store),
             MusicBrainz(
@@ -47,9 +57,8 @@ def open_services(
                 ),
                 store,
             ),
-            CoverArt(
-                Service("The Cover Art Archive", covers, client, progress, COVER_RATE, 4_000_000, "archive.org"), store
-            ),
+            CoverArt(archive, store),
+            Lrclib(lyrics, store),
         )
 
 

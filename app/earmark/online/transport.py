@@ -36,6 +36,7 @@ class Reply(NamedTuple):
     status: int
     body: bytes
     headers: httpx.Headers
+    was_redirected: bool = False
 
 
 @dataclass
@@ -133,11 +134,11 @@ class Service:
         return ServiceError(tr("{name} sent a reply that Earmark cannot read.", name=self.name))
 
     def _following_redirects(self, url: httpx.URL, body: bytes | None, headers: Headers | None) -> Reply:
-        for _ in range(_MOST_REDIRECTS + 1):
+        for redirects in range(_MOST_REDIRECTS + 1):
             self.rate.wait_for_turn(self.progress)
             reply = self._stoppable(url, body, headers)
             if body is not None or reply.status not in (301, 302, 303, 307, 308):
-                return reply
+                return reply._replace(was_redirected=redirects > 0)
             if not self._may_visit(url := url.join(reply.headers.get("location", ""))):
                 break
         raise ServiceError(tr("{name} sent Earmark to an address that it does not trust.", name=self.name))

@@ -169,6 +169,11 @@ def keep_each_values_source(db: Database) -> None:
     """)
 
 
+@journal()
+def know_files_that_were_made(_db: Database) -> None:
+    """No table changes. A release that could not undo such an entry must refuse the journal."""
+
+
 @cache()
 def create_cache(db: Database) -> None:
     db.executescript("""
@@ -282,6 +287,14 @@ def keep_open_questions(db: Database) -> None:
             is_due integer not null, is_chosen integer not null
         );
         insert into questions select row, 0, 0 from offers where source = 'musicbrainz';
+    """)
+
+
+@collection()
+def note_what_is_lacking(db: Database) -> None:
+    db.executescript("""
+        alter table files add column lacks text not null default '';
+        update files set basis = null;
     """)
 
 

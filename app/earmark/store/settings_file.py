@@ -1,5 +1,6 @@
 """Settings on disk, as JSON."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from earmark.model.errors import EarmarkError
 from earmark.model.fields import FIELDS
 from earmark.model.language import tr
 from earmark.model.settings import Settings
-from earmark.model.suggestions import OFFLINE_SOURCES
+from earmark.model.suggestions import COMPLETIONS, OFFLINE_SOURCES
 from earmark.store.database import NewerFormatError
 from earmark.store.small_files import write_whole
 
@@ -22,6 +23,7 @@ _FIRST_FIELDS = (
     "musicbrainz_releasegroupid", "musicbrainz_artistid", "musicbrainz_albumartistid", "acoustid_id",
 )  # fmt: skip
 MOST_WORKERS = 256
+COVER_SIZES = range(100, 5001)  # pixels; smaller is no cover, and larger would not fit every kind of tag
 
 
 def load_settings(path: Path) -> Settings:
@@ -52,16 +54,21 @@ def checked_settings(values: dict[str, Any]) -> Settings:
         raise ValueError(str(error).replace("$.", "")) from error
     if unknown := set(settings.fields) - set(FIELDS):
         raise ValueError(tr("there is no field called {name}", name=min(unknown)))
-    if unknown := set(settings.sources_off) - set(OFFLINE_SOURCES):
-        text = tr(
-            "there is no source called {name}. They are: {all}", name=min(unknown), all=", ".join(OFFLINE_SOURCES)
-        )
-        raise ValueError(text)
+    _check_sources(settings.sources_off, OFFLINE_SOURCES)
+    _check_sources(settings.complete_with, COMPLETIONS)
+    if settings.cover_size not in COVER_SIZES:
+        raise ValueError(tr("cover_size must be from {least} to {most}", least=COVER_SIZES[0], most=COVER_SIZES[-1]))
     if not 0 <= settings.workers <= MOST_WORKERS:
         raise ValueError(tr("workers must be from 0 to {most}", most=MOST_WORKERS))
     formats = tuple(name.strip() for name in settings.formats if name.strip())
     countries = tuple(_country_code(text) for text in settings.countries if text.strip())
     return replace(settings, countries=countries, formats=formats)
+
+
+def _check_sources(names: Sequence[str], allowed: Sequence[str]) -> None:
+    if unknown := set(names) - set(allowed):
+        text = tr("there is no source called {name}. They are: {all}", name=min(unknown), all=", ".join(allowed))
+        raise ValueError(text)
 
 
 def _country_code(text: str) -> str:

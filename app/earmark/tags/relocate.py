@@ -46,6 +46,23 @@ def duplicate(source: Path, target: Path, draft: Path) -> None:
     sync_folder(target.parent)
 
 
+def create(target: Path, data: bytes, draft: Path) -> None:
+    """A new file, which has its name only once it is whole. `draft` is a free name beside it."""
+    with as_file_errors(target):
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                system.host.flush(file.fileno())
+            _rename(draft, target)
+        except FileExistsError as error:
+            raise FileSkippedError(target, TAKEN.format(target=target)) from error
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+    sync_folder(target.parent)
+
+
 def relink(link: Path, target: str, draft: Path) -> None:
     with as_file_errors(link):
         draft.symlink_to(target, link.is_dir())

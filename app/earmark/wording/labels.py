@@ -1,5 +1,7 @@
-"""What sources, rules, tools, styles and code pages are called."""
+"""What sources, parts of a file, rules, tools, styles and code pages are called."""
 
+from earmark.model.changes.edits import COVER, COVER_FILE, FRAMES, LYRICS_FILE, NAME
+from earmark.model.fields import FIELD_LABELS
 from earmark.model.language import tr
 from earmark.model.suggestions import Source
 
@@ -14,6 +16,18 @@ SOURCE_LABELS = {
     Source.SPELLING: tr("One spelling for each artist"),
     Source.TOOL: tr("Changed by your tools"),
     Source.TYPED: tr("Typed by you"),
+    Source.COVERS: tr("Covers"),
+    Source.GENRES: tr("Genres"),
+    Source.CREDITS: tr("Credits"),
+    Source.LYRICS: tr("Lyrics"),
+    Source.LOUDNESS: tr("Loudness"),
+}
+PART_LABELS = FIELD_LABELS | {
+    COVER: tr("Cover"),
+    COVER_FILE: tr("Cover in the folder"),
+    LYRICS_FILE: tr("Timed lyrics"),
+    FRAMES: tr("Removed data"),
+    NAME: tr("File name"),
 }
 SWITCH_LABELS = {
     Source.EAR: tr("The sound, to recognise copies of well-tagged files"),

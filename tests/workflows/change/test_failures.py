@@ -12,7 +12,7 @@ from earmark.model.errors import EarmarkError
 from earmark.store.history.journal import Journal
 from earmark.tags import replace
 from earmark.tags.reading import read_tags
-from earmark.workflows.change import undo, writing
+from earmark.workflows.change import journalling, undo
 from earmark.workflows.change.restarting import recover
 from tags import builders
 from workflows.helpers import contents, edit, results, song, tone, undone, written
@@ -58,7 +58,7 @@ def broken(error, *places):
 @pytest.mark.parametrize(
     "places",
     [[place] for place in REPLACING]
-    + [[(writing, "digests"), (undo, "digest_of")], [(writing, "make_delta"), (undo, "reversal")]],
+    + [[(journalling, "digests"), (undo, "digest_of")], [(journalling, "make_delta"), (undo, "reversal")]],
     ids=lambda places: places[0][1],
 )
 def test_a_failure_at_any_step_changes_nothing_and_a_retry_works(change, music, places):

@@ -1,11 +1,12 @@
 """The confirmation before tags are written. Any group, row or field can be unticked."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
-from earmark.gui.confirm.groups import PART_LABELS, groups_of
+from earmark.decide.completion.edits import picture_in
+from earmark.gui.confirm.groups import groups_of
 from earmark.gui.confirm.tick_list import TickList
 from earmark.gui.parts.controls import Dialog, button, column, panel, row, scrolling
 from earmark.gui.parts.cover_view import CoverView
@@ -14,13 +15,15 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Caution, Remark, Text
 from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.edits import COVER, NAME, FileEdit
-from earmark.model.language import tr, trn
+from earmark.model.language import sentences, tr, trn
 from earmark.model.plain_text import joined
+from earmark.wording.labels import PART_LABELS
 from earmark.wording.reasons import in_words
 from earmark.wording.upkeep import would_lose_track
 from earmark.workflows.change.summary import Scope, Summary
 
 _LINES_OF_DETAIL = 11  # of text, for the part below the list
+_MOST_LYRICS_SHOWN = 50_000  # letters; laying out more would stall the window
 _Change = tuple[str, str, str]  # the field, its value now, and its new one
 
 
@@ -33,6 +36,7 @@ class ConfirmDialog(Dialog):
         summary: Summary,
         then: Callable[[Scope], object],
         remark: str = "",
+        more_buttons: Sequence[QWidget] = (),
     ) -> None:
         super().__init__(parent, title, 840, 680)
         self._summary = summary
@@ -47,11 +51,14 @@ class ConfirmDialog(Dialog):
         self.changes: Listing[_Change] = Listing(tr("All changes to this file"), widths, tuple)
         self.changes.share_the_width()
         self.cover = CoverView(jobs, 5 * self.fontMetrics().height())
-        self._fields, self._details = self._field_choice(), panel(row(self.changes, self.cover))
+        self.lyrics = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.lyrics.setAccessibleName(tr("The new lyrics"))
+        self._fields = self._field_choice()
+        self._details = panel(row(self.changes, self.lyrics, self.cover, grows=self.changes))
         self.fields_button = button(tr("Choose &fields"), self._show_details, "tune-variant", "flat")
         self.fields_button.setCheckable(True)
         self.write_button = button("", self.accept)
-        foot = row(self.fields_button, None, self.closing_buttons(self.write_button))
+        foot = row(self.fields_button, *more_buttons, None, self.closing_buttons(self.write_button))
         self.setLayout(
             column(
                 self.heading, self.note, self.caution, self.groups, self._details, self._fields, foot, grows=self.groups
@@ -102,7 +109,10 @@ class ConfirmDialog(Dialog):
         self._fields.setVisible(self.fields_button.isChecked())
         self._details.setVisible(isinstance(item, FileEdit) and not self.fields_button.isChecked())
         self.changes.show_items([change for edit in edits for change in _changes_of(edit)])
-        cover = edits[0].cover if edits else None
+        lyrics = edits[0].values.get("lyrics", []) if edits else []
+        self.lyrics.setPlainText("\n".join(lyrics)[:_MOST_LYRICS_SHOWN])
+        self.lyrics.setVisible(bool(lyrics))
+        cover = (edits[0].cover or picture_in(edits[0])) if edits else None
         self.cover.show_cover(cover)
         self.cover.setVisible(bool(cover))
 
@@ -111,10 +121,20 @@ def _changes_of(edit: FileEdit) -> list[_Change]:
     removed = tr("(removed)")
     lines = [(PART_LABELS[name], joined(each.old), joined(each.new) or removed) for name, each in edit.changes.items()]
     if edit.cover:
-        lines.append((PART_LABELS[COVER], "", tr("As shown")))
+        lines.append((PART_LABELS[COVER], "", _found(edit, COVER) or tr("As shown")))
+    for sidecar in edit.sidecars:
+        lines.append(
+            (PART_LABELS[sidecar.part], sidecar.path.name if sidecar.replaces else "", _found(edit, sidecar.part))
+        )
     lines += [(PART_LABELS.get(key, key), "", removed) for key in sorted(edit.removals)]
     lines.append((PART_LABELS[NAME], edit.path.name, edit.new_name or tr("(stays)")))
     return lines + [("▲", "", in_words(note)) for note in edit.notes]
+
+
+def _found(edit: FileEdit, part: str) -> str:
+    """What Complete has found for a part that is no field, and where."""
+    found = edit.suggestions.get(part)
+    return sentences(*found.values, in_words(found.reason)) if found else ""
 
 
 def _cautions(summary: Summary) -> list[str]:

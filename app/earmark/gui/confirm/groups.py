@@ -4,18 +4,18 @@ from functools import partial
 
 from earmark.gui.confirm.tick_list import TickGroup, TickRow
 from earmark.gui.files.places import ABOUT, About
-from earmark.model.changes.edits import COVER, FRAMES, NAME, FileEdit
-from earmark.model.fields import FIELD_LABELS
+from earmark.model.changes.edits import COVER, NAME, FileEdit
 from earmark.model.language import tr, trn
 from earmark.model.plain_text import joined
-from earmark.model.suggestions import Source
+from earmark.model.suggestions import COMPLETIONS, Source
 from earmark.model.tags import after_changes
+from earmark.wording.labels import PART_LABELS
+from earmark.wording.reasons import in_words
 from earmark.workflows.change.summary import Summary
 
-PART_LABELS = FIELD_LABELS | {COVER: tr("Cover"), FRAMES: tr("Removed data"), NAME: tr("File name")}
 _ORDER = (
     Source.MUSICBRAINZ, Source.ACOUSTID, Source.EAR, Source.NAME, Source.TIDY, Source.ALBUM, Source.SPELLING,
-    Source.REPAIR, Source.TOOL, Source.TYPED, None,
+    Source.REPAIR, Source.TOOL, Source.TYPED, *COMPLETIONS, None,
 )  # fmt: skip
 _OF_NO_SOURCE = About(tr("Taken from their other copies"), "content-duplicate")
 _NAMING = ("artist", "title")
@@ -59,6 +59,9 @@ def _new_value(edit: FileEdit, name: str) -> str:
         return edit.new_name
     if name in edit.changes:
         return f"{PART_LABELS[name]}: {joined(edit.changes[name].new) or tr('(removed)')}"
+    if name in edit.suggestions:
+        found = edit.suggestions[name]
+        return f"{PART_LABELS[name]}: {joined(found.values)} · {in_words(found.reason)}"
     return tr("No cover") if name == COVER and not edit.cover else PART_LABELS[name]
 
 

@@ -14,12 +14,13 @@ from earmark.gui.running.stored import Stored
 from earmark.model.fields import FIELD_LABELS, PERSONAL_FIELDS
 from earmark.model.language import tr
 from earmark.model.suggestions import OFFLINE_SOURCES
-from earmark.store.settings_file import MOST_WORKERS, checked_settings
+from earmark.store.settings_file import COVER_SIZES, MOST_WORKERS, checked_settings
 from earmark.wording.labels import SWITCH_LABELS
 
 T = TypeVar("T")
 
 _ID3_VERSIONS = {None: tr("Keep each file's own"), 3: tr("Convert to 2.3"), 4: tr("Convert to 2.4")}
+_COVER_PLACES = {"embed": tr("In each file"), "file": tr("As cover.jpg in the folder"), "both": tr("In both")}
 _YEARS = {"edition": tr("The edition's"), "original": tr("The original release's")}
 
 
@@ -37,7 +38,7 @@ class SettingsDialog(Dialog):
         for name, item in self.field_items.items():
             item.setCheckState(Qt.CheckState.Checked if name in settings.fields else Qt.CheckState.Unchecked)
         self.id3_version = _choice(_ID3_VERSIONS, settings.id3_version)
-        self.covers = _box(tr("Add a cover to files that have none"), settings.covers)
+        self.covers = _box(tr("Fix all adds a cover to files that have none"), settings.covers)
         self.keep_time = _box(tr("Keep each file's modification time"), settings.keep_modification_time)
         self.thorough = _box(tr("Compare every second of every file (slower)"), settings.thorough)
         self.workers = QSpinBox(maximum=MOST_WORKERS)
@@ -55,6 +56,12 @@ class SettingsDialog(Dialog):
         for preference in (self.countries, self.formats):
             preference.setToolTip(tr("Among editions that fit equally well. Put the most wanted first."))
         self.year = _choice(_YEARS, settings.year)
+        self.cover_place = _choice(_COVER_PLACES, settings.cover_place)
+        self.cover_size = QSpinBox(minimum=COVER_SIZES[0], maximum=COVER_SIZES[-1], singleStep=100)
+        self.cover_size.setSuffix(tr(" pixels"))
+        self.cover_size.setValue(settings.cover_size)
+        for of_complete in (self.cover_place, self.cover_size):
+            of_complete.setToolTip(tr("For the covers that Complete adds."))
         self.sources = {each: _box(SWITCH_LABELS[each], each in settings.sources) for each in OFFLINE_SOURCES}
 
         form = QFormLayout()
@@ -71,6 +78,8 @@ class SettingsDialog(Dialog):
         form.addRow(tr("Prefer c&ountry"), self.countries)
         form.addRow(tr("Prefer for&mat"), self.formats)
         form.addRow(tr("An album's &year"), self.year)
+        form.addRow(tr("&Put covers"), self.cover_place)
+        form.addRow(tr("&Largest cover"), self.cover_size)
         self.save_button = button(tr("Save"), self._save)
         self.setLayout(column(scrolling(panel(form)), self.closing_buttons(self.save_button)))
 
@@ -93,6 +102,8 @@ class SettingsDialog(Dialog):
             countries=tuple(re.split("[,; ]", self.countries.text())),
             formats=tuple(re.split("[,;]", self.formats.text())),
             year=self.year.currentData(),
+            cover_place=self.cover_place.currentData(),
+            cover_size=self.cover_size.value(),
         )
         try:
             self._stored.save(checked_settings(asdict(settings)))

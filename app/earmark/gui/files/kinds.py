@@ -7,6 +7,7 @@ from typing import NamedTuple
 from earmark.decide.upkeep.health import Problem
 from earmark.gui.look.colours import Tone
 from earmark.model.collection import Marks, Presence
+from earmark.model.completion import Lack
 from earmark.model.language import tr
 from earmark.model.suggestions import Source
 from earmark.model.verdict import Status
@@ -36,8 +37,9 @@ class Kind(StrEnum):
     UNRECOGNISED = auto()
 
 
-# A file also counts as each source that Fix all would write a value from, and as each problem that Health finds in it.
-AnyKind = Kind | Source | Problem
+# A file also counts as each source that Fix all would write a value from, as each problem that Health finds in it, and
+# as each thing that Complete could add.
+AnyKind = Kind | Source | Problem | Lack
 Kinds = frozenset[AnyKind]
 FOUND_BY_CHECKUP: Kinds = frozenset({*Problem, Kind.DUPLICATE, Kind.BROKEN, Kind.IN_ORDER})
 
@@ -53,6 +55,7 @@ class Facts(NamedTuple):
     is_unrecognised: bool
     is_guessed: bool
     sure_sources: frozenset[Source]  # of the changes that the person has not overruled
+    lacks: frozenset[Lack]
     is_edited: bool = False
     has_a_name: bool = False  # once the person's changes are written; only asked of a file that has some
     problems: frozenset[Problem] = frozenset()
@@ -116,7 +119,7 @@ def kinds_of(*given: object) -> Kinds:
         Kind.UNRECOGNISED: facts.is_unrecognised,
     }
     sources = facts.sure_sources if is_fixed else ()
-    return frozenset([*(kind for kind, is_so in holds.items() if is_so), *sources, *facts.problems])
+    return frozenset([*(kind for kind, is_so in holds.items() if is_so), *sources, *facts.problems, *facts.lacks])
 
 
 @cache

@@ -97,14 +97,14 @@ class Row(Entry):
         file = self.file
         facts = file.status, file.presence, file.marks, file.is_flagged, file.has_corrections
         if self.draft is NO_DRAFT and self.health is HEALTHY:
-            return kinds_of(*facts, file.is_unrecognised, file.is_guessed, file.sure_sources)
+            return kinds_of(*facts, file.is_unrecognised, file.is_guessed, file.sure_sources, file.lacks)
         sources, has_a_name = file.sure_sources, False
         if self.draft.suggestions and file.presence == Presence.HERE:
             sources = self._sources_not_overruled() if sources else sources
             has_a_name = file.status != Status.CORRECT and {"title", "artist"} <= real_tags(self.to_be).keys()
         problems = frozenset(each.problem for each in self.health.symptoms)
         own = self.is_drafted, has_a_name, problems, self.health.is_duplicate
-        return kinds_of(*facts, file.is_unrecognised, file.is_guessed, sources, *own)
+        return kinds_of(*facts, file.is_unrecognised, file.is_guessed, sources, file.lacks, *own)
 
     def _sources_not_overruled(self) -> frozenset[Source]:
         own = self.draft.suggestions

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from earmark.decide.upkeep.health import Problem
 from earmark.gui.files.kinds import AnyKind, Kind
+from earmark.model.completion import Lack
 from earmark.model.language import tr
 from earmark.model.suggestions import Source
 from earmark.wording.labels import SOURCE_LABELS
@@ -73,6 +74,15 @@ ABOUT: dict[AnyKind, About] = {
     Source.REPAIR: _of(Source.REPAIR, "translate", tr("Their tags were stored in an old encoding.")),
     Source.TOOL: _of(Source.TOOL, "wrench-outline"),
     Source.TYPED: _of(Source.TYPED, "pencil-outline"),
+    Source.COVERS: _of(Source.COVERS, "image-outline"),
+    Source.GENRES: _of(Source.GENRES, "guitar-acoustic"),
+    Source.CREDITS: _of(Source.CREDITS, "account-music-outline"),
+    Source.LYRICS: _of(Source.LYRICS, "text-long"),
+    Source.LOUDNESS: _of(Source.LOUDNESS, "volume-high"),
+    Lack.GENRE: About(tr("No genre"), "guitar-acoustic", tr("Players cannot list them by kind of music.")),
+    Lack.CREDITS: About(tr("No credits"), "account-music-outline", tr("They name no composer and no performer.")),
+    Lack.LYRICS: About(tr("No lyrics"), "text-long", tr("Their words are not in their tags.")),
+    Lack.LOUDNESS: About(tr("No loudness"), "volume-high", tr("Players cannot even out their volume.")),
     Problem.NO_COVER: About(tr("No cover"), "image-outline", tr("Their album has no picture, in its files or folder.")),
     Problem.MISSING_TRACKS: About(tr("Missing tracks"), "playlist-remove", tr("Their album lacks some of its tracks.")),
     Problem.MIXED_TAGS: About(

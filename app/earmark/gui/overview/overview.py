@@ -17,6 +17,7 @@ from earmark.gui.overview.cards import Card, Section
 from earmark.gui.overview.shares import Shares
 from earmark.gui.parts.controls import button, button_for, column, padded, scrolling
 from earmark.gui.parts.plain import Remark, Text
+from earmark.model.completion import Lack
 from earmark.model.language import size, tr, trn
 from earmark.model.suggestions import Source
 from earmark.store.collection.not_songs import NotSongs
@@ -30,9 +31,10 @@ SECTIONS: dict[str, tuple[AnyKind, ...]] = {
     ),
     tr("Needs you"): (Kind.NEW, Kind.REVIEW, Kind.NAMELESS, Kind.DUPLICATE, Kind.BROKEN),
     tr("Worth a look"): (
-        Problem.NO_COVER, Problem.MISSING_TRACKS, Problem.MIXED_TAGS, Problem.REPEATED_TRACKS, Problem.IMPOSSIBLE_YEAR,
+        Problem.MISSING_TRACKS, Problem.MIXED_TAGS, Problem.REPEATED_TRACKS, Problem.IMPOSSIBLE_YEAR,
         Problem.ARTIST_SPELLINGS, Problem.FAKE_LOSSLESS, Kind.BETTER_THAN_KNOWN, Kind.FLAGGED,
     ),
+    tr("Complete can add"): (Problem.NO_COVER, Lack.GENRE, Lack.CREDITS, Lack.LYRICS, Lack.LOUDNESS),
 }  # fmt: skip
 _NEEDS_YOU = 1  # the section that also asks about folders which hold no songs
 
@@ -156,6 +158,10 @@ def _title(kind: AnyKind, count: int) -> str:
         Kind.BETTER_THAN_KNOWN: tr("{count:,} better tagged", count=count),
         Kind.FLAGGED: tr("{count:,} flagged", count=count),
         Problem.NO_COVER: tr("{count:,} without a cover", count=count),
+        Lack.GENRE: tr("{count:,} without a genre", count=count),
+        Lack.CREDITS: tr("{count:,} without credits", count=count),
+        Lack.LYRICS: tr("{count:,} without lyrics", count=count),
+        Lack.LOUDNESS: tr("{count:,} without loudness", count=count),
         Problem.MISSING_TRACKS: tr("{count:,} on partial albums", count=count),
         Problem.MIXED_TAGS: tr("{count:,} with mixed tags", count=count),
         Problem.REPEATED_TRACKS: tr("{count:,} numbered alike", count=count),

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QLabel, QMessageBox, QSizePolicy, QWidget
 from earmark.gui.look.colours import colours
 from earmark.gui.look.drawing import SMALL, emphasised, scaled, shortened
 from earmark.gui.look.style import set_role
-from earmark.model.fields import FIELD_LABELS
 from earmark.model.plain_text import joined, readable
 from earmark.model.tags import Change
+from earmark.wording.labels import PART_LABELS
 
 _MOST_LOOKED_AT = 600  # characters of a value, for which way it is written
 
@@ -35,7 +35,7 @@ def changes_in_words(changes: dict[str, Change]) -> str:
         new = joined(change.new) or "—"
         return from_to(joined(change.old), new) if change.old else new
 
-    return " · ".join(f"{FIELD_LABELS.get(name, name)}: {said(change)}" for name, change in changes.items())
+    return " · ".join(f"{PART_LABELS.get(name, name)}: {said(change)}" for name, change in changes.items())
 
 
 def literal(text: str) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from earmark.gui.collection.drafts import Drafts
 from earmark.gui.collection.writer import Writer
+from earmark.gui.completing.commands import Completing
 from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.dialogs.settings import SettingsDialog
 from earmark.gui.editing.editor import Editor
@@ -30,6 +31,7 @@ from earmark.gui.tools.menu import Tools
 from earmark.gui.window.collection_commands import CollectionCommands
 from earmark.model.collection import Presence
 from earmark.model.language import tr
+from earmark.wording.completion import GENRES_CREDIT
 from earmark.workflows.files.csv_records import export_results
 
 
@@ -60,6 +62,7 @@ class Commands(QObject):
         self.naming = Naming(window, drafts, player, selection, checkups, lambda ids: saving.save(only=ids))
         self.lookup = AlbumLookup(window, writer, selection, self.reviewing.choose_edition)
         self.unknown = UnknownFiles(window, keeper, stored, selection)
+        self.completing = Completing(window, writer, selection, self.editor.covers.set_from)
         self.library = LibraryCommands(window, librarian, stored, selection)
         self.tools = Tools(window, writer, player, selection, saving.fix_all)
         self.export = action(self, tr("&Export results as CSV…"), self._export, "Ctrl+E")
@@ -76,7 +79,14 @@ class Commands(QObject):
     def enable(self, selected: list[Row]) -> None:
         for group in (self.writing, self.naming, self.unknown, self.tools):
             group.enable()
-        for of_the_selection in (self.collection, self.editor, self.reviewing, self.lookup, self.library):
+        for of_the_selection in (
+            self.collection,
+            self.editor,
+            self.reviewing,
+            self.lookup,
+            self.completing,
+            self.library,
+        ):
             of_the_selection.enable(selected)
         self.export.setEnabled(bool(self._selection.files.rows))
         for command in (self.reveal, self.identify_again):
@@ -120,7 +130,9 @@ class Commands(QObject):
             "Earmark {version}\n\nRecognises music by ear and mends its tags.\n"
             "The fingerprint is that of Jaap Haitsma and Ton Kalker.\n"
             "The icons are Material Design Icons, by Pictogrammers, under the Apache License 2.0.\n"
+            "{genres}\n"
             "Free software under the GNU GPL, version 3 or later.",
+            genres=GENRES_CREDIT,
             version=version("earmark"),
         )
         message(self._window, text, QMessageBox.Icon.Information).open()

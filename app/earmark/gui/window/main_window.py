@@ -146,9 +146,8 @@ class MainWindow(QMainWindow):
         self.music.offer_remedies(remedies.for_the_lists(do, self.going))
         self.sidebar = Sidebar(files, write.history, do.settings)
         self.sidebar.places.last_seen = self.memory.recalled("last_seen", date)
-        self.toolbar = Toolbar(
-            adding_menu(self, do, recent), do.lookup.look_up, editing_menu(self, do), do.tools.organise
-        )
+        adding, editing = adding_menu(self, do, recent), editing_menu(self, do)
+        self.toolbar = Toolbar(adding, do.lookup.look_up, do.completing.complete, editing, do.tools.organise)
         self.welcome = Welcome(do.collection.add, do.collection.add_folder, [do.demo, do.library.import_pack], recent)
         self.overview = Overview(files, self.checkups, self.keeper, go_to, remedies.for_the_cards(do))
         self.inspector = Inspector(self.jobs, self.drafts, self.upkeep, remedies.for_the_inspector(do))

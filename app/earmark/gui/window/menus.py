@@ -38,7 +38,8 @@ def editing_menu(window: QWidget, do: Commands) -> QMenu:
 
 def add_menus(window: QMainWindow, do: Commands, going: Going, views: Views, table: FileTable, recent: QMenu) -> None:
     music, write, edit, library, tools = do.collection, do.writing, do.editor, do.library, do.tools
-    columns, covers = _columns_menu(window, table), menu_of(window, tr("Co&ver"), edit.covers.actions)
+    columns = _columns_menu(window, table)
+    covers = menu_of(window, tr("Co&ver"), [do.completing.find_cover, *edit.covers.actions])
     tick = action(window, tr("&Tick or untick"), table.toggle_ticks)
     do.reveal.enabledChanged.connect(tick.setEnabled)
     selected = [
@@ -64,6 +65,7 @@ def add_menus(window: QMainWindow, do: Commands, going: Going, views: Views, tab
         ],
         tr("&Library"): [
             *(do.lookup.look_up, do.unknown.online, do.unknown.guess, do.unknown.take_back, None),
+            *(do.completing.complete, None),
             *(library.open, library.learn_folder, library.correct, library.import_pack, library.export_pack),
         ],
         tr("&Tools"): [

@@ -16,6 +16,7 @@ from earmark.model.tags import Change, Cover, Tags
 
 # What an edit can change besides fields.
 COVER, FRAMES, NAME = "cover", "frames", "name"
+COVER_FILE, LYRICS_FILE = "cover_file", "lyrics_file"
 
 
 class Frame(NamedTuple):
@@ -37,6 +38,15 @@ class Keepsake(NamedTuple):
     raw: bytes
 
 
+class Sidecar(NamedTuple):
+    """A small file to be saved beside a song."""
+
+    part: str  # COVER_FILE or LYRICS_FILE
+    path: Path
+    content: str | Path  # its text, or the picture to save
+    replaces: Stamp | None = None  # of the file that is there now; None if the name must still be free
+
+
 @dataclass(frozen=True, slots=True)
 class FileEdit:
     """`stamp` and `seen` are the file as the user saw it. If it has changed since, it is not written."""
@@ -49,18 +59,25 @@ class FileEdit:
     notes: tuple[Reason, ...] = ()  # what was left out, because the file's format cannot hold it
     typed: frozenset[str] = frozenset()  # fields that a person decided, which Fix all then leaves alone
     teaches: bool = False  # once written, the file becomes a reference
-    is_own_cover: bool = False  # a person chose it, so it replaces the file's
+    is_own_cover: bool = False  # a person chose it, or asked for a new one, so it replaces the file's
     removals: frozenset[str] = frozenset()  # keys of frames, and COVER
     new_name: str = ""
     added: tuple[bytes, ...] = ()  # entries for its main tag, from a copy that is going
-    # For a field, who wants its new value; or who confirms the one that it has.
+    sidecars: tuple[Sidecar, ...] = ()
+    # For a field or another part, who wants its new value; or who confirms the one that it has.
     suggestions: dict[str, Suggestion] = field(default_factory=dict)
 
     @property
     def sources(self) -> dict[str, Source]:
         """Of each change that has one."""
         typed = {name: Source.TYPED for name in self.changes if name in self.typed}
-        return typed | {name: self.suggestions[name].source for name in self.changes if name in self.suggestions}
+        parts = self.parts
+        return typed | {name: each.source for name, each in self.suggestions.items() if name in parts}
+
+    @property
+    def is_cover_asked_for(self) -> bool:
+        """Whether it is written even where the settings say that a song should bring none along."""
+        return self.is_own_cover or COVER in self.suggestions
 
     @property
     def rules(self) -> dict[str, tuple[str, ...]]:
@@ -70,27 +87,29 @@ class FileEdit:
 
     @property
     def parts(self) -> frozenset[str]:
-        """The fields that it changes, with COVER, FRAMES and NAME."""
+        """The fields that it changes, with COVER, FRAMES, NAME and the parts of its sidecars."""
         others = (
             (COVER, self.cover or COVER in self.removals),
             (FRAMES, self.removals - {COVER} or self.added),
             (NAME, self.new_name),
         )
-        return frozenset([*self.changes, *(part for part, is_changed in others if is_changed)])
+        beside = [sidecar.part for sidecar in self.sidecars]
+        return frozenset([*self.changes, *beside, *(part for part, is_changed in others if is_changed)])
+
+    @property
+    def has_only_sidecars(self) -> bool:
+        return bool(self.sidecars) and len(self.parts) == len(self.sidecars)
 
     @property
     def record(self) -> dict[str, Change]:
         """For the history."""
         removed = {key: Change([tr("present")], []) for key in sorted(self.removals)}
-        return (
-            self.changes
-            | removed
-            | (
-                {COVER: Change([], [size(len(self.cover.data))])}
-                if self.is_own_cover and isinstance(self.cover, Cover)
-                else {}
-            )
-        )
+        record = self.changes | removed
+        if self.cover and COVER in self.suggestions:
+            record[COVER] = Change([], self.suggestions[COVER].values)
+        elif self.is_own_cover and isinstance(self.cover, Cover):
+            record[COVER] = Change([], [size(len(self.cover.data))])
+        return record
 
     @property
     def values(self) -> Tags:
@@ -142,6 +161,7 @@ class EntryKind(StrEnum):
     COPY = "copy"
     LINK = "link"  # it was pointed elsewhere
     TRASH = "trash"
+    MADE = "made"  # a sidecar that was not there before
 
 
 @dataclass(frozen=True, slots=True)

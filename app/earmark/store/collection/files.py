@@ -21,7 +21,7 @@ STAMP = "size, modified_ns, changed_ns, inode"
 TAGS = Packer(FileTags)
 UNJUDGED = (
     "verdict = null, status = 'waiting', basis = null, is_flagged = 0, has_corrections = 0, mends_album = 0,"
-    " is_unrecognised = 0, sure_sources = ''"
+    " is_unrecognised = 0, sure_sources = '', lacks = ''"
 )
 _UNHEARD = "is_probed = 0, is_heard = 0, generation = null, excused_at = null"
 

@@ -1,12 +1,13 @@
 """The collection's files as a list shows them, and which of them have changed."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from earmark.model.collection import Marks, Member, Presence
+from earmark.model.completion import Lack
 from earmark.model.reasons import Why
 from earmark.model.stamp import NO_STAMP
 from earmark.model.suggestions import Source
@@ -18,7 +19,7 @@ from earmark.store.database import scalar, to_blob, to_path, transaction
 
 _COLUMNS = (
     "id, path, status, album, presence, visit != '', is_flagged, has_corrections, mends_album,"
-    " is_unrecognised, name_pattern is not null, sure_sources, verdict,"
+    " is_unrecognised, name_pattern is not null, sure_sources, lacks, verdict,"
     " case when verdict is null or presence != 'here' then tags end"
 )
 _STATUSES = {status.value: status for status in Status}  # a fifth of the time of calling the enum
@@ -53,6 +54,7 @@ class File(NamedTuple):
     is_unrecognised: bool  # a song that neither the ear nor a catalogue knows, whatever its tags are
     is_guessed: bool  # a guess from its name was asked for
     sure_sources: frozenset[Source]  # of what Fix all would write
+    lacks: frozenset[Lack]
     marks: Marks
     packed_verdict: bytes | None
     packed_tags: bytes | None  # only where there is no verdict to hold them
@@ -92,6 +94,11 @@ class Listing:
 
     def some(self, ids: Sequence[int], marks: Mapping[int, Marks], visit: str) -> list[File]:
         return self._select(f"id in ({', '.join('?' * len(ids))})", ids, marks, visit)
+
+    def all_tags(self) -> Iterator[FileTags]:
+        """As they were last read."""
+        for (tags,) in self._db.execute("select tags from files where presence != 'gone' and tags not null"):
+            yield TAGS.unpack(tags)
 
     def changes_after(self, revision: int, most: int) -> dict[int, int]:
         """For each id that has changed since, the revision of its latest change; the earliest first."""
@@ -166,7 +173,7 @@ class Listing:
         files, album_named = [], cache(os.fsdecode)  # an album's files share its name
         for row in self._db.execute(sql, (*values, visit)):
             number, path, status, album, presence, is_visitor, is_flagged, is_better, mends, *rest = row
-            is_unknown, is_guessed, sources, verdict, tags = rest
+            is_unknown, is_guessed, sources, lacks, verdict, tags = rest
             location, is_here = os.fsdecode(path), presence == "here"
             file = File(
                 number,
@@ -181,6 +188,7 @@ class Listing:
                 is_here and bool(is_unknown),
                 bool(is_guessed),
                 _sources_named(sources if is_here else ""),
+                _lacks_named(lacks if is_here else ""),
                 marks.get(number, _UNMARKED),
                 verdict,
                 tags,
@@ -192,3 +200,8 @@ class Listing:
 @cache
 def _sources_named(names: str) -> frozenset[Source]:
     return frozenset(map(Source, names.split()))
+
+
+@cache
+def _lacks_named(names: str) -> frozenset[Lack]:
+    return frozenset(map(Lack, names.split()))

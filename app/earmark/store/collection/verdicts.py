@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from earmark.model.collection import Presence
+from earmark.model.completion import Lack
 from earmark.model.reasons import Why
 from earmark.model.stamp import NO_STAMP, Stamp
 from earmark.model.tags import FileTags
@@ -61,6 +62,7 @@ class Judgement(NamedTuple):
     verdict: Verdict
     grounds: Iterable[str]
     tier: int = 0  # of its tags, if they are worth learning
+    lacks: frozenset[Lack] = frozenset()
 
 
 class Verdicts:
@@ -160,7 +162,7 @@ class Verdicts:
 
     def _put(self, judgement: Judgement, basis: str, condition: str, values: tuple[str, ...]) -> None:
         verdict = judgement.verdict
-        sql = f"select row, id, status, verdict, sure_sources from files where path = ? and {condition}"
+        sql = f"select row, id, status, verdict, sure_sources, lacks from files where path = ? and {condition}"
         found = self._db.execute(sql, (to_blob(verdict.path), *values)).fetchone()
         if not found:
             return
@@ -169,14 +171,15 @@ class Verdicts:
         marks = bool(verdict.flags), bool(verdict.corrections), bool(verdict.opinion.meanwhile)
         is_unrecognised = verdict.is_unrecognised and verdict.reason.kind != Why.NOT_A_SONG
         sources = " ".join(sorted({each.source for each in verdict.sure_suggestions}))
+        lacks = " ".join(sorted(judgement.lacks))
         self._db.execute(
             "update files set (status, verdict, basis, tier, is_flagged, has_corrections, mends_album, is_unrecognised,"
-            " sure_sources) = (?, ?, ?, ?, ?, ?, ?, ?, ?) where row = ?",
-            (verdict.status, packed, basis, judgement.tier, *marks, is_unrecognised, sources, row),
+            " sure_sources, lacks) = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) where row = ?",
+            (verdict.status, packed, basis, judgement.tier, *marks, is_unrecognised, sources, lacks, row),
         )
         self._db.execute("delete from grounds where row = ?", (row,))
         self._db.conn.executemany("insert or ignore into grounds values (?, ?)", [(s, row) for s in judgement.grounds])
-        if number and old != [verdict.status, packed, sources]:
+        if number and old != [verdict.status, packed, sources, lacks]:
             self._db.execute("insert or replace into changes (id) values (?)", (number,))
 
     def _note_judged_at(self, edits: int) -> None:

@@ -15,7 +15,8 @@ from earmark.model.changes.edits import Batch, Entry, EntryKind, EntryState
 from earmark.model.tags import Change
 from earmark.store.database import bytes_on_disk, scalar, to_blob, to_path, to_text, transaction
 
-_MARKED_KINDS = (EntryKind.LINK, EntryKind.COPY, EntryKind.TRASH)  # these stand in place of a recipe's old digest
+# These stand in place of a recipe's old digest.
+_MARKED_KINDS = (EntryKind.LINK, EntryKind.COPY, EntryKind.TRASH, EntryKind.MADE)
 _AT_PATH = "(path in (?1, ?2) or moved_to in (?1, ?2))"  # a "+" before other columns keeps SQLite to these indexes
 
 
@@ -24,6 +25,7 @@ class Recipe(NamedTuple):
 
     A move has no digests, and its delta is the number of folders made for it. So is that of a copy or of a file in
     the trash, and these have the file's digest as their new one. A link's delta is where it led.
+    A file that was made has only its new digest.
     """
 
     sibling: Path  # the temporary file, which a crash would leave behind

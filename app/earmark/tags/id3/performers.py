@@ -10,7 +10,8 @@ KEYS = frozenset({PERFORMERS, *_PEOPLE})
 
 _NO_ROLE = "performer"
 _OTHER_ROLES = frozenset({"arranger", "engineer", "producer", "dj-mix", "mix"})
-_WITH_ROLE = re.compile(r"(.*\S) \(([^()]*[^()\s][^()]*)\)", re.DOTALL)
+# A role may have brackets of its own, as in "Ida (drums (drum set))".
+_WITH_ROLE = re.compile(r"(.*\S) \((\s*[^()\s](?:[^()]|\([^()]*\))*)\)", re.DOTALL)
 
 
 def with_performers(stored: Stored) -> Stored:

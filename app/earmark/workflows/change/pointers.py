@@ -22,8 +22,8 @@ from earmark.tags.relocate import relink
 from earmark.tags.replace import sibling_of
 from earmark.tags.source import as_file_errors, open_regular
 from earmark.workflows.change.recovery import journal_failure, settle
+from earmark.workflows.change.small_files import replace_contents
 from earmark.workflows.change.whereabouts import Whereabouts
-from earmark.workflows.change.writing import replace_contents
 from earmark.workflows.files.discover import is_folder, is_left_out
 from earmark.workflows.workspace import Workspace
 

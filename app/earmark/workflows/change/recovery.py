@@ -33,6 +33,9 @@ def settle(journal: Journal, entry: Entry, recipe: Recipe, *, failed: bool = Fal
         if entry.kind in (EntryKind.LINK, EntryKind.COPY):
             _settle_other(journal, entry, recipe, failed=failed)
             return
+        if entry.kind == EntryKind.MADE:
+            _settle_making(journal, entry, recipe, failed=failed)
+            return
         if entry.moved_to:
             _settle_move(journal, entry, entry.moved_to, recipe, failed=failed)
             return
@@ -77,6 +80,21 @@ def _settle_trashing(journal: Journal, entry: Entry, recipe: Recipe) -> None:
         journal.mark(journal.note_place(entry, place), EntryState.DONE)
     elif entry.path.parent.exists():
         journal.mark(entry, EntryState.DONE)
+
+
+def _settle_making(journal: Journal, entry: Entry, recipe: Recipe, *, failed: bool) -> None:
+    """After making it `failed`, a file of that name is someone else's, whatever it holds."""
+    entry.path.parent.stat()  # nothing can be told while its folder is out of reach
+    recipe.sibling.unlink(missing_ok=True)
+    is_there = entry.path.is_file()
+    if entry.state == EntryState.UNDOING:
+        journal.mark(entry, EntryState.DONE if is_there else EntryState.UNDONE)
+    elif is_there and not failed and digest_of(entry.path) == recipe.new_digest:
+        journal.mark(entry, EntryState.DONE)
+    else:
+        if is_there and not failed and not entry.path.stat().st_size:
+            entry.path.unlink()  # the name had only been reserved
+        journal.drop(entry)
 
 
 def _drop(journal: Journal, entry: Entry, recipe: Recipe) -> None:

@@ -1,7 +1,7 @@
 """What a set of edits would do, counted once so that a confirmation can answer every tick at once."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from earmark.workflows.files.other_libraries import programs_that_go_by_path
 class Part(NamedTuple):
     """One thing that an edit changes."""
 
-    name: str  # a field, COVER, FRAMES or NAME
+    name: str  # one of `FileEdit.parts`
     source: Source | None  # why, which is its group in the confirmation
     artist: str  # for a spelling, the one that is given
     is_a_gap: bool
@@ -56,9 +56,9 @@ class Scope(NamedTuple):
 def shape_of(edit: FileEdit) -> Shape:
     sources: dict[str, Source] = {FRAMES: Source.TYPED, NAME: Source.TOOL} | edit.sources
     if edit.cover and not edit.is_own_cover:  # it comes with the song
-        sources[COVER] = next((each for each in sources.values() if each.knows_songs), Source.EAR)
+        sources.setdefault(COVER, next((each for each in sources.values() if each.knows_songs), Source.EAR))
     else:
-        sources[COVER] = Source.TYPED
+        sources.setdefault(COVER, Source.TYPED)
     gaps = gaps_filled(edit)
     parts = []
     for name in edit.parts:
@@ -93,7 +93,7 @@ class Summary:
         shared: dict[Shape, Shape] = {}  # a hundred thousand files have a few dozen between them
         for edit in progress.checked(edits):
             notes += [f"{edit.path.name}: {in_words(note)}." for note in edit.notes]
-            if edit.cover and not (covers or edit.is_own_cover):
+            if edit.cover and not (covers or edit.is_cover_asked_for):
                 edit = replace(edit, cover=None)
             if shape := shape_of(edit):
                 summary._add(edit, shared.setdefault(shape, shape))
@@ -115,6 +115,11 @@ class Summary:
                 counts[scope.parts_in(shape, row)] += 1
         del counts[frozenset()]
         return +counts
+
+    def exchange(self, new: Mapping[Path, FileEdit]) -> None:
+        """Puts these edits, which change the same parts, in place of those of the same files."""
+        for edits in (self.edits, *self.by_source.values()):
+            edits[:] = [new.get(edit.path, edit) for edit in edits]
 
     def _add(self, edit: FileEdit, shape: Shape) -> None:
         self.edits.append(edit)

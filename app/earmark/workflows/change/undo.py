@@ -121,9 +121,25 @@ def _reverse(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:
             copy.unlink()
         remove_if_empty(copy.parents[: int(recipe.delta)])
         return Outcome(copy, Result.WRITTEN)
+    if entry.kind == EntryKind.MADE:
+        return _unmake(entry, recipe)
     if entry.moved_to:
         return move_back(workspace, entry, entry.moved_to, recipe)
     return _restore(workspace, entry, recipe)
+
+
+def _unmake(entry: Entry, recipe: Recipe) -> Outcome:
+    """Deletes a file that Earmark made, unless someone has put work into it since."""
+    path = entry.path
+    if not os.path.lexists(path.parent):
+        raise _EditedElsewhereError(path, tr("the file has been moved or deleted since"))
+    if not os.path.lexists(path):
+        return Outcome(path, Result.UNCHANGED, tr("Already as it was"))
+    with as_file_errors(path):
+        if path.is_symlink() or digest_of(path) != recipe.new_digest:
+            raise _EditedElsewhereError(path, tr("the file has been edited since, and undo would delete that edit"))
+        path.unlink()
+    return Outcome(path, Result.WRITTEN)
 
 
 def _restore(workspace: Workspace, entry: Entry, recipe: Recipe) -> Outcome:

@@ -2,25 +2,24 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from earmark.model.changes.edits import EntryState, FileEdit, Outcome, Result
-from earmark.model.changes.splice import Splice
+from earmark.model.changes.edits import FileEdit, Outcome, Result
 from earmark.model.errors import EarmarkError, FileError, FileSkippedError
 from earmark.model.language import sentences, tr
 from earmark.model.progress import UNWATCHED, Progress
-from earmark.model.tags import Change, Cover
+from earmark.model.tags import Cover
 from earmark.store.database import exclusively
-from earmark.store.history.delta import make_delta
-from earmark.store.history.journal import Journal, OpenBatch, Recipe
+from earmark.store.history.journal import OpenBatch
 from earmark.tags.planning import plan_write, verify_written
 from earmark.tags.reading import read_tags
-from earmark.tags.replace import check_writable, digests, has_leftovers, replace_file, sibling_of
-from earmark.tags.source import as_file_errors
+from earmark.tags.replace import replace_file
 from earmark.wording.reasons import in_words
-from earmark.workflows.change.recovery import journal_failure, settle, settle_unfinished
+from earmark.workflows.change.journalling import journalled, recipe_for
+from earmark.workflows.change.recovery import journal_failure, settle_unfinished
+from earmark.workflows.change.small_files import save_sidecar
 from earmark.workflows.files.reading import stamp_of
 from earmark.workflows.files.sidecars import cover_of
 from earmark.workflows.identify.following import follow_own_write
@@ -52,48 +51,46 @@ def write(
 def write_each(
     workspace: Workspace, edits: Sequence[FileEdit], batch: OpenBatch, progress: Progress = UNWATCHED
 ) -> Iterator[Outcome]:
-    """For a caller that holds the write lock."""
+    """For a caller that holds the write lock. Each sidecar has an outcome of its own."""
     written: dict[Path, Path] = {}
     for done, edit in enumerate(edits):
         progress.report(done, len(edits))
         target = Path(os.path.realpath(edit.path))  # a link stays a link
         if target in written:
             follow_own_write(workspace, edit.path, edit.stamp)
-            yield Outcome(edit.path, Result.UNCHANGED, tr("Already written, as {path}", path=written[target]))
-            continue
-        try:
-            outcome = _write_one(workspace, edit, target, batch)
-            written[target] = edit.path
-            _remember_typing(workspace, edit)
-        except FileError as error:
-            outcome = Outcome.of_error(edit.path, error)
-        yield outcome
+            outcome = Outcome(edit.path, Result.UNCHANGED, tr("Already written, as {path}", path=written[target]))
+        else:
+            try:
+                outcome = _write_one(workspace, edit, target, batch)
+                written[target] = edit.path
+                _remember_typing(workspace, edit)
+            except FileError as error:
+                outcome = Outcome.of_error(edit.path, error)
+        if outcome.failed or not edit.has_only_sidecars:
+            yield outcome
+        for sidecar in () if outcome.failed else edit.sidecars:
+            yield save_sidecar(workspace, sidecar, edit.sources[sidecar.part], batch)
     progress.report(len(edits), len(edits))
-
-
-def replace_contents(workspace: Workspace, path: Path, length: int, data: bytes, batch: OpenBatch) -> None:
-    """For a small file that is not music. Needs the write lock."""
-    recipe = _recipe(path, splices := [Splice(0, length, data)])
-    with _journalled(workspace.journal, batch, path, recipe, {}, {}):
-        replace_file(path, recipe.sibling, splices, recipe.new_digest, modified_ns=None, check=lambda _: None)
 
 
 def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBatch) -> Outcome:
     """From a confirmed edit to the disk: plan the bytes, journal the way back, replace the file."""
     _check_unchanged(edit)
+    if edit.has_only_sidecars:
+        return Outcome(edit.path, Result.UNCHANGED)
     try:
         note_origins(workspace, edit)
     except sqlite3.Error as error:
         raise journal_failure(target, error) from error
-    cover = _cover(edit) if workspace.settings.covers or edit.is_own_cover else None
+    cover = _cover(edit) if workspace.settings.covers or edit.is_cover_asked_for else None
     if not (
         splices := plan_write(target, edit.values, cover, workspace.settings.id3_version, edit.removals, edit.added)
     ):
         return Outcome(edit.path, Result.UNCHANGED, sentences(*map(in_words, edit.notes)) or tr("Nothing to change"))
-    recipe, note = _recipe(target, splices), link_note(target)
+    recipe, note = recipe_for(target, splices), link_note(target)
     note_library_edits(workspace, edit.path)
     _check_unchanged(edit)
-    with _journalled(workspace.journal, batch, target, recipe, edit.record, edit.sources):
+    with journalled(workspace.journal, batch, target, recipe, edit.record, edit.sources):
         lost = replace_file(
             target,
             recipe.sibling,
@@ -107,40 +104,10 @@ def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBa
     return Outcome(edit.path, Result.WRITTEN, sentences(*map(in_words, edit.notes), note, lost))
 
 
-def _recipe(target: Path, splices: list[Splice]) -> Recipe:
-    check_writable(target)
-    with as_file_errors(target):
-        delta = make_delta(target, splices)
-        return Recipe(sibling_of(target), *digests(target, splices), delta, target.stat().st_mtime_ns)
-
-
 def _remember_typing(workspace: Workspace, edit: FileEdit) -> None:
     with suppress(EarmarkError, sqlite3.Error):
         if edit.typed:
             workspace.note_typed(edit.path, read_tags(edit.path).tags, edit.typed)
-
-
-@contextmanager
-def _journalled(
-    journal: Journal,
-    batch: OpenBatch,
-    target: Path,
-    recipe: Recipe,
-    changes: dict[str, Change],
-    sources: Mapping[str, str],
-) -> Iterator[None]:
-    try:
-        entry = journal.begin(batch, target, recipe, changes, sources=sources)
-    except sqlite3.Error as error:
-        raise journal_failure(target, error) from error
-    try:
-        yield
-    except FileError:
-        settle(journal, entry, recipe, failed=True)
-        raise
-    with suppress(sqlite3.Error):  # an entry that stays pending is settled later
-        if not has_leftovers(recipe.sibling):
-            journal.mark(entry, EntryState.DONE)
 
 
 def _check_unchanged(edit: FileEdit) -> None:

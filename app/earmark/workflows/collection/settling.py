@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from earmark.decide.albums.grouping import albums_in
+from earmark.decide.completion.needs import lacks_of
 from earmark.decide.merge.quality import Appraisal, Tier
 from earmark.decide.sources.folder import Artists
 from earmark.decide.sources.registry import Ruling
@@ -124,7 +125,11 @@ class _Round:
 
     def _judgement(self, verdict: Verdict, appraisal: Appraisal, *, is_a_song: bool) -> Judgement:
         grounds = self._judge.grounds_of(self._facts[verdict.path], verdict)
-        return Judgement(verdict, grounds, appraisal.tier_as_teacher if is_a_song else Tier.POOR)
+        if not is_a_song:
+            return Judgement(verdict, grounds, Tier.POOR)
+        is_left_alone = self._facts[verdict.path].is_left_alone
+        lacks = frozenset() if is_left_alone else lacks_of(verdict.path, verdict.file_tags)
+        return Judgement(verdict, grounds, appraisal.tier_as_teacher, lacks)
 
     def _note_what_must_be_compared_again(self) -> None:
         """Those for which probes no longer suffice, and those that matched a reference which is gone."""

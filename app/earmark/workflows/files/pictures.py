@@ -30,7 +30,7 @@ _TURNS = {  # by EXIF's number for an orientation
     7: Image.Transpose.TRANSVERSE,
     8: Image.Transpose.ROTATE_90,
 }
-_PAPER = "white"  # what shows through a transparent cover in a thumbnail
+_PAPER = "white"  # what shows through a transparent cover
 
 
 class Thumbnail(NamedTuple):
@@ -69,9 +69,19 @@ def thumbnail_of(source: Path | Cover, longest_side: int) -> Thumbnail | None:
     cover = cover_of(source) if isinstance(source, Path) else source
     if not (cover and (picture := _decoded(cover))):
         return None
-    small = _scaled(picture, longest_side).convert("RGBA")
-    on_paper = Image.alpha_composite(Image.new("RGBA", small.size, _PAPER), small).convert("RGB")
-    return Thumbnail(small.width, small.height, on_paper.tobytes(), description(cover, *picture.size))
+    small = _on_paper(_scaled(picture, longest_side))
+    return Thumbnail(small.width, small.height, small.tobytes(), description(cover, *picture.size))
+
+
+def as_jpeg(cover: Cover) -> Cover:
+    """The cover itself, if it is one already or cannot be read."""
+    picture = None if cover.mime == "image/jpeg" else _decoded(cover)
+    if not picture:
+        return cover
+    _on_paper(picture).save(
+        file := BytesIO(), "JPEG", quality=_JPEG_QUALITY, icc_profile=picture.info.get("icc_profile")
+    )
+    return cover_from(file.getvalue())
 
 
 def shrunk(cover: Cover, longest_side: int) -> Cover | None:
@@ -109,7 +119,9 @@ def _decoded(cover: Cover) -> Image.Image | None:
 
 def _upright(picture: Image.Image) -> Image.Image:
     """Pillow's own function for this also writes the camera's notes anew, which fails on damaged ones."""
-    turn = _TURNS.get(picture.getexif().get(ExifTags.Base.Orientation, 1))
+    turn = None
+    with suppress(LookupError, TypeError):  # as does reading some
+        turn = _TURNS.get(picture.getexif().get(ExifTags.Base.Orientation, 1))
     return picture if turn is None else picture.transpose(turn)
 
 
@@ -119,6 +131,10 @@ def _in_plain_colours(picture: Image.Image) -> Image.Image:
     if picture.mode.startswith("I"):  # 16-bit grey, which converting would clip to white
         picture = picture.convert("I").point(lambda level: level * (1 / 256))
     return picture.convert("RGBA" if picture.has_transparency_data else "RGB")
+
+
+def _on_paper(picture: Image.Image) -> Image.Image:
+    return Image.alpha_composite(Image.new("RGBA", picture.size, _PAPER), picture.convert("RGBA")).convert("RGB")
 
 
 def _scaled(picture: Image.Image, longest_side: int) -> Image.Image:

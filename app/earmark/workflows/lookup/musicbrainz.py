@@ -67,7 +67,7 @@ def answers(session: Session, folders: Folders, wanted: Wanted) -> Iterator[Answ
     for batch in in_batches(session.progress.checked(loose)):
         questions.append(Question([file.path for file in batch], partial(inquiry.about_songs, batch)))
     questions.sort(key=lambda question: min(urgency[path] for path in question.paths))
-    return Rounds(session, questions, wanted.in_sight).answers()
+    return Rounds(session, session.services.musicbrainz.persistence, questions, wanted.in_sight).answers()
 
 
 def search_for(workspace: Workspace, album: Album, text: str, progress: Progress) -> Finding:

@@ -13,6 +13,7 @@ from earmark.model.errors import EarmarkError, ServiceError
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.settings import Settings
+from earmark.model.tags import Cover
 from earmark.model.verdict import Offer, Verdict
 from earmark.store.collection.offers import Offers
 from earmark.store.reply_cache import ReplyCache
@@ -54,7 +55,7 @@ class Session:
         self._failed: set[object] = set()
         self._covers: dict[str, Path | None] = {}
 
-    def note(self, error: ServiceError, consequence: str = "") -> None:
+    def note(self, error: EarmarkError, consequence: str = "") -> None:
         self.trouble = self.trouble or f"{error} {consequence}".strip()
 
     def detail(self, ask: Callable[[str], T], mbid: str) -> T | None:
@@ -71,14 +72,7 @@ class Session:
         """The release's front cover, saved in the data folder. None if it has none, or covers are not wanted."""
         if self.workspace.settings.covers and release_id not in self._covers:
             cover = self.detail(self.services.covers.front, release_id)
-            path = None
-            if cover:
-                name = blake2b(cover.data, digest_size=16).hexdigest() + (
-                    ".png" if cover.mime == "image/png" else ".jpg"
-                )
-                path = self.workspace.home / "covers" / name
-                write_whole(path, cover.data)
-            self._covers[release_id] = path
+            self._covers[release_id] = kept_cover(self.workspace, cover) if cover else None
         return self._covers.get(release_id)
 
 
@@ -89,6 +83,14 @@ def opened_session(workspace: Workspace, progress: Progress, *, use_cache: bool 
     settings, replies = workspace.settings, ReplyCache(workspace.cache_db, reuse=use_cache)
     with open_services(key_if_any(settings), settings.contact, replies, progress, workspace.home) as services:
         yield Session(workspace, services, progress)
+
+
+def kept_cover(workspace: Workspace, cover: Cover) -> Path:
+    """Saves it in the data folder, where it waits until the person has confirmed it."""
+    suffix = ".png" if cover.mime == "image/png" else ".jpg"
+    path = workspace.home / "covers" / (blake2b(cover.data, digest_size=16).hexdigest() + suffix)
+    write_whole(path, cover.data)
+    return path
 
 
 def delete_unused_covers(workspace: Workspace) -> None:

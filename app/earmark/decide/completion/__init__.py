@@ -1,0 +1,1 @@
+"""What Complete adds to a file, given what its album, a catalogue or a meter says."""

@@ -1,0 +1,107 @@
+"""Reading the files that are to be completed, together with the rest of their albums."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from earmark import system
+from earmark.decide.albums.grouping import album_folder
+from earmark.decide.albums.hints import albums_of
+from earmark.model.changes.edits import Outcome, Result
+from earmark.model.completion import Bundle, Song
+from earmark.model.errors import FileError
+from earmark.model.fields import FIELDS, PERSONAL_FIELDS
+from earmark.model.progress import Progress
+from earmark.model.reasons import Why, because
+from earmark.model.verdict import Verdict
+from earmark.wording.reasons import in_words
+from earmark.workflows.files.reading import read_stamped
+from earmark.workflows.identify.knowledge import StoredKnowledge
+from earmark.workflows.identify.left_alone import LeftAlone
+from earmark.workflows.workers.pool import in_workers
+from earmark.workflows.workspace import Workspace
+
+
+class Gathering:
+    def __init__(self, workspace: Workspace, unsaved: Mapping[Path, Collection[str]]) -> None:
+        """`unsaved` are the parts of each file that the person has changed in the window, which stay theirs."""
+        self._knowledge, self._left_alone, self._unsaved = StoredKnowledge(workspace), LeftAlone(workspace), unsaved
+        self._turned_off = frozenset(FIELDS) - set(workspace.settings.fields) - PERSONAL_FIELDS
+        self.passed_over: list[Outcome] = []  # wanted files that cannot be completed
+
+    def bundles(self, paths: Sequence[Path], progress: Progress) -> list[Bundle]:
+        """Those that hold any of the files."""
+        by_album_folder: dict[Path, list[Path]] = defaultdict(list)
+        for path in paths:
+            by_album_folder[album_folder(path.parent)].append(path)
+        bundles, done = list[Bundle](), 0
+        for folder, wanted in by_album_folder.items():
+            progress.report(done, len(paths))
+            bundles += self._bundles_in(folder, wanted, progress)
+            done += len(wanted)
+        progress.report(done, len(paths))
+        return bundles
+
+    def _bundles_in(self, folder: Path, wanted: list[Path], progress: Progress) -> list[Bundle]:
+        paths = dict.fromkeys(self._files_in(folder, {path.parent for path in wanted}), False)
+        paths |= dict.fromkeys(wanted, True)
+        songs, is_all_at_hand = dict[Path, Song](), True
+        for path, is_wanted in progress.checked(paths.items()):
+            if system.host.is_only_online(path):
+                is_all_at_hand = False
+                self._pass_over(path, Why.ONLY_ONLINE, is_wanted=is_wanted)
+                continue
+            try:
+                songs[path] = self._song_at(path, is_wanted=is_wanted)
+            except FileError as error:
+                self.passed_over += [Outcome.of_error(path, error)] if is_wanted else []
+        albums = albums_of(
+            (Verdict.waiting(each.path, each.file_tags, each.stamp) for each in songs.values()), progress
+        )
+        bundles = [
+            Bundle(album, {file.path: songs[file.path] for file in album.files}, len(albums) == 1, is_all_at_hand)
+            for album in albums
+        ]
+        return [bundle for bundle in bundles if bundle.wanted]
+
+    def _files_in(self, folder: Path, parents: set[Path]) -> Iterator[Path]:
+        """The music of an album's folder and of its discs', which lie in it or beside each other."""
+        inside = self._knowledge.surroundings.inside
+        above_discs = {parent if parent == folder else parent.parent for parent in parents}
+        nearby = {each / name for each in above_discs for name in inside(each).folders}
+        for each in sorted(parents | above_discs | nearby):
+            if album_folder(each) == folder:
+                yield from (each / name for name in inside(each).songs)
+
+    def _song_at(self, path: Path, *, is_wanted: bool) -> Song:
+        file_tags, stamp = read_stamped(path)
+        if is_wanted and path in self._left_alone:
+            self._pass_over(path, Why.LEFT_ALONE, is_wanted=True)
+            is_wanted = False
+        if not is_wanted:
+            return Song(path, stamp, file_tags, is_wanted=False)
+        own = {*self._knowledge.typed(path, file_tags.tags), *self._unsaved.get(path, ())}
+        is_music = not self._knowledge.is_no_song(path, file_tags.tags)
+        closed = self._turned_off | own if own else self._turned_off
+        return Song(path, stamp, file_tags, is_music=is_music, closed=closed)
+
+    def _pass_over(self, path: Path, why: Why, *, is_wanted: bool) -> None:
+        if is_wanted:
+            self.passed_over.append(Outcome(path, Result.SKIPPED, in_words(because(why))))
+
+
+def with_lengths(workspace: Workspace, bundles: Iterable[Bundle], progress: Progress) -> list[Bundle]:
+    """The bundles, with the length of each of their albums' files. That of a damaged one stays 0."""
+    from earmark_engine.audio.encoding import length_of  # measuring loudness starts sooner without the decoders
+
+    bundles, lengths = list(bundles), dict[Path, float]()
+    calls = [(path, ()) for bundle in bundles for path in bundle.songs]
+    for path, length in in_workers(length_of, calls, workspace.settings.worker_count, progress, {}):
+        lengths[path] = 0.0 if isinstance(length, FileError) else length
+        progress.report(len(lengths), len(calls))
+    timed = []
+    for bundle in bundles:
+        files = tuple(replace(file, duration_s=lengths[file.path]) for file in bundle.album.files)
+        timed.append(bundle._replace(album=replace(bundle.album, files=files)))
+    return timed

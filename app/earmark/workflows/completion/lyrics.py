@@ -1,0 +1,98 @@
+"""Lyrics from LRCLIB, a song at a time."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from earmark.decide.completion.edits import writable
+from earmark.decide.completion.lyrics import best_record, is_instrumental
+from earmark.decide.completion.needs import open_fields
+from earmark.decide.merge.quality import Appraisal
+from earmark.decide.text.names import lead_artist, parts_of
+from earmark.model.changes.edits import LYRICS_FILE
+from earmark.model.completion import Addition, Bundle, Lyrics, Song, Wish
+from earmark.model.errors import ServiceError
+from earmark.model.reasons import Why, because
+from earmark.model.suggestions import Source
+from earmark.model.tags import Tags, first
+from earmark.online.lrclib import LENGTHS_S
+from earmark.workflows.completion.places import Places
+from earmark.workflows.lookup.rounds import Question, Rounds
+from earmark.workflows.lookup.session import Session
+
+if TYPE_CHECKING:
+    from earmark.online.lrclib import Lrclib
+
+
+def are_lyrics_due(song: Song, wish: Wish, places: Places) -> bool:
+    if Source.LYRICS not in wish.kinds or not song.is_music:
+        return False
+    return bool(open_fields(song, ["lyrics"], wish)) or _wants_a_file(song, wish, places)
+
+
+def add_lyrics(session: Session, bundles: Sequence[Bundle], wish: Wish, places: Places) -> Iterator[Addition]:
+    lrclib, questions = session.services.lyrics, []
+    for bundle in session.progress.checked(bundles):
+        for file in bundle.album.files:
+            song = bundle.songs[file.path]
+            if not are_lyrics_due(song, wish, places):
+                continue
+            tags = Appraisal.of_file(song.file_tags, partial(_tags_of, bundle)).tags
+            if why := _why_not_to_ask(song, tags, file.duration_s):
+                yield Addition(song, Source.LYRICS, because(why))
+            else:
+                questions.append(
+                    Question([song.path], partial(_ask, lrclib, song, tags, file.duration_s, wish, places))
+                )
+    yield from Rounds(session, lrclib.persistence, questions).answers()
+
+
+def _tags_of(bundle: Bundle) -> list[Tags]:
+    return [song.tags for song in bundle.songs.values()]
+
+
+def _wants_a_file(song: Song, wish: Wish, places: Places) -> bool:
+    return wish.wants_lrc and song.is_wanted and places.may_take(song.path.with_suffix(".lrc"))
+
+
+def _why_not_to_ask(song: Song, tags: Tags, duration_s: float) -> Why | None:
+    if is_instrumental(song.path, song.tags):
+        return Why.INSTRUMENTAL
+    if "title" not in tags or "artist" not in tags:
+        return Why.NEEDS_NAMES_FIRST
+    shortest_s, longest_s = LENGTHS_S
+    return None if shortest_s <= duration_s <= longest_s else Why.NO_LYRICS
+
+
+def _ask(lrclib: "Lrclib", song: Song, tags: Tags, duration_s: float, wish: Wish, places: Places) -> list[Addition]:
+    wants_a_file = _wants_a_file(song, wish, places)
+    try:
+        record = _record_for(lrclib, tags, duration_s, wants_times=wants_a_file)
+    except ServiceError as error:
+        return [Addition(song, Source.LYRICS, because(Why.FAILED, cause=str(error)), failure=error)]
+    if not record or record.is_instrumental:
+        return [Addition(song, Source.LYRICS, because(Why.INSTRUMENTAL if record else Why.NO_LYRICS))]
+    sidecar = None
+    if wants_a_file and record.timed:
+        sidecar = places.take(LYRICS_FILE, song.path.with_suffix(".lrc"), record.timed + "\n")
+    tags = writable(song, {"lyrics": [record.plain]}, wish)
+    additions = (
+        [Addition(song, Source.LYRICS, because(Why.LYRICS_AGREE), tags, sidecar=sidecar)] if tags or sidecar else []
+    )
+    if wants_a_file and not record.timed:
+        additions.append(Addition(song, Source.LYRICS, because(Why.NO_TIMED_LYRICS)))
+    return additions
+
+
+def _record_for(lrclib: "Lrclib", tags: Tags, duration_s: float, *, wants_times: bool) -> Lyrics | None:
+    """By its exact names, and then by a search. Only a search that was too full costs a third request."""
+    title, artist, album = first(tags, "title"), ", ".join(tags["artist"]), first(tags, "album")
+    records = lrclib.get(title, artist, album, duration_s).records
+    best = best_record(tags, duration_s, records, wants_times=wants_times)
+    if best and (best.timed or best.is_instrumental or not wants_times):
+        return best
+    found = lrclib.search(parts_of(title).main, lead_artist(artist), duration_s)
+    best = best_record(tags, duration_s, [*records, *found.records], wants_times=wants_times)
+    if best or not (found.is_cut and album):
+        return best
+    return best_record(tags, duration_s, lrclib.get(title, artist, "", duration_s).records, wants_times=wants_times)
