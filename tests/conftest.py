@@ -90,6 +90,7 @@ def catalogue(monkeypatch):
     for name, value in server.environment.items():
         monkeypatch.setenv(name, value)
     monkeypatch.setattr(services.COVER_RATE, "interval_s", 0)
+    monkeypatch.setattr(services, "LRCLIB_INTERVAL_S", 0)
     monkeypatch.setattr(transport, "RETRY_WAITS_S", (0, 0, 0, 0))
     yield server
     server.shutdown()

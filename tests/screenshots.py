@@ -12,6 +12,9 @@ from PySide6.QtWidgets import QApplication
 
 from driving import click, drop, go_to, opened, pause, row_of, select, settle
 from earmark.gui.collection.folders import FoldersDialog
+from earmark.gui.completing.cover_chooser import CoverChooser
+from earmark.gui.completing.dialog import CompleteDialog
+from earmark.gui.completing.preview import CompletionPreview
 from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.code_page import CodePageDialog
 from earmark.gui.dialogs.history import HistoryDialog
@@ -34,8 +37,9 @@ from earmark.gui.tools.organise import OrganiseDialog
 from earmark.gui.tools.similar import SimilarDialog
 from earmark.gui.window.application import start_application
 from earmark.gui.window.main_window import MainWindow
-from earmark.workflows.demo.collection import make_demo
-from online.mock_catalogue import ALBUMS, Catalogue, release, rip
+from earmark.workflows.demo.collection import make_demo, painted_cover
+from online.mock_catalogue import ALBUMS, Catalogue, performing, related, release, rip, tracks_of, votes
+from online.mock_lrclib import record
 from sounds import encode, mix
 from workflows.helpers import song
 
@@ -50,6 +54,8 @@ IN_THE_MANUAL = {
     "albums",
     "album-review",
     "tidy",
+    "complete",
+    "complete-preview",
 }
 
 
@@ -178,6 +184,46 @@ def album_scenes(window, folder):
     yield "tidy", tidy
 
 
+def completing_scenes(window, folder):
+    """Two well-named albums that lack all else."""
+    os.environ.update((server := Catalogue()).environment)
+    server.covers = {}
+    for number, (names, listed) in enumerate(zip(list(ALBUMS)[:2], server.releases, strict=False)):
+        artist, title = names
+        tags = {"title": "{title}", "tracknumber": "{number}", "artist": artist, "album": title}
+        rip(folder / "Albums" / title, names, "{number:02} {title}", **tags)
+        listed["genres"] = votes(indie_folk=4)
+        server.covers[listed["id"]] = painted_cover(number).data
+        server.covers[listed["release-group"]["id"]] = painted_cover(number + 2).data
+        for track in tracks_of(listed):
+            work = performing(track["title"], related("composer", "Ida Lind"), related("lyricist", "Bo Finch"))
+            track["recording"]["relations"] = [work, related("instrument", "Cy Wetherby", "cello")]
+        for track in tracks_of(listed)[:4]:
+            verse = "The rope is stiff with salt,", "the ferry's late again,", "and all the harbour lights are out."
+            server.lrclib.records.append(record(track["title"], track["length"] / 1000, *verse, artist=artist))
+    drop(window, folder / "Albums")
+    yield "complete-cards", window
+    click(window.toolbar.complete_button)
+    dialog = opened(window, CompleteDialog)
+    for box in dialog.boxes.values():
+        box.setChecked(True)
+    yield "complete", dialog
+    click(dialog.go)
+    settle(window)
+    if not window.findChildren(CompletionPreview):  # it opens by itself only over the active window
+        click(dialog.go)
+    (preview := opened(window, CompletionPreview)).groups.selectRow(1)
+    yield "complete-preview", preview
+    click(preview.other_covers)
+    chooser = opened(window, CoverChooser)
+    settle(window)
+    click(chooser.ask_button)
+    yield "covers", chooser
+    chooser.close()
+    preview.close()
+    yield "complete-found", dialog
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", default=Path(__file__).parents[1] / "docs" / "images")
@@ -195,7 +241,7 @@ def main():
     QApplication.setFont(font)
     (scratch := Path(tempfile.gettempdir()) / "earmark-demo").mkdir()  # its name shows in the pictures
     try:
-        for story in (scenes, album_scenes):
+        for story in (scenes, album_scenes, completing_scenes):
             window = MainWindow(scratch / story.__name__)
             window.resize(*options.size)
             window.show()

@@ -25,7 +25,7 @@ from earmark.gui.dialogs.manual import ManualDialog
 from earmark.gui.files.columns import TITLE_COLUMN
 from earmark.gui.files.kinds import Kind
 from gui.block_font import block_font
-from screenshots import album_scenes, scenes
+from screenshots import album_scenes, completing_scenes, scenes
 
 ROOM = 944, 460  # on 1920 × 1080 at 200%, beside a task bar and under a title; 1024 × 600 has more
 
@@ -69,7 +69,7 @@ def wide_font(qapp):
     qapp.setFont(usual)
 
 
-@pytest.mark.parametrize("story", [scenes, album_scenes])
+@pytest.mark.parametrize("story", [scenes, album_scenes, completing_scenes])
 def test_it_fits_a_small_screen_in_a_wide_font_and_its_controls_have_names(wide_font, new_window, tmp_path, story):
     window, faults = new_window(), []
     window.resize(*ROOM)

@@ -1,8 +1,9 @@
-"""A small MusicBrainz on loopback that can be searched, and albums to find in it."""
+"""A small MusicBrainz on loopback that can be searched, with covers and lyrics beside it, and albums to find in it."""
 
 import json
 import re
 import threading
+from copy import deepcopy
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from itertools import pairwise
@@ -12,10 +13,12 @@ from urllib.parse import parse_qsl, urlsplit
 
 from earmark.workflows.demo.collection import encode_mp3, painted_cover
 from earmark.workflows.demo.composer import compose
+from online.mock_lrclib import Lrclib
 from online.mock_services import mbid
 from tags import builders
 
 _EDITIONS_ON_A_PAGE = 20
+_MOST_WITH_RELATIONS = 500  # recordings
 ALBUMS = {
     ("The Lanterns", "Low Tide"): {"Harbour Lights": 21, "Salt and Rope": 44, "Night Ferry": 29, "Tar": 36, "Ebb": 52},
     ("Ida Lind", "NOT Enough + More"): {"First": 40, "Second Wind": 22, "Third Rail": 49, "Home": 31, "Away": 25},
@@ -47,6 +50,25 @@ def release(artist, title, tracks, edition="", group="", kinds=("Album",), **mor
         },
         "media": [{"position": 1, "format": "CD", "track-count": len(listed), "tracks": listed}],
     } | more
+
+
+def tracks_of(listed):
+    return [track for medium in listed["media"] for track in medium["tracks"]]
+
+
+def related(kind, name, *attributes, **more):
+    """A relation to an artist."""
+    artist = {"id": mbid(name), "name": name, "sort-name": ", ".join(reversed(name.split()))}
+    return {"type": kind, "direction": "backward", "attributes": attributes, "artist": artist} | more
+
+
+def performing(title, *relations, attributes=()):
+    work = {"title": title, "relations": relations}
+    return {"type": "performance", "direction": "forward", "attributes": attributes, "work": work}
+
+
+def votes(**counts):
+    return [{"name": name.replace("_", " "), "count": count} for name, count in counts.items()]
 
 
 @cache
@@ -81,15 +103,20 @@ class Catalogue(ThreadingHTTPServer):
         self.requests, self.agents, self.scripted = [], set(), []
         self.refuses = lambda _query: False
         self.cover = painted_cover(1).data
+        self.covers = None  # by id, a picture or a status. If None, every release and group has that one cover
+        self.cover_requests, self.lrclib = [], Lrclib()
         url = f"http://127.0.0.1:{self.server_port}"
         self.environment = {
             "EARMARK_MUSICBRAINZ_URL": f"{url}/ws/2",
             "EARMARK_COVERART_URL": f"{url}/covers",
+            "EARMARK_LRCLIB_URL": f"{url}/lrclib",
             "EARMARK_MUSICBRAINZ_RATE": "500",
         }
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def answer(self, path, query):
+        if "genres" in query.get("inc", "") or "release" in query:
+            return self._with_credits(path, query)
         if "toc" in query:
             _, _, end, *starts = map(int, query["toc"].split())
             lengths = [(b - a) / 75 for a, b in pairwise([*starts, end])]
@@ -112,6 +139,22 @@ class Catalogue(ThreadingHTTPServer):
         else:
             return next((each for each in self.releases if each["id"] == path[1]), None)
         return {"release-count": len(found), "releases": found}
+
+    def _with_credits(self, path, query):
+        kind, wanted = path[0], query.get("release") or path[1]
+        if kind == "release-group":
+            return next((each[kind] for each in self.releases if each[kind]["id"] == wanted), None)
+        if kind == "recording" and "release" not in query:
+            return next((each for each in self._recordings() if each["id"] == wanted), None)
+        found = deepcopy(next((each for each in self.releases if each["id"] == wanted), None))
+        recordings = [track["recording"] for track in tracks_of(found)] if found else []
+        for recording in recordings:
+            recording.setdefault("relations", [])
+        if kind == "recording":
+            return {"recording-count": len(recordings), "recordings": recordings[int(query["offset"]) :][:100]}
+        for recording in recordings if len(recordings) > _MOST_WITH_RELATIONS else ():
+            del recording["relations"]
+        return found
 
     def _recordings(self):
         found = {}
@@ -144,7 +187,13 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         url, server = urlsplit(self.path), self.server
         status, body = 200, server.cover
-        if url.path.startswith("/ws/2/"):
+        if url.path.startswith("/lrclib/"):
+            status, body = server.lrclib.answer(url.path.split("/")[2], dict(parse_qsl(url.query)))
+        elif url.path.startswith("/covers/"):
+            server.cover_requests.append(url.path.split("/")[2:])
+            found = body if server.covers is None else server.covers.get(url.path.split("/")[3], 404)
+            status, body = (found, b"") if isinstance(found, int) else (200, found)
+        elif url.path.startswith("/ws/2/"):
             server.requests.append(query := dict(parse_qsl(url.query)))
             server.agents.add(self.headers["User-Agent"])
             found = server.answer(url.path.split("/")[3:], query)
