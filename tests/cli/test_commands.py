@@ -50,12 +50,12 @@ COMMANDS = {
     "tags from-names": (["JUNK", "--pattern", "{title} {artist}", "--yes"], {"path", "status"}, "→ vu"),
     "tags rename": (["NEW", "--pattern", "The {title}", "--yes"], {"path", "status", "to"}, "→ The New.mp3"),
     "tags remove": (["RIP", "--key", "TIT2", "--yes"], {"path", "status"}, "Removed: ID3v2:TIT2"),
-    "complete": (["RIP", "--with", "loudness", "--yes"], {"path", "status", "changes"}, "Track gain: — → "),
     "cover show": (["RIP"], {"path", "cover"}, "No cover"),
     "settings": (["workers=1"], {"workers", "covers"}, "workers = 1"),
 }
 TESTED_WITH_THEIR_WORKFLOWS = {
     *(f"collection {name}" for name in ("add", "remove", "folders", "list", "seen", "leave", "songs")),
+    "complete",
     "tags run",
     "cover set",
     "cover remove",

@@ -1,5 +1,6 @@
 """What Complete makes of votes, relations, lyrics and loudness."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -161,6 +162,7 @@ def test_only_gaps_are_filled_and_what_was_typed_is_never_replaced():
     song = Song(Path("a.mp3"), NO_STAMP, FileTags(tags), closed=frozenset({"work"}))
     assert writable(song, offered, FILLING) == as_tags(genre="Folk")
     assert writable(song, offered, REPLACING) == as_tags(genre="Folk", composer="Ida")
+    assert writable(replace(song, declined=(as_tags(genre="Folk"),)), offered, FILLING) == {}
 
 
 @pytest.mark.parametrize(

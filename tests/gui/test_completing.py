@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from driving import answer, click, click_on, lines_of, opened, row_of, select, settle, untick, until
+from earmark.decide.upkeep.health import Problem
 from earmark.gui.completing.cover_chooser import CoverChooser
 from earmark.gui.completing.dialog import CompleteDialog
 from earmark.gui.completing.preview import CompletionPreview
@@ -144,7 +145,7 @@ def test_a_failure_is_said_with_each_file_that_it_cost(window, catalogue):
     click((dialog := asking_for(window, Source.LYRICS)).go)
     settle(window)
     assert "It failed for 5 files. Lyrics: LRCLIB is busy" in dialog.outcome.text()
-    click(dialog.why)
+    click(dialog.not_added)
     assert lines_of(opened(window, OutcomesDialog).files) == [f"{number}.mp3" for number in range(1, 6)]
 
 
@@ -186,6 +187,17 @@ def test_the_settings_say_where_and_how_large_and_the_preview_can_take_another_c
     write(window, preview)
     written = [(paths[0].parent / "cover.jpg").read_bytes(), *(read_cover(path).data for path in paths)]
     assert set(map(seen_in, written)) == {("blue", 350)}
+
+
+def test_a_cover_in_the_folder_alone_takes_its_card_away_until_it_is_undone(paths, earmark, showing, music):
+    earmark("settings", "cover_place=file")
+    window = showing(music)
+    write(window, previewed(window, asking_for(window, Source.COVERS)))
+    assert window.files.counts[Problem.NO_COVER] == 0 and colours(paths) == [None] * 5
+    window.commands.writing.undo.trigger()
+    answer(window, "Undo")
+    settle(window)
+    assert window.files.counts[Problem.NO_COVER] == 5
 
 
 def test_copied_tags_leave_the_loudness_behind(paths, showing, music):

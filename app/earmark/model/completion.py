@@ -51,6 +51,7 @@ class Song:
     is_wanted: bool = True  # if not, it is only there because its album is
     is_music: bool = True  # and not a podcast, a sample or the like, which no catalogue is asked about
     closed: frozenset[str] = frozenset()  # fields, and COVER, that the person has typed or turned off
+    declined: tuple[Tags, ...] = ()  # values that they turned down in review
 
     @property
     def tags(self) -> Tags:

@@ -225,6 +225,7 @@ class Why(StrEnum):
     COVER_OF_RELEASE = auto()
     COVER_OF_GROUP = auto()
     ALBUMS_GENRE = auto()
+    OWNERS_GENRE = auto()
     OWN_GENRE = auto()
     CREDITED = auto()
     LYRICS_AGREE = auto()

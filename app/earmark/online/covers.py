@@ -1,19 +1,17 @@
 """Front covers from the Cover Art Archive."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from earmark.model.tags import Cover
 from earmark.online.replies import ReplyStore
-
-if TYPE_CHECKING:
-    from earmark.online.transport import Reply, Service
+from earmark.online.transport import Reply, Service
 
 _SIGNATURES = {b"\xff\xd8\xff": "image/jpeg", b"\x89PNG\r\n\x1a\n": "image/png"}
 _USUAL_SIDE, _LARGE_SIDE = 500, 1200  # pixels, of the archive's thumbnails. Its originals can be huge, or PDFs
 
 
 class CoverArt:
-    def __init__(self, service: "Service", store: ReplyStore) -> None:
+    def __init__(self, service: Service, store: ReplyStore) -> None:
         self._service, self._store = service, store
 
     def front(
@@ -30,7 +28,7 @@ class CoverArt:
             self._store.put(path, data, is_miss=not data)
         return next((Cover(data, mime) for start, mime in _SIGNATURES.items() if data.startswith(start)), None)
 
-    def _fetched(self, path: str) -> "Reply":
+    def _fetched(self, path: str) -> Reply:
         reply = self._service.request(path)
         if reply.status not in (200, 404):
             raise self._service.refusal(reply)

@@ -8,6 +8,7 @@ from pathlib import Path
 from earmark.decide.completion.needs import open_fields
 from earmark.model.changes.edits import COVER, COVER_FILE, FileEdit
 from earmark.model.completion import Addition, Picture, Song, Wish
+from earmark.model.fields import FIELDS
 from earmark.model.suggestions import Source, Suggestion
 from earmark.model.tags import Tags, changes_between
 from earmark.model.values.formats import holdable
@@ -15,7 +16,8 @@ from earmark.model.values.formats import holdable
 
 def writable(song: Song, offered: Tags, wish: Wish) -> Tags:
     """Those of the values that may be written, and that differ from the file's. Only replacing removes any."""
-    allowed = {name: offered[name] for name in open_fields(song, offered, wish)}
+    names = open_fields(song, offered, wish)
+    allowed = {name: offered[name] for name in names if all(each.get(name) != offered[name] for each in song.declined)}
     return {name: change.new for name, change in changes_between(song.tags, allowed).items()}
 
 
@@ -59,6 +61,7 @@ def _edit_of(additions: Sequence[Addition]) -> FileEdit:
         elif each.sidecar:
             part = each.sidecar.part
             suggestions[part] = Suggestion(part, [each.sidecar.path.name], each.source, each.reason)
+    values = {name: values[name] for name in FIELDS if name in values}  # in the order in which they are shown
     changes, notes = holdable(changes_between(song.tags, values), song.file_tags.format)
     return FileEdit(
         path=song.path,

@@ -1,11 +1,10 @@
 """One genre from many votes, in the spelling that the collection uses."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from earmark.decide.albums.description import commonest
 from earmark.decide.text.placeholders import is_no_genre
 from earmark.model.credits import Programme, Votes
 from earmark.model.reasons import Why
@@ -28,23 +27,20 @@ class Spellings:
     """How the collection writes each genre, and how much it has of it."""
 
     def __init__(self, genres: Iterable[str]) -> None:
-        self._by_key: dict[str, Counter[str]] = defaultdict(Counter)
-        for genre, count in Counter(genres).items():
-            self._by_key[genre_key(genre)][genre.strip()] += count
+        self._spelling: dict[str, str] = {}
+        self._files = Counter[str]()
+        for genre, count in sorted(Counter(genres).items(), key=lambda each: (-each[1], each[0])):
+            self._spelling.setdefault(genre_key(genre), genre.strip())
+            self._files[genre_key(genre)] += count
 
     def of(self, genre: str) -> str:
         """The commonest spelling; for a genre that is new here, with capitals."""
-        used = self._by_key.get(genre_key(genre))
-        return commonest(used.elements()) if used else _with_capitals(genre)
+        return self._spelling.get(genre_key(genre)) or _with_capitals(genre)
 
     def most_voted(self, votes: Votes) -> str:
         """Empty if there are no votes. A tie goes to the genre that the collection has more of."""
-
-        def files_with(genre: str) -> int:
-            return self._by_key.get(genre_key(genre), Counter()).total()
-
         real = sorted(genre for genre in votes if not is_no_genre(genre))
-        return max(real, key=lambda genre: (votes[genre], files_with(genre)), default="")
+        return max(real, key=lambda genre: (votes[genre], self._files[genre_key(genre)]), default="")
 
 
 def genre_key(genre: str) -> str:
@@ -72,7 +68,7 @@ def genre_for(own: Votes, of_album: Votes, owners: list[str], spellings: Spellin
     is_well_backed = votes >= _FEWEST_OWN_VOTES and votes > of_album.get(album_genre, 0)
     clearly_differs = is_well_backed and votes >= _CLEAR_LEAD * own.get(album_genre, 0)
     if owners and not (clearly_differs and album_genre):
-        return Choice(owners, Why.FROM_OTHER_TRACKS)
+        return Choice(owners, Why.OWNERS_GENRE)
     if track_genre and (is_loose or clearly_differs or not album_genre):
         return Choice([spellings.of(track_genre)], Why.OWN_GENRE)
     return Choice([spellings.of(album_genre)], Why.ALBUMS_GENRE) if album_genre else Choice([], Why.NO_VOTES)

@@ -9,7 +9,7 @@ from earmark.gui.collection.keeper import Keeper
 from earmark.gui.running.jobs import Job, Lane
 from earmark.gui.running.reports import Report, count_of, report_of
 from earmark.gui.running.stored import Stored
-from earmark.model.changes.edits import Entry, FileEdit, Outcome, Result
+from earmark.model.changes.edits import COVER_NAME, Entry, FileEdit, Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
 from earmark.store.history.journal import OpenBatch
@@ -24,6 +24,7 @@ Work = Callable[[Workspace, Progress], Iterable[Outcome]]
 class Writer(QObject):
     beginning = Signal()  # a player must let go of its file
     history_changed = Signal()
+    folder_pictures_changed = Signal()  # which the store does not show
 
     def __init__(self, keeper: Keeper, stored: Stored) -> None:
         super().__init__(keeper)
@@ -71,6 +72,8 @@ class Writer(QObject):
             self.keeper.run(Collection.settle, lane=Lane.WRITE, label=tr("Updating the list"))
             self.keeper.look(again=[outcome.path for outcome in outcomes if outcome.failed])
             self.history_changed.emit()
+            if any(each.result == Result.WRITTEN and each.path.name.lower() == COVER_NAME for each in outcomes):
+                self.folder_pictures_changed.emit()
             if made:
                 self.jobs.reported.emit(made)
 

@@ -14,6 +14,7 @@ from earmark.gui.files.kinds import AnyKind, Kind
 from earmark.gui.files.lines import Row
 from earmark.gui.files.places import ABOUT
 from earmark.gui.files.selection import Subjects
+from earmark.gui.look.drawing import emphasised
 from earmark.gui.parts.controls import IconLabel, button, column, padded, panel, row, scrolling
 from earmark.gui.parts.plain import Caution, Remark, Text
 from earmark.gui.parts.working_dialog import Tool
@@ -34,7 +35,7 @@ from earmark.workflows.workspace import Workspace
 class CompleteDialog(Tool):
     def __init__(self, parent: QWidget, writer: Writer, subjects: Subjects, only: Source | None = None) -> None:
         """With `only`, just that kind is ticked; otherwise those that were asked for the last time."""
-        super().__init__(parent, writer.jobs, tr("Complete"), 700, 600)
+        super().__init__(parent, writer.jobs, tr("Complete"), 700, 560)
         self._writer, self._rows, self._is_for_one_kind = writer, subjects.rows, only is not None
         self._found: Found | None = None
         self._is_looking = False
@@ -50,11 +51,11 @@ class CompleteDialog(Tool):
         self._choices = panel(column(*kinds, self.replace, None, spacing=14))
         self.caution, self.outcome = Caution(), Text()
         self.go = button("", self._go)
-        self.why = button(tr("&Why not…"), self._show_why)
+        self.not_added = button(tr("&Not added…"), self._show_what_was_not_added)
         heading = Text(tr("Complete {files}", files=subjects.in_words), heading=1.5)
         note = Remark(tr("Only what is missing is added, and you see it all before anything is written."), scale=1.0)
         page = scrolling(self._choices)
-        foot = self.bottom_row(self.go, self.why)
+        foot = self.bottom_row(self.go, self.not_added)
         self.setLayout(column(heading, note, self.caution, page, self.outcome, foot, grows=page))
         self.caution.setText(_caution(counts[Kind.TICKED]))
         for box in (*self.boxes.values(), self.lrc, self.replace):
@@ -73,12 +74,12 @@ class CompleteDialog(Tool):
 
     def _part_for(self, kind: Source, lacking: int) -> QBoxLayout:
         box, sent = self.boxes[kind], WHAT_IS_SENT.get(kind, tr("Nothing leaves this computer."))
-        words = paragraph(WHAT_IS_ADDED[kind], sent)
-        box.setAccessibleDescription(words)
-        count = Remark(trn("{count} file has none", "{count} files have none", lacking) if lacking else "", wrap=False)
-        below = [Remark(words), *([self.lrc] if kind == Source.LYRICS else [])]
-        text = column(row(box, None, count), padded(column(*below, spacing=4), across=22), spacing=2)
-        return row(column(IconLabel(ABOUT[kind].icon, scale=1.35), None), text, spacing=12, grows=text)
+        box.setAccessibleDescription(paragraph(WHAT_IS_ADDED[kind], sent))
+        box.setFont(emphasised(box.font()))
+        count = trn("{count} file has none", "{count} files have none", lacking) if lacking else ""
+        head = row(box, None, Remark(count, wrap=False), IconLabel(ABOUT[kind].icon))
+        below = [Remark(f"{WHAT_IS_ADDED[kind]}\n{sent}"), *([self.lrc] if kind == Source.LYRICS else [])]
+        return column(head, padded(column(*below, spacing=4), across=26), spacing=2)
 
     def _take(self, found: Found | None, *, is_looking: bool = False) -> None:
         """Shows where things stand."""
@@ -88,7 +89,7 @@ class CompleteDialog(Tool):
         self.lrc.setEnabled(self.boxes[Source.LYRICS].isChecked())
         self.go.setText(tr("See the changes…") if count else tr("Find what is missing"))
         self.go.setEnabled(bool(self.wish.kinds) and not is_looking)
-        self.why.setVisible(bool(found and found.shortfalls))
+        self.not_added.setVisible(bool(found and found.shortfalls))
         self.outcome.setText(found.in_words if found else "")
         self.outcome.setVisible(found is not None)
 
@@ -137,7 +138,7 @@ class CompleteDialog(Tool):
 
         CompletionPreview(self, self.jobs, found, write).open()
 
-    def _show_why(self) -> None:
+    def _show_what_was_not_added(self) -> None:
         if self._found:
             show_shortfalls(self, self._found)
 

@@ -47,7 +47,7 @@ class ConfirmDialog(Dialog):
         self.caution, self.groups = Caution(), TickList(tr("Changes, by why they are made"))
         self.boxes: dict[str, QCheckBox] = {}
         self.only_empty = QCheckBox(tr("Only fill fields that are &empty, or placeholders such as “Track 01”"))
-        widths = {tr("Field"): 2, tr("In the file now"): 4, tr("New"): 4}
+        widths = {tr("Field"): 3, tr("In the file now"): 4, tr("New"): 5}
         self.changes: Listing[_Change] = Listing(tr("All changes to this file"), widths, tuple)
         self.changes.share_the_width()
         self.cover = CoverView(jobs, 5 * self.fontMetrics().height())

@@ -51,7 +51,8 @@ def _file_row(summary: Summary, source: Source | None, edit: FileEdit) -> TickRo
     if change and change.old:
         new = [joined(change.new) or tr("(removed)"), *(_new_value(edit, name) for name in names[1:])]
         return TickRow(edit.path, joined(change.old), " · ".join(new), PART_LABELS[names[0]])
-    return TickRow(edit.path, edit.path.name, " · ".join(_new_value(edit, name) for name in names))
+    whence = in_words(edit.suggestions[names[0]].reason) if source in COMPLETIONS else ""
+    return TickRow(edit.path, edit.path.name, " · ".join(_new_value(edit, name) for name in names), whence)
 
 
 def _new_value(edit: FileEdit, name: str) -> str:
@@ -60,8 +61,7 @@ def _new_value(edit: FileEdit, name: str) -> str:
     if name in edit.changes:
         return f"{PART_LABELS[name]}: {joined(edit.changes[name].new) or tr('(removed)')}"
     if name in edit.suggestions:
-        found = edit.suggestions[name]
-        return f"{PART_LABELS[name]}: {joined(found.values)} · {in_words(found.reason)}"
+        return f"{PART_LABELS[name]}: {joined(edit.suggestions[name].values)}"
     return tr("No cover") if name == COVER and not edit.cover else PART_LABELS[name]
 
 

@@ -211,6 +211,7 @@ class MainWindow(QMainWindow):
         self.librarian.changed.connect(self.keeper.catch_up_with_library)
         self.writer.beginning.connect(self.player.stop)
         self.writer.history_changed.connect(self.upkeep.forget_thumbnails)
+        self.writer.folder_pictures_changed.connect(self.checkups.start_afresh)
 
     def _take_dropped(self, paths: list[Path]) -> None:
         if len(paths) == 1 and paths[0].suffix.lower() in PICTURE_SUFFIXES:

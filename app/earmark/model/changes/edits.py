@@ -17,6 +17,7 @@ from earmark.model.tags import Change, Cover, Tags
 # What an edit can change besides fields.
 COVER, FRAMES, NAME = "cover", "frames", "name"
 COVER_FILE, LYRICS_FILE = "cover_file", "lyrics_file"
+COVER_NAME = "cover.jpg"  # of a COVER_FILE
 
 
 class Frame(NamedTuple):

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from earmark.decide.completion.identities import identity_in
-from earmark.model.changes.edits import COVER, COVER_FILE
+from earmark.model.changes.edits import COVER, COVER_FILE, COVER_NAME
 from earmark.model.completion import Addition, Bundle, Identity, Picture, Song, Wish
 from earmark.model.errors import FileError, ServiceError
 from earmark.model.reasons import Why, because
@@ -20,8 +20,6 @@ from earmark.workflows.completion.places import Places
 from earmark.workflows.files.sidecars import cover_beside
 from earmark.workflows.lookup.rounds import Question, Rounds
 from earmark.workflows.lookup.session import Session
-
-_FILE_NAME = "cover.jpg"
 
 
 def is_cover_due(song: Song, wish: Wish, settings: Settings) -> bool:
@@ -120,7 +118,7 @@ class _Covering:
         embeds = self._embeds and (not song.file_tags.has_cover or (replaces and not _has_already(song, picture)))
         sidecar = None
         if self._saves and saves and (replaces or not cover_beside(song.path)):
-            sidecar = self._places.take(COVER_FILE, song.path.with_name(_FILE_NAME), picture.path)
+            sidecar = self._places.take(COVER_FILE, song.path.with_name(COVER_NAME), picture.path)
         return Addition(song, Source.COVERS, picture.whence, picture=picture, embeds=embeds, sidecar=sidecar)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from earmark import system
@@ -28,6 +29,7 @@ class Gathering:
         """`unsaved` are the parts of each file that the person has changed in the window, which stay theirs."""
         self._knowledge, self._left_alone, self._unsaved = StoredKnowledge(workspace), LeftAlone(workspace), unsaved
         self._turned_off = frozenset(FIELDS) - set(workspace.settings.fields) - PERSONAL_FIELDS
+        self._folders_by_album = cache(self._grouped_by_album)
         self.passed_over: list[Outcome] = []  # wanted files that cannot be completed
 
     def bundles(self, paths: Sequence[Path], progress: Progress) -> list[Bundle]:
@@ -67,12 +69,18 @@ class Gathering:
 
     def _files_in(self, folder: Path, parents: set[Path]) -> Iterator[Path]:
         """The music of an album's folder and of its discs', which lie in it or beside each other."""
-        inside = self._knowledge.surroundings.inside
-        above_discs = {parent if parent == folder else parent.parent for parent in parents}
-        nearby = {each / name for each in above_discs for name in inside(each).folders}
-        for each in sorted(parents | above_discs | nearby):
-            if album_folder(each) == folder:
-                yield from (each / name for name in inside(each).songs)
+        folders = set(parents)
+        for above in {parent if parent == folder else parent.parent for parent in parents}:
+            folders.update(self._folders_by_album(above).get(folder, ()))
+        for each in sorted(folders):
+            yield from (each / name for name in self._knowledge.surroundings.inside(each).songs)
+
+    def _grouped_by_album(self, above: Path) -> dict[Path, list[Path]]:
+        """A folder and those in it, under the folder that stands for each one's album."""
+        grouped = defaultdict(list)
+        for each in (above, *(above / name for name in self._knowledge.surroundings.inside(above).folders)):
+            grouped[album_folder(each)].append(each)
+        return grouped
 
     def _song_at(self, path: Path, *, is_wanted: bool) -> Song:
         file_tags, stamp = read_stamped(path)
@@ -84,7 +92,9 @@ class Gathering:
         own = {*self._knowledge.typed(path, file_tags.tags), *self._unsaved.get(path, ())}
         is_music = not self._knowledge.is_no_song(path, file_tags.tags)
         closed = self._turned_off | own if own else self._turned_off
-        return Song(path, stamp, file_tags, is_music=is_music, closed=closed)
+        return Song(
+            path, stamp, file_tags, is_music=is_music, closed=closed, declined=tuple(self._knowledge.declined(path))
+        )
 
     def _pass_over(self, path: Path, why: Why, *, is_wanted: bool) -> None:
         if is_wanted:

@@ -2,26 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from itertools import islice
 
 from earmark.decide.completion.edits import writable
 from earmark.decide.completion.lyrics import best_record, is_instrumental
 from earmark.decide.completion.needs import open_fields
 from earmark.decide.merge.quality import Appraisal
 from earmark.decide.text.names import lead_artist, parts_of
+from earmark.decide.text.placeholders import ENOUGH_SIBLINGS
 from earmark.model.changes.edits import LYRICS_FILE
 from earmark.model.completion import Addition, Bundle, Lyrics, Song, Wish
 from earmark.model.errors import ServiceError
 from earmark.model.reasons import Why, because
 from earmark.model.suggestions import Source
 from earmark.model.tags import Tags, first
-from earmark.online.lrclib import LENGTHS_S
+from earmark.online.lrclib import LENGTHS_S, Lrclib
 from earmark.workflows.completion.places import Places
 from earmark.workflows.lookup.rounds import Question, Rounds
 from earmark.workflows.lookup.session import Session
-
-if TYPE_CHECKING:
-    from earmark.online.lrclib import Lrclib
 
 
 def are_lyrics_due(song: Song, wish: Wish, places: Places) -> bool:
@@ -48,7 +46,7 @@ def add_lyrics(session: Session, bundles: Sequence[Bundle], wish: Wish, places: 
 
 
 def _tags_of(bundle: Bundle) -> list[Tags]:
-    return [song.tags for song in bundle.songs.values()]
+    return [song.tags for song in islice(bundle.songs.values(), ENOUGH_SIBLINGS)]
 
 
 def _wants_a_file(song: Song, wish: Wish, places: Places) -> bool:
@@ -64,7 +62,7 @@ def _why_not_to_ask(song: Song, tags: Tags, duration_s: float) -> Why | None:
     return None if shortest_s <= duration_s <= longest_s else Why.NO_LYRICS
 
 
-def _ask(lrclib: "Lrclib", song: Song, tags: Tags, duration_s: float, wish: Wish, places: Places) -> list[Addition]:
+def _ask(lrclib: Lrclib, song: Song, tags: Tags, duration_s: float, wish: Wish, places: Places) -> list[Addition]:
     wants_a_file = _wants_a_file(song, wish, places)
     try:
         record = _record_for(lrclib, tags, duration_s, wants_times=wants_a_file)
@@ -84,7 +82,7 @@ def _ask(lrclib: "Lrclib", song: Song, tags: Tags, duration_s: float, wish: Wish
     return additions
 
 
-def _record_for(lrclib: "Lrclib", tags: Tags, duration_s: float, *, wants_times: bool) -> Lyrics | None:
+def _record_for(lrclib: Lrclib, tags: Tags, duration_s: float, *, wants_times: bool) -> Lyrics | None:
     """By its exact names, and then by a search. Only a search that was too full costs a third request."""
     title, artist, album = first(tags, "title"), ", ".join(tags["artist"]), first(tags, "album")
     records = lrclib.get(title, artist, album, duration_s).records

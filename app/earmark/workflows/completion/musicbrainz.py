@@ -78,6 +78,7 @@ class _Inquiry:
         self._musicbrainz, self._bundle, self._identities = session.services.musicbrainz, bundle, identities
         self._spellings, self._wish = spellings, wish
         self._programmes: dict[str, Programme | ServiceError | None] = {}
+        self._votes: dict[str, Votes] = {}
 
     def credits(self, file: AlbumFile) -> Addition | None:
         """None if the file has its credits already."""
@@ -122,7 +123,9 @@ class _Inquiry:
             candidates += self._identities.values()
         for identity in candidates:
             if programme := self._programme_of(identity.release):
-                return album_votes(programme)
+                if identity.release not in self._votes:
+                    self._votes[identity.release] = album_votes(programme)
+                return self._votes[identity.release]
             if identity.group:
                 return self._musicbrainz.votes_on(identity.group)
         return {}
