@@ -22,7 +22,7 @@ _RATES_HZ = range(4000, 1_600_000)  # below that, the filter's shelf lies above 
 _MOST_CHANNELS = 24  # as 22.2 has
 # Sound from the sides and from behind counts for more, and the subwoofer's for nothing.
 _WEIGHTS = dict.fromkeys(("SL", "SR", "BL", "BR", "BC"), 1.41) | dict.fromkeys(("LFE", "LFE2"), 0.0)
-_UNDECODABLE = "it is damaged, or holds no audio that can be decoded"
+_UNDECODABLE = "it is damaged, or holds no audio that FFmpeg can decode"
 
 
 def loudness_of(path: Path) -> Loudness:
