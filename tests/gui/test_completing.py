@@ -3,8 +3,9 @@
 import threading
 
 import pytest
+from PySide6.QtCore import Qt
 
-from driving import answer, click, click_on, lines_of, opened, row_of, select, settle, untick, until
+from driving import answer, click, click_on, lines_of, opened, press, row_of, said, select, settle, untick, until
 from earmark.decide.upkeep.health import Problem
 from earmark.gui.completing.cover_chooser import CoverChooser
 from earmark.gui.completing.dialog import CompleteDialog
@@ -18,7 +19,7 @@ from earmark.tags.reading import read_cover
 from online.mock_catalogue import ALBUMS, performing, related, tracks_of, votes
 from online.mock_lrclib import record
 from tags import builders
-from workflows.completion.albums import TIDE, album, colours, picture, seen_in, values
+from workflows.completion.albums import ROAD, TIDE, album, colours, picture, seen_in, values
 from workflows.helpers import contents
 
 TITLES = list(ALBUMS[TIDE])
@@ -81,10 +82,10 @@ def test_all_kinds_are_one_preview_and_one_batch_and_stay_ticked(window, paths, 
     assert [group.key for group in preview.groups.groups] == list(COMPLETIONS)
     assert "CC BY-NC-SA" in preview.note.text() and contents(music) == before
     preview.groups.selectRow(1)
-    assert preview.lyrics.toPlainText() == "<b>Harbour Lights" and "Timed lyrics" in lines_of(preview.changes)
+    assert preview.lyrics.toPlainText() == "<b>Harbour Lights" and preview.write_button.text() == "Write 10 files"
     write(window, preview)
     assert (colours(paths), values(paths, "genre"), values(paths, "work")) == (["red"] * 5, ["Folk"] * 5, TITLES)
-    assert len(list(music.rglob("*.lrc"))) == 5
+    assert len(list(music.rglob("*.lrc"))) == 5 and said(window) == "Wrote 10 files."
     assert [window.files.counts[lack] for lack in Lack] == [0] * 5
     click(window.toolbar.complete_button)
     again = opened(window, CompleteDialog)
@@ -131,7 +132,7 @@ def test_stop_offers_what_was_found_and_the_next_run_goes_on(window, paths, cata
     until(lambda: len(lrclib.requests) == 3 and dialog.activity.is_busy)
     click(window.toolbar.complete_button)
     assert window.findChildren(CompleteDialog) == [dialog]
-    click(dialog.activity.stop_button)
+    press(dialog, Qt.Key.Key_Escape)
     settle(window)
     go_on.set()
     assert "2 files" in dialog.outcome.text() and "stopped early" in dialog.outcome.text()
@@ -187,6 +188,25 @@ def test_the_settings_say_where_and_how_large_and_the_preview_can_take_another_c
     write(window, preview)
     written = [(paths[0].parent / "cover.jpg").read_bytes(), *(read_cover(path).data for path in paths)]
     assert set(map(seen_in, written)) == {("blue", 350)}
+
+
+def test_a_cover_is_chosen_for_one_album_at_a_time(paths, catalogue, showing, music):
+    others = album(music / "Road", catalogue.releases[2], ROAD)
+    catalogue.covers[catalogue.releases[2]["id"]] = picture("red").data
+    (window := showing(music)).table.selectAll()
+    settle(window)
+    window.commands.completing.find_cover.trigger()
+    settle(window)
+    assert "one album" in said(window) and not window.findChildren(CoverChooser)
+    click((preview := previewed(window, asking_for(window, Source.COVERS))).other_covers)
+    chooser = opened(window, CoverChooser)
+    settle(window)
+    click(chooser.ask_button)
+    settle(window)
+    chooser.list.setCurrentRow(1)
+    click(chooser.use_button)
+    write(window, preview)
+    assert (colours(paths), colours(others)) == (["blue"] * 5, ["red"] * 5)
 
 
 def test_a_cover_in_the_folder_alone_takes_its_card_away_until_it_is_undone(paths, earmark, showing, music):

@@ -14,7 +14,6 @@ from earmark.decide.editing.drafts import edit_of
 from earmark.model.changes.draft import Draft
 from earmark.model.changes.edits import COVER, FileEdit, Outcome, Result
 from earmark.model.errors import FileError
-from earmark.model.language import sentences
 from earmark.store.history.journal import OpenBatch
 from earmark.wording.reasons import in_words
 from earmark.wording.upkeep import would_lose_track
@@ -91,26 +90,16 @@ def step_of(session: Session, edit: FileEdit, *remarks: str, with_sources: bool 
     rules, notes = {name: ", ".join(each) for name, each in edit.rules.items()}, [*map(in_words, edit.notes)]
     sources = edit.sources if with_sources else {}
     lines = [*remarks, *change_lines(edit.changes, sources or rules)]
-    if edit.cover and (session.workspace.settings.covers or edit.is_cover_asked_for):
-        lines.append(f"Cover: {_described(edit) if COVER in edit.suggestions else 'set'}")
-    for sidecar in edit.sidecars:
-        lines.append(f"{'Replaced' if sidecar.replaces else 'New'} file: {sidecar.path.name}")
+    found = {part: edit.described(part) for part in edit.parts - edit.changes.keys() if part in edit.suggestions}
+    lines += change_lines(found, {part: in_words(edit.suggestions[part].reason) for part in found})
+    if edit.cover and COVER not in found and (session.workspace.settings.covers or edit.is_own_cover):
+        lines.append("Cover: set")
     lines += [*(f"Removed: {key}" for key in sorted(edit.removals)), *[f"→ {edit.new_name}"] * bool(edit.new_name)]
     lines += [*notes, *["Its hard link will be broken"] * has_other_links(edit.path)]
-    details: Record = {"changes": changes_record(edit.changes, sources), "notes": notes}
-    if edit.cover and COVER in edit.suggestions:
-        details["cover"] = _described(edit)
-    if edit.sidecars:
-        details["files"] = [str(sidecar.path) for sidecar in edit.sidecars]
+    details: Record = {"changes": changes_record(edit.changes | found, sources), "notes": notes}
     for name in rules.keys() & edit.changes.keys():
         details["changes"][name]["rule"] = rules[name]
     return Step(edit.path, lines, details | ({"to": str(edit.path.with_name(edit.new_name))} if edit.new_name else {}))
-
-
-def _described(edit: FileEdit) -> str:
-    """The cover that Complete has found."""
-    found = edit.suggestions[COVER]
-    return sentences(*found.values, in_words(found.reason))
 
 
 def write_drafts(

@@ -69,7 +69,7 @@ def complete(
     if edits:
         write_confirmed(session, edits, tr("Complete"), yes=yes, dry_run=dry_run, with_sources=True)
     else:
-        output.summary("Nothing to add.")
+        output.summary("Nothing was added.")
 
 
 def _one_for_each_file(session: Session, shortfalls: list[Outcome], edited: set[Path]) -> list[Outcome]:

@@ -64,7 +64,7 @@ class Bundle(NamedTuple):
     album: Album
     songs: dict[Path, Song]
     has_folder_to_itself: bool = True
-    is_all_at_hand: bool = True  # none of its folder's files is kept only online
+    is_all_at_hand: bool = True  # none of its folder's files is unreadable, or kept only online
 
     @property
     def wanted(self) -> list[Song]:
@@ -92,6 +92,7 @@ class Picture(NamedTuple):
     path: Path  # in the data folder, and no larger than the settings allow
     description: str  # its size and type
     whence: Reason
+    side: int = 0  # its longer one, in pixels
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,14 +103,14 @@ class Addition:
     source: Source
     reason: Reason
     tags: Tags = field(default_factory=dict)
-    picture: Picture | None = None  # that it embeds, or that its sidecar holds
-    embeds: bool = False
-    sidecar: Sidecar | None = None
+    picture: Picture | None = None  # that it embeds, or else that its sidecar holds
+    sidecar: Sidecar | None = None  # an addition that has one leaves the song itself alone
+    replaced: str = ""  # a description of the picture or file that it replaces
     failure: EarmarkError | None = None  # so asking again may find something
 
     @property
     def is_empty(self) -> bool:
-        return not (self.tags or self.embeds or self.sidecar)
+        return not (self.tags or self.picture or self.sidecar)
 
 
 class Lyrics(NamedTuple):

@@ -245,6 +245,9 @@ class Why(StrEnum):
     NO_LYRICS = auto()
     NO_TIMED_LYRICS = auto()
     INSTRUMENTAL = auto()
+    NAMED_INSTRUMENTAL = auto()
+    OWN_COVER_IS_LARGER = auto()
+    ALBUM_GAIN_IS_OLD = auto()
     TOO_QUIET = auto()
 
 

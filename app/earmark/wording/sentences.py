@@ -208,5 +208,8 @@ SENTENCES = {
     Why.NO_LYRICS: template("LRCLIB has no lyrics of that title, artist and length"),
     Why.NO_TIMED_LYRICS: template("LRCLIB has no timed lyrics for it"),
     Why.INSTRUMENTAL: template("It is an instrumental"),
+    Why.NAMED_INSTRUMENTAL: template("Its title, name, album, folder or genre says that it is an instrumental"),
+    Why.OWN_COVER_IS_LARGER: template("The cover in {name} stays, as it is much larger than the one found ({new})"),
+    Why.ALBUM_GAIN_IS_OLD: template("Its album gain no longer fits its album. Replace gives all of it the same"),
     Why.TOO_QUIET: template("It is silent, or too short to measure"),
 }

@@ -1,13 +1,16 @@
 """Files made beside the music: never over another's, never half there, and undone only while untouched."""
 
 import errno
-from dataclasses import replace
 
 import pytest
 
+from earmark.decide.completion.edits import edits_of
 from earmark.model.changes.edits import LYRICS_FILE, Sidecar
+from earmark.model.completion import Addition, Song
 from earmark.model.reasons import Why, because
-from earmark.model.suggestions import Source, Suggestion
+from earmark.model.stamp import NO_STAMP
+from earmark.model.suggestions import Source
+from earmark.model.tags import FileTags
 from earmark.store.history.journal import Journal
 from earmark.tags import relocate
 from earmark.workflows.change import small_files
@@ -21,10 +24,10 @@ def lrc(music):
     return music / "tone.lrc"
 
 
-def with_lrc(path, replaces=None, **fields):
-    found = Suggestion(LYRICS_FILE, ["tone.lrc"], Source.LYRICS, because(Why.LYRICS_AGREE))
-    sidecar = Sidecar(LYRICS_FILE, path.with_suffix(".lrc"), "[00:01.00] La", replaces)
-    return replace(edit(path, **fields), sidecars=(sidecar,), suggestions={LYRICS_FILE: found})
+def lrc_for(path, replaces=None):
+    sidecar = Sidecar(LYRICS_FILE, path.with_suffix(".lrc"), "[00:01.00] La", path, replaces)
+    song = Song(path, NO_STAMP, FileTags({}))
+    return edits_of([Addition(song, Source.LYRICS, because(Why.LYRICS_AGREE), sidecar=sidecar)])[0]
 
 
 def failing(error):
@@ -36,13 +39,13 @@ def failing(error):
 
 def test_a_sidecar_alone_leaves_its_song_untouched(workspace, music, lrc):
     stamp = stamp_of(path := tone(music))
-    assert [(each.path, each.result) for each in written(workspace, with_lrc(path))] == [(lrc, "written")]
+    assert [(each.path, each.result) for each in written(workspace, lrc_for(path))] == [(lrc, "written")]
     assert stamp_of(path) == stamp
 
 
-def test_a_song_that_has_changed_gets_no_sidecar(workspace, music, lrc):
-    planned = with_lrc(path := tone(music))
-    written(workspace, edit(path, title="Another song"))
+def test_a_song_that_has_gone_gets_no_sidecar(workspace, music, lrc):
+    planned = lrc_for(path := tone(music))
+    path.rename(music / "moved.mp3")
     assert results(written(workspace, planned)) == ["skipped"] and not lrc.exists()
 
 
@@ -50,9 +53,9 @@ def test_a_song_that_has_changed_gets_no_sidecar(workspace, music, lrc):
 def test_a_file_that_came_or_changed_since_the_preview_is_not_overwritten(workspace, music, lrc, was_there):
     if was_there:
         lrc.write_text("Old")
-    planned = with_lrc(tone(music), stamp_of(lrc) if was_there else None, title="Salt")
+    planned = lrc_for(tone(music), stamp_of(lrc) if was_there else None)
     lrc.write_text("Mine")
-    assert results(written(workspace, planned)) == ["written", "skipped"]
+    assert results(written(workspace, planned)) == ["skipped"]
     undone(workspace)
     assert lrc.read_text() == "Mine"
 
@@ -63,12 +66,14 @@ def test_nor_is_one_that_comes_at_the_last_moment(workspace, music, lrc, monkeyp
         relocate.create(*arguments)
 
     monkeypatch.setattr(small_files, "create", after_another)
-    assert results(written(workspace, with_lrc(tone(music)))) == ["skipped"]
+    assert results(written(workspace, lrc_for(tone(music)))) == ["skipped"]
     assert undone(workspace) == [] and len(contents(music)) == 2
 
 
 def test_undo_keeps_a_sidecar_that_was_edited_and_passes_over_one_that_is_gone(workspace, music, lrc):
-    written(workspace, with_lrc(tone(music), title="Salt"), with_lrc(tone(music, name="other.mp3")))
+    written(
+        workspace, edit(tone(music), title="Salt"), lrc_for(music / "tone.mp3"), lrc_for(tone(music, name="other.mp3"))
+    )
     lrc.write_text("Timed better")
     (music / "other.lrc").unlink()
     assert results(undone(workspace)) == ["unchanged", "skipped", "written"]
@@ -76,7 +81,7 @@ def test_undo_keeps_a_sidecar_that_was_edited_and_passes_over_one_that_is_gone(w
 
 
 def test_a_full_disk_leaves_nothing_behind(workspace, music, monkeypatch):
-    planned, before = with_lrc(tone(music)), contents(music)
+    planned, before = lrc_for(tone(music)), contents(music)
     monkeypatch.setattr(relocate.system.host, "flush", failing(OSError(errno.ENOSPC, "No space left")))
     assert results(written(workspace, planned)) == ["error"]
     assert contents(music) == before and workspace.journal.batches() == []
@@ -84,7 +89,7 @@ def test_a_full_disk_leaves_nothing_behind(workspace, music, monkeypatch):
 
 @pytest.mark.parametrize(("step", "is_made"), [((relocate, "_rename"), False), ((Journal, "mark"), True)])
 def test_after_a_kill_it_is_there_and_can_be_undone_or_was_never_made(workspace, music, lrc, step, is_made):
-    planned, before = with_lrc(tone(music)), contents(music)
+    planned, before = lrc_for(tone(music)), contents(music)
     with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(*step, failing(KeyboardInterrupt))
         written(workspace, planned)

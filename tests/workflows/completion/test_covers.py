@@ -31,7 +31,7 @@ def test_the_albums_own_files_come_first_then_its_folder_and_nothing_is_sent(ear
 def test_the_archive_is_asked_by_release_and_then_by_group(earmark, catalogue, listed, music):
     one, two = album(music / "a", listed), album(music / "b", road := catalogue.releases[2], ROAD)
     catalogue.covers[road["release-group"]["id"]] = GREEN.data
-    assert complete(earmark, music, "covers").rows[0]["cover"].startswith("300 × 300 JPEG")
+    assert complete(earmark, music, "covers").rows[0]["changes"]["cover"]["new"][0].startswith("300 × 300 JPEG")
     assert (colours(one), colours(two)) == (["red"] * 5, ["green"] * 5)
     assert [each[0] for each in catalogue.cover_requests] == ["release", "release", "release-group"]
 
@@ -103,15 +103,49 @@ def test_replacing_changes_files_and_folder_and_is_undone(earmark, listed, music
     paths = album(music, listed)
     for path in paths:
         builders.write(path, {}, GREEN)
-    (music / "Cover.jpg").write_bytes(GREEN.data)
+    (music / "Folder.jpg").write_bytes(GREEN.data)
     before = contents(music)
     earmark("settings", "cover_place=both")
     assert complete(earmark, music, "covers").rows == []
-    complete(earmark, music, "covers", "--replace")
+    rows = complete(earmark, music, "covers", "--replace").rows
+    assert all(change["old"][0].startswith("300 × 300") for row in rows for change in row["changes"].values())
     assert (colours(paths), [path.read_bytes() for path in music.glob("*.jpg")]) == (["red"] * 5, [RED.data])
     assert complete(earmark, music, "covers", "--replace").rows == []
     earmark("undo", "--yes")
     assert contents(music) == before
+
+
+def test_a_much_larger_cover_is_not_replaced(earmark, listed, music):
+    for path in album(music, listed):
+        builders.write(path, {}, picture("green", 700))
+    (music / "cover.jpg").write_bytes(picture("green", 700).data)
+    before = contents(music)
+    earmark("settings", "cover_place=both")
+    assert "much larger" in complete(earmark, music, "covers", "--replace").rows[0]["reason"]
+    assert contents(music) == before
+
+
+def test_a_thumbnail_in_one_file_gives_way_to_the_folders_picture(earmark, listed, music):
+    builders.write((paths := album(music, listed))[0], {}, picture("green", 60))
+    (music / "cover.jpg").write_bytes(BLUE.data)
+    complete(earmark, music, "covers")
+    assert colours(paths) == ["green", *["blue"] * 4]
+
+
+def test_one_songs_cover_is_not_a_samplers(earmark, listed, music):
+    for number, path in enumerate(paths := album(music, listed)):
+        builders.write(path, {"albumartist": ["Various Artists"]}, None if number else GREEN)
+    complete(earmark, music, "covers")
+    assert colours(paths) == ["green", *["red"] * 4]
+
+
+def test_discs_share_one_picture_whatever_becomes_of_the_first_song(earmark, listed, music):
+    for number, path in enumerate(album(music / "Low Tide", listed)):
+        (disc := path.parent / f"CD{1 + number // 3}").mkdir(exist_ok=True)
+        path.rename(disc / path.name).chmod(0o644 if number else 0o444)
+    earmark("settings", "cover_place=both")
+    complete(earmark, music, "covers")
+    assert list(music.rglob("*.jpg")) == [music / "Low Tide/cover.jpg"]
 
 
 def test_with_nothing_new_to_replace_them_the_albums_covers_stay(earmark, catalogue, listed, music):

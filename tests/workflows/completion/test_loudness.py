@@ -64,13 +64,14 @@ def test_silence_gets_no_gain_even_on_an_album(earmark, folder):
     assert (run.status, run.rows[0]["status"], run.rows[1]["status"]) == (0, "skipped", "written")
 
 
-def test_a_song_that_cannot_be_decoded_costs_its_album_only_the_album_gain(earmark, folder):
+@pytest.mark.parametrize("has_tags", [True, False])
+def test_a_song_that_cannot_be_decoded_costs_its_album_only_the_album_gain(earmark, folder, has_tags):
     paths = [song(folder / "a/1.flac"), song(folder / "a/2.flac"), song(folder / "b/1.flac")]
     data = paths[0].read_bytes()
-    paths[0].write_bytes(data[: data.index(b"\xff\xf8")] + bytes(9000))
+    paths[0].write_bytes(data[: data.index(b"\xff\xf8")] * has_tags + bytes(9000))
     run = complete(earmark, folder, "loudness")
     assert (run.status, run.rows[0]["status"]) == (1, "error")
-    assert [each is not None for each in gains(paths, "track") + gains(paths, "album")] == [0, 1, 1, 0, 0, 1]
+    assert [each is not None for each in gains(paths[1:], "track") + gains(paths[1:], "album")] == [1, 1, 0, 1]
 
 
 def test_a_song_that_is_only_online_is_not_fetched_and_its_album_waits(earmark, folder, monkeypatch):
@@ -78,6 +79,15 @@ def test_a_song_that_is_only_online_is_not_fetched_and_its_album_waits(earmark, 
     monkeypatch.setattr(system.host, "is_only_online", lambda path: path == paths[0])
     complete(earmark, folder, "loudness")
     assert [each is not None for each in gains(paths, "track") + gains(paths, "album")] == [0, 1, 0, 0]
+
+
+def test_the_person_is_told_when_a_new_song_outdates_its_albums_gain(earmark, folder):
+    paths = [song(folder / "1.flac", -20)]
+    complete(earmark, folder, "loudness")
+    paths.append(song(folder / "2.flac"))
+    assert "no longer fits" in complete(earmark, folder, "loudness").rows[0]["reason"]
+    run = complete(earmark, folder, "loudness", "--replace")
+    assert len(set(gains(paths, "album"))) == 1 and "no longer fits" not in run.out + run.err
 
 
 def test_a_gain_is_replaced_only_if_asked_and_opus_then_loses_the_wrong_kind(earmark, folder):

@@ -59,7 +59,7 @@ def test_timed_lyrics_are_saved_beside_the_song_and_undone_with_it(earmark, lrcl
     rows = complete(earmark, music, "lyrics", "--lrc").rows
     assert (music / "tar.lrc").read_bytes() == "[00:01.50] Смола\n".encode()
     assert [(row["path"], row["status"]) for row in rows] == [
-        (str(music / name), "written") for name in ("tar.mp3", "tar.lrc")
+        (str(music / name), "written") for name in ("tar.lrc", "tar.mp3")
     ]
     assert complete(earmark, music, "lyrics", "--lrc").rows == []
     earmark("undo", "--yes")
@@ -74,6 +74,14 @@ def test_an_lrc_file_in_any_case_stays_unless_it_is_to_be_replaced(earmark, lrcl
     complete(earmark, music, "lyrics", "--lrc", "--replace")
     assert contents(music) == {own: b"[00:01.50] Tar\n", tar: before[tar]}
     earmark("undo", "--yes")
+    assert contents(music) == before
+
+
+def test_nothing_timed_is_put_beside_words_that_were_typed(earmark, lrclib, music, tar):
+    earmark("tags", "set", tar, "--tag", "lyrics=Mine", "--yes")
+    (music / "tar.lrc").write_text("Mine")
+    before = contents(music)
+    complete(earmark, music, "lyrics", "--lrc", "--replace")
     assert contents(music) == before
 
 

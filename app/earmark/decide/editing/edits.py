@@ -107,14 +107,14 @@ def with_only(edit: FileEdit, parts: frozenset[str]) -> FileEdit:
         typed=edit.typed - dropped_fields,
         removals=frozenset(removals),
         new_name=edit.new_name if NAME in parts else "",
-        sidecars=tuple(each for each in edit.sidecars if each.part in parts),
     )
 
 
 def gaps_filled(edit: FileEdit) -> frozenset[str]:
-    """The parts of an edit that replace nothing: empty fields and placeholders, a missing COVER, new sidecars."""
+    """The parts of an edit that replace nothing: empty fields and placeholders, a missing COVER, a new sidecar."""
     parts = {name for name, change in edit.changes.items() if all(map(is_placeholder, change.old))}
-    parts |= {each.part for each in edit.sidecars if not each.replaces}
+    if edit.sidecar and not edit.sidecar.replaces:
+        parts.add(edit.sidecar.part)
     if edit.cover and not edit.is_own_cover:
         parts.add(COVER)
     return frozenset(parts)

@@ -9,7 +9,7 @@ from earmark.gui.collection.keeper import Keeper
 from earmark.gui.running.jobs import Job, Lane
 from earmark.gui.running.reports import Report, count_of, report_of
 from earmark.gui.running.stored import Stored
-from earmark.model.changes.edits import COVER_NAME, Entry, FileEdit, Outcome, Result
+from earmark.model.changes.edits import Entry, FileEdit, Outcome, Result
 from earmark.model.language import tr, trn
 from earmark.model.progress import Progress
 from earmark.store.history.journal import OpenBatch
@@ -72,7 +72,9 @@ class Writer(QObject):
             self.keeper.run(Collection.settle, lane=Lane.WRITE, label=tr("Updating the list"))
             self.keeper.look(again=[outcome.path for outcome in outcomes if outcome.failed])
             self.history_changed.emit()
-            if any(each.result == Result.WRITTEN and each.path.name.lower() == COVER_NAME for each in outcomes):
+            if any(
+                each.result == Result.WRITTEN and each.path.suffix.lower() in (".jpg", ".jpeg") for each in outcomes
+            ):
                 self.folder_pictures_changed.emit()
             if made:
                 self.jobs.reported.emit(made)

@@ -33,7 +33,7 @@ class Completing(QObject):
         self.find_cover.setEnabled(bool(selected) and selected[0].is_at_hand)
 
     def _open(self, only: Source | None = None) -> None:
-        """There is one dialog. One that has found something, or is still looking, comes to the front instead."""
+        """There is one dialog. One that is still looking, or whose result is unseen, comes to the front instead."""
         for dialog in self._window.findChildren(CompleteDialog):
             if dialog.isVisible() and dialog.has_work_to_lose:
                 dialog.raise_()
@@ -47,5 +47,10 @@ class Completing(QObject):
             self._writer.jobs.report(tr("There is nothing to complete here."))
 
     def _find_cover(self) -> None:
-        path = self._selection.rows()[0].path
-        CoverChooser(self._window, self._writer.jobs, path, lambda picture: self._set_cover(picture.path)).open()
+        first, *others = self._selection.rows()
+        if any(row.album is not first.album or row.album.is_loose for row in others):
+            self._writer.jobs.report(
+                tr("Select one album or one song to choose its cover. Complete does many at once.")
+            )
+            return
+        CoverChooser(self._window, self._writer.jobs, first.path, lambda picture: self._set_cover(picture.path)).open()

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 
 from earmark.decide.completion.edits import edits_of
@@ -38,7 +40,7 @@ class CompleteDialog(Tool):
         super().__init__(parent, writer.jobs, tr("Complete"), 700, 560)
         self._writer, self._rows, self._is_for_one_kind = writer, subjects.rows, only is not None
         self._found: Found | None = None
-        self._is_looking = False
+        self._is_looking = self._was_previewed = False
         settings, counts = writer.stored.settings, _counts_of(subjects.rows)
         self.boxes = {kind: QCheckBox(SOURCE_LABELS[kind]) for kind in COMPLETIONS}
         self.lrc = QCheckBox(tr("Also save &timed lyrics, as an .lrc file beside each song"))
@@ -53,7 +55,7 @@ class CompleteDialog(Tool):
         self.go = button("", self._go)
         self.not_added = button(tr("&Not added…"), self._show_what_was_not_added)
         heading = Text(tr("Complete {files}", files=subjects.in_words), heading=1.5)
-        note = Remark(tr("Only what is missing is added, and you see it all before anything is written."), scale=1.0)
+        note = Remark(tr("You see all that was found before anything is written, and it can be undone."), scale=1.0)
         page = scrolling(self._choices)
         foot = self.bottom_row(self.go, self.not_added)
         self.setLayout(column(heading, note, self.caution, page, self.outcome, foot, grows=page))
@@ -70,24 +72,34 @@ class CompleteDialog(Tool):
 
     @property
     def has_work_to_lose(self) -> bool:
-        return self._is_looking or bool(self._found and self._found.summary.edits)
+        return self._is_looking or bool(self._found and self._found.summary.edits and not self._was_previewed)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """While it is looking, Esc stops, and so offers what was found, where it would close."""
+        if event.key() == Qt.Key.Key_Escape and self._is_looking:
+            self.activity.stop_button.click()
+        else:
+            super().keyPressEvent(event)
 
     def _part_for(self, kind: Source, lacking: int) -> QBoxLayout:
         box, sent = self.boxes[kind], WHAT_IS_SENT.get(kind, tr("Nothing leaves this computer."))
         box.setAccessibleDescription(paragraph(WHAT_IS_ADDED[kind], sent))
         box.setFont(emphasised(box.font()))
         count = trn("{count} file has none", "{count} files have none", lacking) if lacking else ""
+        if kind == Source.COVERS and lacking:  # the Overview's card leaves out those with a picture in their folder
+            count = trn("{count} file has none inside", "{count} files have none inside", lacking)
         head = row(box, None, Remark(count, wrap=False), IconLabel(ABOUT[kind].icon))
         below = [Remark(f"{WHAT_IS_ADDED[kind]}\n{sent}"), *([self.lrc] if kind == Source.LYRICS else [])]
         return column(head, padded(column(*below, spacing=4), across=26), spacing=2)
 
     def _take(self, found: Found | None, *, is_looking: bool = False) -> None:
         """Shows where things stand."""
-        self._found, self._is_looking = found, is_looking
+        self._found, self._is_looking, self._was_previewed = found, is_looking, False
         count = len(found.summary.edits) if found else 0
         self._choices.setEnabled(not is_looking)
         self.lrc.setEnabled(self.boxes[Source.LYRICS].isChecked())
-        self.go.setText(tr("See the changes…") if count else tr("Find what is missing"))
+        begin = tr("Find all anew") if self.replace.isChecked() else tr("Find what is missing")
+        self.go.setText(tr("See the changes…") if count else begin)
         self.go.setEnabled(bool(self.wish.kinds) and not is_looking)
         self.not_added.setVisible(bool(found and found.shortfalls))
         self.outcome.setText(found.in_words if found else "")
@@ -136,6 +148,7 @@ class CompleteDialog(Tool):
             self._writer.write(lambda: scope.apply(found.summary.edits), OpenBatch(tr("Complete")))
             self.accept()
 
+        self._was_previewed = True
         CompletionPreview(self, self.jobs, found, write).open()
 
     def _show_what_was_not_added(self) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from earmark.decide.completion.edits import picture_in, with_picture
+from earmark.decide.completion.edits import picture_in, song_of, with_another_picture
 from earmark.gui.completing.cover_chooser import CoverChooser
 from earmark.gui.confirm.dialog import ConfirmDialog
 from earmark.gui.dialogs.outcomes import OutcomesDialog
@@ -42,9 +42,9 @@ class Found(NamedTuple):
     @property
     def in_words(self) -> str:
         count = len(self.summary.edits)
-        found = trn("There is something to add to {count} file.", "There is something to add to {count} files.", count)
+        found = trn("{count} file can be written.", "{count} files can be written.", count)
         stopped = tr("It was stopped early. Complete again, and it goes on from there.") if self.is_unfinished else ""
-        return paragraph(found if count else tr("There is nothing to add."), self.trouble, stopped)
+        return paragraph(found if count else tr("Nothing was found to add."), self.trouble, stopped)
 
 
 def show_shortfalls(parent: QWidget, found: Found) -> None:
@@ -69,14 +69,12 @@ class CompletionPreview(ConfirmDialog):
         with_covers = self._summary.by_source[Source.COVERS]
         _, item = self.groups.current_item or (None, None)
         edit = item if isinstance(item, FileEdit) and picture_in(item) else with_covers[0]
-        old = picture_in(edit)
 
         def chosen(picture: Picture) -> None:
-            sharing = (each for each in with_covers if picture_in(each) == old)
-            self._summary.exchange({each.path: with_picture(each, picture) for each in sharing})
+            self._summary.exchange({each.path: each for each in with_another_picture(with_covers, edit, picture)})
             self.groups.viewport().update()
             self._show_details()
 
-        found = edit.suggestions.get(COVER) or edit.suggestions[COVER_FILE]
-        proposed = Picture(old, found.values[0], found.reason) if old else None
-        CoverChooser(self, self._jobs, edit.path, chosen, proposed).open()
+        found, path = edit.suggestions[COVER_FILE if edit.sidecar else COVER], picture_in(edit)
+        proposed = Picture(path, found.values[0], found.reason) if path else None
+        CoverChooser(self, self._jobs, song_of(edit), chosen, proposed).open()

@@ -15,7 +15,7 @@ from earmark.gui.parts.listing import Listing
 from earmark.gui.parts.plain import Caution, Remark, Text
 from earmark.gui.running.jobs import Jobs
 from earmark.model.changes.edits import COVER, NAME, FileEdit
-from earmark.model.language import sentences, tr, trn
+from earmark.model.language import tr, trn
 from earmark.model.plain_text import joined
 from earmark.wording.labels import PART_LABELS
 from earmark.wording.reasons import in_words
@@ -109,8 +109,8 @@ class ConfirmDialog(Dialog):
         self._fields.setVisible(self.fields_button.isChecked())
         self._details.setVisible(isinstance(item, FileEdit) and not self.fields_button.isChecked())
         self.changes.show_items([change for edit in edits for change in _changes_of(edit)])
-        lyrics = edits[0].values.get("lyrics", []) if edits else []
-        self.lyrics.setPlainText("\n".join(lyrics)[:_MOST_LYRICS_SHOWN])
+        lyrics = _lyrics_in(edits[0]) if edits else ""
+        self.lyrics.setPlainText(lyrics[:_MOST_LYRICS_SHOWN])
         self.lyrics.setVisible(bool(lyrics))
         cover = (edits[0].cover or picture_in(edits[0])) if edits else None
         self.cover.show_cover(cover)
@@ -120,21 +120,21 @@ class ConfirmDialog(Dialog):
 def _changes_of(edit: FileEdit) -> list[_Change]:
     removed = tr("(removed)")
     lines = [(PART_LABELS[name], joined(each.old), joined(each.new) or removed) for name, each in edit.changes.items()]
-    if edit.cover:
-        lines.append((PART_LABELS[COVER], "", _found(edit, COVER) or tr("As shown")))
-    for sidecar in edit.sidecars:
-        lines.append(
-            (PART_LABELS[sidecar.part], sidecar.path.name if sidecar.replaces else "", _found(edit, sidecar.part))
-        )
+    for part in edit.parts - edit.changes.keys():
+        if part in edit.suggestions:
+            described = edit.described(part)
+            lines.append((PART_LABELS[part], joined(described.old), joined(described.new)))
+        elif part == COVER and edit.cover:
+            lines.append((PART_LABELS[COVER], "", tr("As shown")))
     lines += [(PART_LABELS.get(key, key), "", removed) for key in sorted(edit.removals)]
     lines.append((PART_LABELS[NAME], edit.path.name, edit.new_name or tr("(stays)")))
     return lines + [("▲", "", in_words(note)) for note in edit.notes]
 
 
-def _found(edit: FileEdit, part: str) -> str:
-    """What Complete has found for a part that is no field, and where."""
-    found = edit.suggestions.get(part)
-    return sentences(*found.values, in_words(found.reason)) if found else ""
+def _lyrics_in(edit: FileEdit) -> str:
+    if edit.sidecar and isinstance(edit.sidecar.content, str):
+        return edit.sidecar.content
+    return "\n".join(edit.values.get("lyrics", []))
 
 
 def _cautions(summary: Summary) -> list[str]:

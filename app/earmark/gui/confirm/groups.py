@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from earmark.decide.editing.edits import gaps_filled
 from earmark.gui.confirm.tick_list import TickGroup, TickRow
 from earmark.gui.files.places import ABOUT, About
 from earmark.model.changes.edits import COVER, NAME, FileEdit
@@ -44,6 +45,8 @@ def _file_row(summary: Summary, source: Source | None, edit: FileEdit) -> TickRo
     """A file that is given its name shows as that. Any other change shows its first field, old and new."""
     own = {part.name for part in summary.shapes[edit.path] if part.source == source}
     names = [name for name in PART_LABELS if name in own]
+    if source in COMPLETIONS:
+        return _completion_row(edit, names)
     if source and (source.knows_songs or source == Source.NAME) and not own.isdisjoint(_NAMING):
         tags = after_changes(edit.seen, edit.changes)
         return TickRow(edit.path, edit.path.name, " · ".join(joined(tags[name]) for name in _NAMING if name in tags))
@@ -51,8 +54,16 @@ def _file_row(summary: Summary, source: Source | None, edit: FileEdit) -> TickRo
     if change and change.old:
         new = [joined(change.new) or tr("(removed)"), *(_new_value(edit, name) for name in names[1:])]
         return TickRow(edit.path, joined(change.old), " · ".join(new), PART_LABELS[names[0]])
-    whence = in_words(edit.suggestions[names[0]].reason) if source in COMPLETIONS else ""
-    return TickRow(edit.path, edit.path.name, " · ".join(_new_value(edit, name) for name in names), whence)
+    return TickRow(edit.path, edit.path.name, " · ".join(_new_value(edit, name) for name in names))
+
+
+def _completion_row(edit: FileEdit, names: list[str]) -> TickRow:
+    """With its folder, as many albums have a "1.mp3" or a "cover.jpg"; and with where the new value is from."""
+    new = " · ".join(_new_value(edit, name) for name in names)
+    if not gaps_filled(edit).issuperset(names):
+        new = tr("Replaces: {new}", new=new)
+    place = f"{edit.path.parent.name} / {edit.path.name}"
+    return TickRow(edit.path, place, new, in_words(edit.suggestions[names[0]].reason))
 
 
 def _new_value(edit: FileEdit, name: str) -> str:

@@ -17,7 +17,6 @@ from earmark.model.tags import Change, Cover, Tags
 # What an edit can change besides fields.
 COVER, FRAMES, NAME = "cover", "frames", "name"
 COVER_FILE, LYRICS_FILE = "cover_file", "lyrics_file"
-COVER_NAME = "cover.jpg"  # of a COVER_FILE
 
 
 class Frame(NamedTuple):
@@ -40,11 +39,12 @@ class Keepsake(NamedTuple):
 
 
 class Sidecar(NamedTuple):
-    """A small file to be saved beside a song."""
+    """A small file to be saved beside music."""
 
     part: str  # COVER_FILE or LYRICS_FILE
     path: Path
     content: str | Path  # its text, or the picture to save
+    song: Path  # that it goes with, or one of them
     replaces: Stamp | None = None  # of the file that is there now; None if the name must still be free
 
 
@@ -64,7 +64,8 @@ class FileEdit:
     removals: frozenset[str] = frozenset()  # keys of frames, and COVER
     new_name: str = ""
     added: tuple[bytes, ...] = ()  # entries for its main tag, from a copy that is going
-    sidecars: tuple[Sidecar, ...] = ()
+    sidecar: Sidecar | None = None  # if so, that is the file, and the edit changes nothing else
+    replaced: dict[str, str] = field(default_factory=dict)  # a description of the cover or sidecar that is there now
     # For a field or another part, who wants its new value; or who confirms the one that it has.
     suggestions: dict[str, Suggestion] = field(default_factory=dict)
 
@@ -88,18 +89,18 @@ class FileEdit:
 
     @property
     def parts(self) -> frozenset[str]:
-        """The fields that it changes, with COVER, FRAMES, NAME and the parts of its sidecars."""
+        """The fields that it changes, with COVER, FRAMES, NAME and its sidecar's part."""
         others = (
             (COVER, self.cover or COVER in self.removals),
             (FRAMES, self.removals - {COVER} or self.added),
             (NAME, self.new_name),
         )
-        beside = [sidecar.part for sidecar in self.sidecars]
+        beside = [self.sidecar.part] if self.sidecar else []
         return frozenset([*self.changes, *beside, *(part for part, is_changed in others if is_changed)])
 
-    @property
-    def has_only_sidecars(self) -> bool:
-        return bool(self.sidecars) and len(self.parts) == len(self.sidecars)
+    def described(self, part: str) -> Change:
+        """The old and the new of a part that is no field, and that a source stands for."""
+        return Change([self.replaced[part]] if part in self.replaced else [], self.suggestions[part].values)
 
     @property
     def record(self) -> dict[str, Change]:
@@ -107,7 +108,7 @@ class FileEdit:
         removed = {key: Change([tr("present")], []) for key in sorted(self.removals)}
         record = self.changes | removed
         if self.cover and COVER in self.suggestions:
-            record[COVER] = Change([], self.suggestions[COVER].values)
+            record[COVER] = self.described(COVER)
         elif self.is_own_cover and isinstance(self.cover, Cover):
             record[COVER] = Change([], [size(len(self.cover.data))])
         return record

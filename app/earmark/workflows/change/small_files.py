@@ -4,12 +4,10 @@ import hashlib
 import os
 from pathlib import Path
 
-from earmark.model.changes.edits import EntryKind, Outcome, Result, Sidecar
+from earmark.model.changes.edits import EntryKind, FileEdit, Outcome, Result, Sidecar
 from earmark.model.changes.splice import Splice
 from earmark.model.errors import FileError, FileSkippedError
-from earmark.model.language import size, tr
-from earmark.model.suggestions import Source
-from earmark.model.tags import Change
+from earmark.model.language import tr
 from earmark.store.history.journal import OpenBatch, Recipe, with_real_folders
 from earmark.tags.relocate import create
 from earmark.tags.replace import replace_file, sibling_of
@@ -25,12 +23,14 @@ def replace_contents(workspace: Workspace, path: Path, length: int, data: bytes,
         replace_file(path, recipe.sibling, splices, recipe.new_digest, modified_ns=None, check=lambda _: None)
 
 
-def save_sidecar(workspace: Workspace, sidecar: Sidecar, source: Source, batch: OpenBatch) -> Outcome:
+def save_sidecar(workspace: Workspace, edit: FileEdit, sidecar: Sidecar, batch: OpenBatch) -> Outcome:
     """A file that has come or changed since the preview is never overwritten."""
     try:
+        if not os.path.lexists(sidecar.song):
+            raise FileSkippedError(sidecar.path, tr("its music has been moved or deleted since"))
         data = _bytes_of(sidecar)
         if not sidecar.replaces:
-            _make(workspace, sidecar, data, source, batch)
+            _make(workspace, edit, sidecar, data, batch)
         elif stamp_of(sidecar.path).same_content(sidecar.replaces):
             replace_contents(workspace, Path(os.path.realpath(sidecar.path)), sidecar.replaces.size, data, batch)
         else:
@@ -40,13 +40,13 @@ def save_sidecar(workspace: Workspace, sidecar: Sidecar, source: Source, batch: 
     return Outcome(sidecar.path, Result.WRITTEN)
 
 
-def _make(workspace: Workspace, sidecar: Sidecar, data: bytes, source: Source, batch: OpenBatch) -> None:
+def _make(workspace: Workspace, edit: FileEdit, sidecar: Sidecar, data: bytes, batch: OpenBatch) -> None:
     path = with_real_folders(sidecar.path)
     if os.path.lexists(path):
         raise FileSkippedError(path, tr("a file of that name has been put there since"))
     recipe = Recipe(sibling_of(path), EntryKind.MADE, hashlib.sha256(data).hexdigest(), b"")
-    changes = {sidecar.part: Change([], [size(len(data))])}
-    with journalled(workspace.journal, batch, path, recipe, changes, {sidecar.part: source}):
+    changes = {sidecar.part: edit.described(sidecar.part)}
+    with journalled(workspace.journal, batch, path, recipe, changes, edit.sources):
         create(path, data, recipe.sibling)
 
 

@@ -51,33 +51,31 @@ def write(
 def write_each(
     workspace: Workspace, edits: Sequence[FileEdit], batch: OpenBatch, progress: Progress = UNWATCHED
 ) -> Iterator[Outcome]:
-    """For a caller that holds the write lock. Each sidecar has an outcome of its own."""
+    """For a caller that holds the write lock."""
     written: dict[Path, Path] = {}
     for done, edit in enumerate(edits):
         progress.report(done, len(edits))
+        if edit.sidecar:
+            yield save_sidecar(workspace, edit, edit.sidecar, batch)
+            continue
         target = Path(os.path.realpath(edit.path))  # a link stays a link
         if target in written:
             follow_own_write(workspace, edit.path, edit.stamp)
-            outcome = Outcome(edit.path, Result.UNCHANGED, tr("Already written, as {path}", path=written[target]))
-        else:
-            try:
-                outcome = _write_one(workspace, edit, target, batch)
-                written[target] = edit.path
-                _remember_typing(workspace, edit)
-            except FileError as error:
-                outcome = Outcome.of_error(edit.path, error)
-        if outcome.failed or not edit.has_only_sidecars:
-            yield outcome
-        for sidecar in () if outcome.failed else edit.sidecars:
-            yield save_sidecar(workspace, sidecar, edit.sources[sidecar.part], batch)
+            yield Outcome(edit.path, Result.UNCHANGED, tr("Already written, as {path}", path=written[target]))
+            continue
+        try:
+            outcome = _write_one(workspace, edit, target, batch)
+            written[target] = edit.path
+            _remember_typing(workspace, edit)
+        except FileError as error:
+            outcome = Outcome.of_error(edit.path, error)
+        yield outcome
     progress.report(len(edits), len(edits))
 
 
 def _write_one(workspace: Workspace, edit: FileEdit, target: Path, batch: OpenBatch) -> Outcome:
     """From a confirmed edit to the disk: plan the bytes, journal the way back, replace the file."""
     _check_unchanged(edit)
-    if edit.has_only_sidecars:
-        return Outcome(edit.path, Result.UNCHANGED)
     try:
         note_origins(workspace, edit)
     except sqlite3.Error as error:

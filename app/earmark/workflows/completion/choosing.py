@@ -17,8 +17,8 @@ def covers_at_hand(workspace: Workspace, path: Path, progress: Progress) -> Iter
     """Those in the album's files, and every picture in its folders. Nothing is sent anywhere."""
     for bundle in _album_of(workspace, path, progress):
         songs = bundle.wanted if bundle.album.is_loose else bundle.songs.values()
-        for embedded in progress.checked(embedded_in(songs)):
-            yield from filter(None, [offered(workspace, embedded.cover, because(Why.COVER_OF_OTHER_TRACKS))])
+        for cover, _ in progress.checked(embedded_in(songs).most_common()):
+            yield from filter(None, [offered(workspace, cover, because(Why.COVER_OF_OTHER_TRACKS))])
         for file in progress.checked(picture_files_in([path.parent, bundle.album.folder])):
             yield from filter(None, [from_file(workspace, file)])
 

@@ -1,25 +1,33 @@
 """Giving each album one cover: its own if it has one anywhere, and else the Cover Art Archive's."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
 
+from earmark.decide.completion.covers import better_of, is_much_larger, is_the_albums
 from earmark.decide.completion.identities import identity_in
-from earmark.model.changes.edits import COVER, COVER_FILE, COVER_NAME
+from earmark.model.changes.edits import COVER, COVER_FILE, Sidecar
 from earmark.model.completion import Addition, Bundle, Identity, Picture, Song, Wish
 from earmark.model.errors import FileError, ServiceError
 from earmark.model.reasons import Why, because
 from earmark.model.settings import Settings
 from earmark.model.suggestions import Source
+from earmark.model.tags import Cover
 from earmark.tags.reading import read_cover
 from earmark.workflows.completion.identifying import Identified, identify, in_questions
 from earmark.workflows.completion.pictures import embedded_in, from_archive, from_file, offered
 from earmark.workflows.completion.places import Places
+from earmark.workflows.files.pictures import description, dimensions, load_picture
 from earmark.workflows.files.sidecars import cover_beside
 from earmark.workflows.lookup.rounds import Question, Rounds
 from earmark.workflows.lookup.session import Session
+
+_FILE_NAME = "cover.jpg"
+_JPEG_SUFFIXES = (".jpg", ".jpeg")
+_dimensions = lru_cache(1)(dimensions)  # an album's files mostly have one picture
 
 
 def is_cover_due(song: Song, wish: Wish, settings: Settings) -> bool:
@@ -60,6 +68,11 @@ def _names_an_album(identity: Identity) -> bool:
     return bool(identity.release or identity.group)
 
 
+def _may_have_a_picture_beside(bundle: Bundle) -> bool:
+    """Players would take one in a shared folder for the cover of all that lies there."""
+    return bundle.has_folder_to_itself and bundle.is_an_album
+
+
 class _Covering:
     def __init__(self, session: Session, wish: Wish, places: Places) -> None:
         self._session, self._workspace, self._wish, self._places = session, session.workspace, wish, places
@@ -68,35 +81,35 @@ class _Covering:
 
     def ask(self, bundle: Bundle, songs: list[Song]) -> list[Addition]:
         """Pictures that are to be replaced replace nothing themselves. They only fill gaps, if there is no other."""
-        has_own_folder = bundle.has_folder_to_itself and bundle.is_an_album
-        if not self._embeds and not has_own_folder:
-            return [Addition(song, Source.COVERS, because(Why.FOLDER_IS_SHARED)) for song in songs]
-        songs = [song for song in songs if has_own_folder or self._wish.replaces or not song.file_tags.has_cover]
+        replaces = self._wish.replaces
+        if not _may_have_a_picture_beside(bundle):
+            if not self._embeds:
+                return [Addition(song, Source.COVERS, because(Why.FOLDER_IS_SHARED)) for song in songs]
+            songs = [song for song in songs if replaces or not song.file_tags.has_cover]
         if not songs:
             return []
         inside, beside = self._of_other_tracks(bundle), self._in_the_folder(bundle, songs[0])
-        replaces = self._wish.replaces
-        staying = (None if replaces and self._embeds else inside) or (None if replaces and self._saves else beside)
-        found = dict.fromkeys((song.path for song in songs), staying) if staying else self._from_archive(bundle, songs)
-        additions = []
+        staying = better_of(None if replaces and self._embeds else inside, None if replaces and self._saves else beside)
+        found = {} if staying else self._from_archive(bundle, songs)
+        for_gaps, additions = better_of(inside, beside), list[Addition]()
         for song in songs:
-            new, old = found.get(song.path), inside or beside
+            new = staying or found.get(song.path, Why.NOT_IDENTIFIED)
             if isinstance(new, ServiceError):
                 additions.append(Addition(song, Source.COVERS, because(Why.FAILED, cause=str(new)), failure=new))
             elif isinstance(new, Picture):
-                additions.append(self._addition(song, new, replaces=replaces, saves=has_own_folder))
-            elif old:
-                additions.append(self._addition(song, old, replaces=False, saves=has_own_folder))
+                additions += self._giving(bundle, song, new, may_replace=replaces)
+            elif for_gaps:
+                additions += self._giving(bundle, song, for_gaps, may_replace=False)
             else:
-                additions.append(Addition(song, Source.COVERS, because(new or Why.NOT_IDENTIFIED)))
-        return [each for each in additions if not (each.picture and each.is_empty)]
+                additions.append(Addition(song, Source.COVERS, because(new)))
+        return additions
 
     def _of_other_tracks(self, bundle: Bundle) -> Picture | None:
-        """Not where each has its own, as on a home-made sampler."""
-        covers = embedded_in(bundle.songs.values()) if bundle.is_an_album else []
-        if not (covers and covers[0].is_the_albums):
-            return None
-        return offered(self._workspace, covers[0].cover, because(Why.COVER_OF_OTHER_TRACKS))
+        covers = embedded_in(bundle.songs.values() if bundle.is_an_album else ())
+        for cover, count in covers.most_common(1):
+            if is_the_albums(bundle.album, count, covers.total()):
+                return offered(self._workspace, cover, because(Why.COVER_OF_OTHER_TRACKS))
+        return None
 
     def _in_the_folder(self, bundle: Bundle, song: Song) -> Picture | None:
         path = None if bundle.album.is_loose else cover_beside(song.path)
@@ -113,17 +126,43 @@ class _Covering:
                 found[identity] = error
         return {**failures, **{path: found[identity] for path, identity in identities.items()}}
 
-    def _addition(self, song: Song, picture: Picture, *, replaces: bool, saves: bool) -> Addition:
-        """The folder's picture goes with the first of its songs."""
-        embeds = self._embeds and (not song.file_tags.has_cover or (replaces and not _has_already(song, picture)))
-        sidecar = None
-        if self._saves and saves and (replaces or not cover_beside(song.path)):
-            sidecar = self._places.take(COVER_FILE, song.path.with_name(COVER_NAME), picture.path)
-        return Addition(song, Source.COVERS, picture.whence, picture=picture, embeds=embeds, sidecar=sidecar)
+    def _giving(self, bundle: Bundle, song: Song, picture: Picture, *, may_replace: bool) -> Iterator[Addition]:
+        if self._embeds:
+            yield from self._for_the_song(song, picture, may_replace=may_replace)
+        if self._saves and _may_have_a_picture_beside(bundle):
+            yield from self._for_the_folder(bundle, song, picture, may_replace=may_replace)
+
+    def _for_the_song(self, song: Song, picture: Picture, *, may_replace: bool) -> list[Addition]:
+        if song.file_tags.has_cover and not may_replace:
+            return []
+        addition = Addition(song, Source.COVERS, picture.whence, picture=picture)
+        return _in_place_of(read_cover, song.path, addition, picture) if song.file_tags.has_cover else [addition]
+
+    def _for_the_folder(self, bundle: Bundle, song: Song, picture: Picture, *, may_replace: bool) -> list[Addition]:
+        """Only the first song that asks gets the place. Discs that lie in their album's folder share its picture."""
+        old = cover_beside(song.path)
+        if old and not may_replace:
+            return []
+        folder = bundle.album.folder if bundle.album.folder in song.path.parents else song.path.parent
+        path = folder / _FILE_NAME
+        if old:  # a second picture beside it would leave players to choose
+            path = old if old.suffix.lower() in _JPEG_SUFFIXES else old.with_name(_FILE_NAME)
+        sidecar = self._places.take(Sidecar(COVER_FILE, path, picture.path, song.path))
+        if not sidecar:
+            return []
+        addition = Addition(song, Source.COVERS, picture.whence, picture=picture, sidecar=sidecar)
+        return _in_place_of(load_picture, sidecar.path, addition, picture) if sidecar.replaces else [addition]
 
 
-def _has_already(song: Song, picture: Picture) -> bool:
+def _in_place_of(load: Callable[[Path], Cover | None], path: Path, addition: Addition, new: Picture) -> list[Addition]:
+    """The addition, saying what it replaces. A picture that is the same stays, and so does a much larger one."""
     with suppress(FileError, OSError):
-        own = read_cover(song.path)
-        return own is not None and own.data == picture.path.read_bytes()
-    return False
+        if old := load(path):
+            if old.data == new.path.read_bytes():
+                return []
+            width, height = _dimensions(old)
+            if is_much_larger(max(width, height), new):
+                reason = because(Why.OWN_COVER_IS_LARGER, name=path.name, new=new.description)
+                return [Addition(addition.song, Source.COVERS, reason)]
+            return [replace(addition, replaced=description(old, width, height))]
+    return [addition]

@@ -57,6 +57,7 @@ class Gathering:
             try:
                 songs[path] = self._song_at(path, is_wanted=is_wanted)
             except FileError as error:
+                is_all_at_hand = False
                 self.passed_over += [Outcome.of_error(path, error)] if is_wanted else []
         albums = albums_of(
             (Verdict.waiting(each.path, each.file_tags, each.stamp) for each in songs.values()), progress

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from earmark.decide.completion.edits import writable
-from earmark.decide.completion.loudness import ALBUM, TRACK, gain_fields, gain_tags
+from earmark.decide.completion.loudness import ALBUM, TRACK, gain_fields, gain_tags, has_other_album_gain
 from earmark.decide.completion.needs import open_fields
 from earmark.model.completion import Addition, Bundle, Song, Wish
 from earmark.model.errors import FileError
@@ -79,6 +79,9 @@ def _additions(part: _Part, wish: Wish) -> Iterator[Addition]:
     album = pooled(measured) if part.is_an_album and is_whole else None
     for song in part.songs:
         result = part.results[song.path]
+        of_album = gain_tags(ALBUM, album, is_opus=result.is_opus) if album and isinstance(result, Measured) else {}
+        if has_other_album_gain(song.tags | writable(song, of_album, wish), of_album):
+            yield Addition(song, Source.LOUDNESS, because(Why.ALBUM_GAIN_IS_OLD))
         if not song.is_wanted:
             continue
         if isinstance(result, FileError):
@@ -88,9 +91,7 @@ def _additions(part: _Part, wish: Wish) -> Iterator[Addition]:
         if lufs is None:
             yield Addition(song, Source.LOUDNESS, because(Why.TOO_QUIET))
             continue
-        offered = gain_tags(TRACK, result.loudness, is_opus=result.is_opus)
-        offered |= gain_tags(ALBUM, album, is_opus=result.is_opus) if album else {}
-        if tags := writable(song, offered, wish):
+        if tags := writable(song, gain_tags(TRACK, result.loudness, is_opus=result.is_opus) | of_album, wish):
             yield Addition(song, Source.LOUDNESS, because(Why.MEASURED, lufs=lufs), tags)
         if part.is_an_album and not album:
             yield Addition(song, Source.LOUDNESS, because(Why.MEASURED_ALONE))

@@ -10,7 +10,7 @@ from earmark.decide.completion.needs import open_fields
 from earmark.decide.merge.quality import Appraisal
 from earmark.decide.text.names import lead_artist, parts_of
 from earmark.decide.text.placeholders import ENOUGH_SIBLINGS
-from earmark.model.changes.edits import LYRICS_FILE
+from earmark.model.changes.edits import LYRICS_FILE, Sidecar
 from earmark.model.completion import Addition, Bundle, Lyrics, Song, Wish
 from earmark.model.errors import ServiceError
 from earmark.model.reasons import Why, because
@@ -50,12 +50,14 @@ def _tags_of(bundle: Bundle) -> list[Tags]:
 
 
 def _wants_a_file(song: Song, wish: Wish, places: Places) -> bool:
-    return wish.wants_lrc and song.is_wanted and places.may_take(song.path.with_suffix(".lrc"))
+    """Not beside words that the person typed, which it would contradict."""
+    is_open = song.is_wanted and "lyrics" not in song.closed
+    return wish.wants_lrc and is_open and places.may_take(song.path.with_suffix(".lrc"))
 
 
 def _why_not_to_ask(song: Song, tags: Tags, duration_s: float) -> Why | None:
     if is_instrumental(song.path, song.tags):
-        return Why.INSTRUMENTAL
+        return Why.NAMED_INSTRUMENTAL
     if "title" not in tags or "artist" not in tags:
         return Why.NEEDS_NAMES_FIRST
     shortest_s, longest_s = LENGTHS_S
@@ -70,15 +72,14 @@ def _ask(lrclib: Lrclib, song: Song, tags: Tags, duration_s: float, wish: Wish, 
         return [Addition(song, Source.LYRICS, because(Why.FAILED, cause=str(error)), failure=error)]
     if not record or record.is_instrumental:
         return [Addition(song, Source.LYRICS, because(Why.INSTRUMENTAL if record else Why.NO_LYRICS))]
-    sidecar = None
-    if wants_a_file and record.timed:
-        sidecar = places.take(LYRICS_FILE, song.path.with_suffix(".lrc"), record.timed + "\n")
-    tags = writable(song, {"lyrics": [record.plain]}, wish)
-    additions = (
-        [Addition(song, Source.LYRICS, because(Why.LYRICS_AGREE), tags, sidecar=sidecar)] if tags or sidecar else []
-    )
+    additions, agrees = [], because(Why.LYRICS_AGREE)
+    if new := writable(song, {"lyrics": [record.plain]}, wish):
+        additions.append(Addition(song, Source.LYRICS, agrees, new))
     if wants_a_file and not record.timed:
         additions.append(Addition(song, Source.LYRICS, because(Why.NO_TIMED_LYRICS)))
+    elif wants_a_file:
+        sidecar = places.take(Sidecar(LYRICS_FILE, song.path.with_suffix(".lrc"), record.timed + "\n", song.path))
+        additions += [Addition(song, Source.LYRICS, agrees, sidecar=sidecar)] if sidecar else []
     return additions
 
 

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from earmark import system
 from earmark.model.completion import Identity, Picture, Song
@@ -22,11 +21,6 @@ from earmark.workflows.workspace import Workspace
 _MOST_LOOKED_INTO = 40  # files of one album, or pictures of one folder; more would say nothing new
 
 
-class Embedded(NamedTuple):
-    cover: Cover
-    is_the_albums: bool  # more than half of the files that have a cover have this one
-
-
 def offered(workspace: Workspace, cover: Cover, whence: Reason) -> Picture | None:
     """The cover as it would be written. None if it is damaged, or no JPEG or PNG."""
     try:
@@ -34,16 +28,17 @@ def offered(workspace: Workspace, cover: Cover, whence: Reason) -> Picture | Non
     except FileError:
         return None
     cover = shrunk(cover, workspace.settings.cover_size) or cover
-    return Picture(kept_cover(workspace, cover), description(cover, *dimensions(cover)), whence)
+    width, height = dimensions(cover)
+    return Picture(kept_cover(workspace, cover), description(cover, width, height), whence, max(width, height))
 
 
-def embedded_in(songs: Iterable[Song]) -> list[Embedded]:
-    """The different front covers, the commonest first."""
+def embedded_in(songs: Iterable[Song]) -> Counter[Cover]:
+    """How many of them have each front cover."""
     covers = Counter[Cover]()
     for song in [each for each in songs if each.file_tags.has_cover][:_MOST_LOOKED_INTO]:
         with suppress(FileError):
             covers.update(filter(None, [read_cover(song.path)]))
-    return [Embedded(cover, count > covers.total() / 2) for cover, count in covers.most_common()]
+    return covers
 
 
 def from_file(workspace: Workspace, path: Path) -> Picture | None:

@@ -27,17 +27,18 @@ class Places:
         """Not if a file is there that must stay, or another song, such as the same one's FLAC, has taken it."""
         return path_key(str(path)) not in self._taken and (self._replaces or self._existing(path) is None)
 
-    def take(self, part: str, path: Path, content: str | Path) -> Sidecar | None:
-        """None if it may not be taken, or if what is there has that content already."""
+    def take(self, sidecar: Sidecar) -> Sidecar | None:
+        """The sidecar, with what it replaces. None if it may not, or if what is there has its content already."""
+        path = sidecar.path
         if not self.may_take(path):
             return None
         self._taken.add(path_key(str(path)))
         existing = self._existing(path)
         if existing is None:
-            return Sidecar(part, path, content)
+            return sidecar
         with suppress(FileError, OSError):
-            if not system.host.is_only_online(existing) and not _holds(existing, content):
-                return Sidecar(part, existing, content, replaces=stamp_of(existing))
+            if not system.host.is_only_online(existing) and not _holds(existing, sidecar.content):
+                return sidecar._replace(path=existing, replaces=stamp_of(existing))
         return None
 
     def _existing(self, path: Path) -> Path | None:
