@@ -12,7 +12,7 @@ from earmark.gui.parts.flow import FlowLayout
 from earmark.gui.parts.plain import Remark, Text
 
 _GAP = 14
-_CARD_LETTERS = 26  # a card's least width
+_CARD_LETTERS = 25  # a card's least width
 _MOST_ACROSS = 5
 
 
