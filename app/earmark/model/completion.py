@@ -58,7 +58,7 @@ class Song:
         return self.file_tags.tags
 
 
-class Bundle(NamedTuple):
+class Cluster(NamedTuple):
     """An album, or a folder's loose files, with each of its songs."""
 
     album: Album

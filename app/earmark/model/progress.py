@@ -35,7 +35,7 @@ class Progress:
 
     @contextmanager
     def stage(self, label: str) -> Iterator[None]:
-        """A long detour that the person did not ask for, and should be told of."""
+        """A long part of the job, or a detour, that the person should be told of."""
         yield
 
     def warn(self, text: str) -> None:

@@ -6,7 +6,7 @@ from types import MappingProxyType
 
 from earmark.decide.completion.needs import open_fields, wished_fields
 from earmark.model.changes.edits import Outcome, Result
-from earmark.model.completion import Addition, Bundle, Wish
+from earmark.model.completion import Addition, Cluster, Wish
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.reasons import Why, because
@@ -33,16 +33,16 @@ def complete(
     `unsaved` are the parts of each file that the person has changed in the window.
     """
     gathering = Gathering(workspace, unsaved)
-    bundles = gathering.bundles(paths, progress)
+    clusters = gathering.clusters(paths, progress)
     yield from gathering.passed_over
-    yield from _not_asked_about(bundles, wish)
+    yield from _not_asked_about(clusters, wish)
     if Source.LOUDNESS in wish.kinds:
         with progress.stage(tr("Measuring loudness")):
-            yield from add_loudness(workspace, bundles, wish, progress)
+            yield from add_loudness(workspace, clusters, wish, progress)
     if wish.kinds - {Source.LOUDNESS}:
         from earmark.workflows.completion.online import add_from_services  # loudness starts sooner without those
 
-        yield from add_from_services(workspace, bundles, wish, progress)
+        yield from add_from_services(workspace, clusters, wish, progress)
 
 
 def shortfalls(found: Iterable[Addition | Outcome]) -> list[Outcome]:
@@ -57,9 +57,9 @@ def shortfalls(found: Iterable[Addition | Outcome]) -> list[Outcome]:
     return outcomes
 
 
-def _not_asked_about(bundles: Sequence[Bundle], wish: Wish) -> Iterator[Addition]:
+def _not_asked_about(clusters: Sequence[Cluster], wish: Wish) -> Iterator[Addition]:
     """So that the person is told why a file that they can see lacking something does not get it."""
-    for song in (song for bundle in bundles for song in bundle.wanted):
+    for song in (song for cluster in clusters for song in cluster.wanted):
         for kind in sorted(wish.kinds - {Source.LOUDNESS}):
             fields = [_MAIN_FIELD[kind]] if kind in _MAIN_FIELD else []
             if not song.is_music:

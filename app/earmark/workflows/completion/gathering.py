@@ -10,7 +10,7 @@ from earmark import system
 from earmark.decide.albums.grouping import album_folder
 from earmark.decide.albums.hints import albums_of
 from earmark.model.changes.edits import Outcome, Result
-from earmark.model.completion import Bundle, Song
+from earmark.model.completion import Cluster, Song
 from earmark.model.errors import FileError
 from earmark.model.fields import FIELDS, PERSONAL_FIELDS
 from earmark.model.progress import Progress
@@ -32,20 +32,20 @@ class Gathering:
         self._folders_by_album = cache(self._grouped_by_album)
         self.passed_over: list[Outcome] = []  # wanted files that cannot be completed
 
-    def bundles(self, paths: Sequence[Path], progress: Progress) -> list[Bundle]:
+    def clusters(self, paths: Sequence[Path], progress: Progress) -> list[Cluster]:
         """Those that hold any of the files."""
         by_album_folder: dict[Path, list[Path]] = defaultdict(list)
         for path in paths:
             by_album_folder[album_folder(path.parent)].append(path)
-        bundles, done = list[Bundle](), 0
+        clusters, done = list[Cluster](), 0
         for folder, wanted in by_album_folder.items():
             progress.report(done, len(paths))
-            bundles += self._bundles_in(folder, wanted, progress)
+            clusters += self._clusters_in(folder, wanted, progress)
             done += len(wanted)
         progress.report(done, len(paths))
-        return bundles
+        return clusters
 
-    def _bundles_in(self, folder: Path, wanted: list[Path], progress: Progress) -> list[Bundle]:
+    def _clusters_in(self, folder: Path, wanted: list[Path], progress: Progress) -> list[Cluster]:
         paths = dict.fromkeys(self._files_in(folder, {path.parent for path in wanted}), False)
         paths |= dict.fromkeys(wanted, True)
         songs, is_all_at_hand = dict[Path, Song](), True
@@ -62,11 +62,11 @@ class Gathering:
         albums = albums_of(
             (Verdict.waiting(each.path, each.file_tags, each.stamp) for each in songs.values()), progress
         )
-        bundles = [
-            Bundle(album, {file.path: songs[file.path] for file in album.files}, len(albums) == 1, is_all_at_hand)
+        clusters = [
+            Cluster(album, {file.path: songs[file.path] for file in album.files}, len(albums) == 1, is_all_at_hand)
             for album in albums
         ]
-        return [bundle for bundle in bundles if bundle.wanted]
+        return [cluster for cluster in clusters if cluster.wanted]
 
     def _files_in(self, folder: Path, parents: set[Path]) -> Iterator[Path]:
         """The music of an album's folder and of its discs', which lie in it or beside each other."""
@@ -102,17 +102,17 @@ class Gathering:
             self.passed_over.append(Outcome(path, Result.SKIPPED, in_words(because(why))))
 
 
-def with_lengths(workspace: Workspace, bundles: Iterable[Bundle], progress: Progress) -> list[Bundle]:
-    """The bundles, with the length of each of their albums' files. That of a damaged one stays 0."""
+def with_lengths(workspace: Workspace, clusters: Iterable[Cluster], progress: Progress) -> list[Cluster]:
+    """The clusters, with the length of each of their albums' files. That of a damaged one stays 0."""
     from earmark_engine.audio.encoding import length_of  # measuring loudness starts sooner without the decoders
 
-    bundles, lengths = list(bundles), dict[Path, float]()
-    calls = [(path, ()) for bundle in bundles for path in bundle.songs]
+    clusters, lengths = list(clusters), dict[Path, float]()
+    calls = [(path, ()) for cluster in clusters for path in cluster.songs]
     for path, length in in_workers(length_of, calls, workspace.settings.worker_count, progress, {}):
         lengths[path] = 0.0 if isinstance(length, FileError) else length
         progress.report(len(lengths), len(calls))
     timed = []
-    for bundle in bundles:
-        files = tuple(replace(file, duration_s=lengths[file.path]) for file in bundle.album.files)
-        timed.append(bundle._replace(album=replace(bundle.album, files=files)))
+    for cluster in clusters:
+        files = tuple(replace(file, duration_s=lengths[file.path]) for file in cluster.album.files)
+        timed.append(cluster._replace(album=replace(cluster.album, files=files)))
     return timed

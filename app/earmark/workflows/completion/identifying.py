@@ -9,7 +9,7 @@ from earmark.decide.completion.identities import identities_by, identity_in
 from earmark.decide.songs.heaps import are_loose, may_be_an_album, seem_to_be_singles
 from earmark.decide.songs.matching import candidates_for
 from earmark.model.albums import Album, AlbumFile
-from earmark.model.completion import Bundle, Identity
+from earmark.model.completion import Cluster, Identity
 from earmark.model.errors import ServiceError
 from earmark.workflows.lookup.album_search import AlbumSearch
 from earmark.workflows.lookup.session import Session
@@ -23,15 +23,15 @@ class Identified(NamedTuple):
     failures: dict[Path, ServiceError]  # for files that might have been found but for that
 
 
-def in_questions(bundles: Iterable[Bundle]) -> Iterator[Bundle]:
+def in_questions(clusters: Iterable[Cluster]) -> Iterator[Cluster]:
     """An album is one question. A folder's loose songs are cut into as many as one search can ask for."""
-    for bundle in bundles:
-        if not bundle.album.is_loose:
-            yield bundle
+    for cluster in clusters:
+        if not cluster.album.is_loose:
+            yield cluster
             continue
-        for files in in_batches(file for file in bundle.album.files if bundle.songs[file.path].is_wanted):
-            songs = {file.path: bundle.songs[file.path] for file in files}
-            yield bundle._replace(album=replace(bundle.album, files=tuple(files)), songs=songs)
+        for files in in_batches(file for file in cluster.album.files if cluster.songs[file.path].is_wanted):
+            songs = {file.path: cluster.songs[file.path] for file in files}
+            yield cluster._replace(album=replace(cluster.album, files=tuple(files)), songs=songs)
 
 
 def identify(

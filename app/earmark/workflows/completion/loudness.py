@@ -9,7 +9,7 @@ import msgspec
 from earmark.decide.completion.edits import writable
 from earmark.decide.completion.loudness import ALBUM, TRACK, gain_fields, gain_tags, has_other_album_gain
 from earmark.decide.completion.needs import open_fields
-from earmark.model.completion import Addition, Bundle, Song, Wish
+from earmark.model.completion import Addition, Cluster, Song, Wish
 from earmark.model.errors import FileError
 from earmark.model.progress import Progress
 from earmark.model.reasons import Why, because
@@ -30,9 +30,11 @@ class _Part(NamedTuple):
     is_whole: bool = True  # no song of the album is out of reach
 
 
-def add_loudness(workspace: Workspace, bundles: Sequence[Bundle], wish: Wish, progress: Progress) -> Iterator[Addition]:
+def add_loudness(
+    workspace: Workspace, clusters: Sequence[Cluster], wish: Wish, progress: Progress
+) -> Iterator[Addition]:
     """An album's additions come once all of it is measured. Each measurement is kept, so a stopped run goes on."""
-    parts = [part for bundle in bundles for part in _parts_of(bundle, wish)]
+    parts = [part for cluster in clusters for part in _parts_of(cluster, wish)]
     part_of = {song.path: part for part in parts for song in part.songs}
     songs = [song for part in parts for song in part.songs]
     for done, (path, result) in enumerate(_measured(workspace, songs, progress), 1):
@@ -44,12 +46,12 @@ def add_loudness(workspace: Workspace, bundles: Sequence[Bundle], wish: Wish, pr
         progress.report(done, len(songs))
 
 
-def _parts_of(bundle: Bundle, wish: Wish) -> list[_Part]:
+def _parts_of(cluster: Cluster, wish: Wish) -> list[_Part]:
     """All of an album, chosen or not, if any of its songs is to get the album's gain. Otherwise each song by itself."""
-    wants_album_gain = bundle.is_an_album and any(_lacks(song, ALBUM, wish) for song in bundle.wanted)
+    wants_album_gain = cluster.is_an_album and any(_lacks(song, ALBUM, wish) for song in cluster.wanted)
     if wants_album_gain:
-        return [_Part(list(bundle.songs.values()), {}, is_an_album=True, is_whole=bundle.is_all_at_hand)]
-    return [_Part([song], {}) for song in bundle.wanted if _lacks(song, TRACK, wish)]
+        return [_Part(list(cluster.songs.values()), {}, is_an_album=True, is_whole=cluster.is_all_at_hand)]
+    return [_Part([song], {}) for song in cluster.wanted if _lacks(song, TRACK, wish)]
 
 
 def _lacks(song: Song, scope: str, wish: Wish) -> bool:

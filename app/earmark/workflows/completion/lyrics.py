@@ -11,7 +11,7 @@ from earmark.decide.merge.quality import Appraisal
 from earmark.decide.text.names import lead_artist, parts_of
 from earmark.decide.text.placeholders import ENOUGH_SIBLINGS
 from earmark.model.changes.edits import LYRICS_FILE, Sidecar
-from earmark.model.completion import Addition, Bundle, Lyrics, Song, Wish
+from earmark.model.completion import Addition, Cluster, Lyrics, Song, Wish
 from earmark.model.errors import ServiceError
 from earmark.model.reasons import Why, because
 from earmark.model.suggestions import Source
@@ -28,14 +28,14 @@ def are_lyrics_due(song: Song, wish: Wish, places: Places) -> bool:
     return bool(open_fields(song, ["lyrics"], wish)) or _wants_a_file(song, wish, places)
 
 
-def add_lyrics(session: Session, bundles: Sequence[Bundle], wish: Wish, places: Places) -> Iterator[Addition]:
+def add_lyrics(session: Session, clusters: Sequence[Cluster], wish: Wish, places: Places) -> Iterator[Addition]:
     lrclib, questions = session.services.lyrics, []
-    for bundle in session.progress.checked(bundles):
-        for file in bundle.album.files:
-            song = bundle.songs[file.path]
+    for cluster in session.progress.checked(clusters):
+        for file in cluster.album.files:
+            song = cluster.songs[file.path]
             if not are_lyrics_due(song, wish, places):
                 continue
-            tags = Appraisal.of_file(song.file_tags, partial(_tags_of, bundle)).tags
+            tags = Appraisal.of_file(song.file_tags, partial(_tags_of, cluster)).tags
             if why := _why_not_to_ask(song, tags, file.duration_s):
                 yield Addition(song, Source.LYRICS, because(why))
             else:
@@ -45,8 +45,8 @@ def add_lyrics(session: Session, bundles: Sequence[Bundle], wish: Wish, places: 
     yield from Rounds(session, lrclib.persistence, questions).answers()
 
 
-def _tags_of(bundle: Bundle) -> list[Tags]:
-    return [song.tags for song in islice(bundle.songs.values(), ENOUGH_SIBLINGS)]
+def _tags_of(cluster: Cluster) -> list[Tags]:
+    return [song.tags for song in islice(cluster.songs.values(), ENOUGH_SIBLINGS)]
 
 
 def _wants_a_file(song: Song, wish: Wish, places: Places) -> bool:

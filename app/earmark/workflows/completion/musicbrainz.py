@@ -10,7 +10,7 @@ from earmark.decide.completion.genres import Spellings, album_votes, genre_for, 
 from earmark.decide.completion.identities import is_another_song, performance_for
 from earmark.decide.completion.needs import PEOPLE, is_gap, open_fields
 from earmark.model.albums import AlbumFile
-from earmark.model.completion import Addition, Bundle, Identity, Song, Wish
+from earmark.model.completion import Addition, Cluster, Identity, Song, Wish
 from earmark.model.credits import Performance, Programme, Votes
 from earmark.model.errors import ServiceError
 from earmark.model.reasons import Why, because
@@ -31,32 +31,32 @@ def kinds_due(song: Song, wish: Wish) -> list[Source]:
 
 
 def add_genres_and_credits(
-    session: Session, bundles: Sequence[Bundle], everything: Sequence[Bundle], wish: Wish
+    session: Session, clusters: Sequence[Cluster], everything: Sequence[Cluster], wish: Wish
 ) -> Iterator[Addition]:
     """`everything` that was read has a say in how a genre is spelled, as the collection has."""
     spellings = Spellings(_genres_in_use(session, everything) if Source.GENRES in wish.kinds else ())
     questions = []
-    for bundle in in_questions(bundles):
-        if paths := [song.path for song in bundle.wanted if kinds_due(song, wish)]:
-            questions.append(Question(paths, partial(_ask, session, bundle, paths, spellings, wish)))
+    for cluster in in_questions(clusters):
+        if paths := [song.path for song in cluster.wanted if kinds_due(song, wish)]:
+            questions.append(Question(paths, partial(_ask, session, cluster, paths, spellings, wish)))
     return Rounds(session, session.services.musicbrainz.persistence, questions).answers()
 
 
-def _genres_in_use(session: Session, bundles: Sequence[Bundle]) -> Iterator[str]:
+def _genres_in_use(session: Session, clusters: Sequence[Cluster]) -> Iterator[str]:
     workspace, progress = session.workspace, session.progress
-    for bundle in progress.checked(bundles):
-        yield from (genre for song in bundle.songs.values() for genre in song.tags.get("genre", ()))
+    for cluster in progress.checked(clusters):
+        yield from (genre for song in cluster.songs.values() for genre in song.tags.get("genre", ()))
     if workspace.has_collection:
         with workspace.only_saving_time():
             for file_tags in progress.checked(Listing(workspace.files).all_tags()):
                 yield from file_tags.tags.get("genre", ())
 
 
-def _ask(session: Session, bundle: Bundle, paths: list[Path], spellings: Spellings, wish: Wish) -> list[Addition]:
-    identities, failures = identify(session, bundle.album, set(paths), lambda each: bool(each.recording or each.track))
-    inquiry, additions = _Inquiry(session, bundle, identities, spellings, wish), list[Addition]()
-    for file in bundle.album.files:
-        song = bundle.songs[file.path]
+def _ask(session: Session, cluster: Cluster, paths: list[Path], spellings: Spellings, wish: Wish) -> list[Addition]:
+    identities, failures = identify(session, cluster.album, set(paths), lambda each: bool(each.recording or each.track))
+    inquiry, additions = _Inquiry(session, cluster, identities, spellings, wish), list[Addition]()
+    for file in cluster.album.files:
+        song = cluster.songs[file.path]
         for kind in kinds_due(song, wish):
             try:
                 if file.path in failures:
@@ -73,16 +73,16 @@ class _Inquiry:
     """About one album, or a few loose songs. A request that has failed is not made again for the next file."""
 
     def __init__(
-        self, session: Session, bundle: Bundle, identities: dict[Path, Identity], spellings: Spellings, wish: Wish
+        self, session: Session, cluster: Cluster, identities: dict[Path, Identity], spellings: Spellings, wish: Wish
     ) -> None:
-        self._musicbrainz, self._bundle, self._identities = session.services.musicbrainz, bundle, identities
+        self._musicbrainz, self._cluster, self._identities = session.services.musicbrainz, cluster, identities
         self._spellings, self._wish = spellings, wish
         self._programmes: dict[str, Programme | ServiceError | None] = {}
         self._votes: dict[str, Votes] = {}
 
     def credits(self, file: AlbumFile) -> Addition | None:
         """None if the file has its credits already."""
-        song, performance = self._bundle.songs[file.path], self._performance(file)
+        song, performance = self._cluster.songs[file.path], self._performance(file)
         if isinstance(performance, Why):
             return Addition(song, Source.CREDITS, because(performance))
         offered = credit_tags(performance, self._programme(file))
@@ -93,7 +93,7 @@ class _Inquiry:
 
     def genre(self, file: AlbumFile) -> Addition | None:
         """None if the file has that genre already. A track that was not found still gets its album's."""
-        song, performance = self._bundle.songs[file.path], self._performance(file)
+        song, performance = self._cluster.songs[file.path], self._performance(file)
         if performance == Why.IDS_DO_NOT_FIT:
             return Addition(song, Source.GENRES, because(Why.IDS_DO_NOT_FIT))
         programme = self._programme(file)
@@ -103,7 +103,7 @@ class _Inquiry:
             of_album=self._votes_on_album(file),
             owners=self._owners_genres,
             spellings=self._spellings,
-            is_loose=is_on_a_sampler or self._bundle.album.is_loose,
+            is_loose=is_on_a_sampler or self._cluster.album.is_loose,
         )
         if not genres:
             return Addition(song, Source.GENRES, because(performance if isinstance(performance, Why) else why))
@@ -112,14 +112,14 @@ class _Inquiry:
 
     @cached_property
     def _owners_genres(self) -> list[str]:
-        if self._wish.replaces or not self._bundle.is_an_album:
+        if self._wish.replaces or not self._cluster.is_an_album:
             return []
-        return owners_genres([song.tags for song in self._bundle.songs.values()])
+        return owners_genres([song.tags for song in self._cluster.songs.values()])
 
     def _votes_on_album(self, file: AlbumFile) -> Votes:
         """By the file's own ids; for a bonus track that has none, by those of the others."""
         candidates = [self._identities[file.path]]
-        if self._bundle.is_an_album:
+        if self._cluster.is_an_album:
             candidates += self._identities.values()
         for identity in candidates:
             if programme := self._programme_of(identity.release):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from earmark.model.completion import Addition, Bundle, Song, Wish
+from earmark.model.completion import Addition, Cluster, Song, Wish
 from earmark.model.language import tr
 from earmark.model.progress import Progress
 from earmark.model.suggestions import Source
@@ -16,7 +16,7 @@ from earmark.workflows.workspace import Workspace
 
 
 def add_from_services(
-    workspace: Workspace, bundles: list[Bundle], wish: Wish, progress: Progress
+    workspace: Workspace, clusters: list[Cluster], wish: Wish, progress: Progress
 ) -> Iterator[Addition]:
     """Lyrics come last, as they take a request for each song."""
     places = Places(replaces=wish.replaces)
@@ -25,7 +25,7 @@ def add_from_services(
         is_cover = is_cover_due(song, wish, workspace.settings)
         return is_cover or bool(kinds_due(song, wish)) or are_lyrics_due(song, wish, places)
 
-    lacking = [bundle for bundle in progress.checked(bundles) if any(map(is_anything_due, bundle.wanted))]
+    lacking = [cluster for cluster in progress.checked(clusters) if any(map(is_anything_due, cluster.wanted))]
     lacking = with_lengths(workspace, lacking, progress)
     if Source.COVERS in wish.kinds:
         delete_unused_covers(workspace)
@@ -33,7 +33,7 @@ def add_from_services(
             yield from add_covers(session, lacking, wish, places)
     if wish.kinds & {Source.GENRES, Source.CREDITS}:
         with progress.stage(tr("Asking MusicBrainz")), opened_session(workspace, progress) as session:
-            yield from add_genres_and_credits(session, lacking, bundles, wish)
+            yield from add_genres_and_credits(session, lacking, clusters, wish)
     if Source.LYRICS in wish.kinds:
         with progress.stage(tr("Finding lyrics")), opened_session(workspace, progress) as session:
             yield from add_lyrics(session, lacking, wish, places)
