@@ -59,6 +59,18 @@ def previewed(window, dialog):
     return opened(window, CompletionPreview)
 
 
+def previewed_with_the_groups_cover(window):
+    """The person takes it in place of the release's, for the first album."""
+    click((preview := previewed(window, asking_for(window, Source.COVERS))).other_covers)
+    chooser = opened(window, CoverChooser)
+    settle(window)
+    click(chooser.ask_button)
+    settle(window)
+    chooser.list.setCurrentRow(1)
+    click_on(chooser, "Use this cover")
+    return preview
+
+
 def write(window, preview):
     click(preview.write_button)
     settle(window)
@@ -177,13 +189,7 @@ def test_the_settings_say_where_and_how_large_and_the_preview_can_take_another_c
     settings.cover_size.setValue(350)
     click(settings.save_button)
     settle(window)
-    click((preview := previewed(window, asking_for(window, Source.COVERS))).other_covers)
-    chooser = opened(window, CoverChooser)
-    settle(window)
-    click(chooser.ask_button)
-    settle(window)
-    chooser.list.setCurrentRow(1)
-    click_on(chooser, "Use this cover")
+    preview = previewed_with_the_groups_cover(window)
     assert "350 × 350" in lines_of(preview.groups)[1]
     write(window, preview)
     written = [(paths[0].parent / "cover.jpg").read_bytes(), *(read_cover(path).data for path in paths)]
@@ -198,13 +204,7 @@ def test_a_cover_is_chosen_for_one_album_at_a_time(paths, catalogue, showing, mu
     window.commands.completing.find_cover.trigger()
     settle(window)
     assert "one album" in said(window) and not window.findChildren(CoverChooser)
-    click((preview := previewed(window, asking_for(window, Source.COVERS))).other_covers)
-    chooser = opened(window, CoverChooser)
-    settle(window)
-    click(chooser.ask_button)
-    settle(window)
-    chooser.list.setCurrentRow(1)
-    click(chooser.use_button)
+    preview = previewed_with_the_groups_cover(window)
     write(window, preview)
     assert (colours(paths), colours(others)) == (["blue"] * 5, ["red"] * 5)
 

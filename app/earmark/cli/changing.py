@@ -90,7 +90,7 @@ def step_of(session: Session, edit: FileEdit, *remarks: str, with_sources: bool 
     rules, notes = {name: ", ".join(each) for name, each in edit.rules.items()}, [*map(in_words, edit.notes)]
     sources = edit.sources if with_sources else {}
     lines = [*remarks, *change_lines(edit.changes, sources or rules)]
-    found = {part: edit.described(part) for part in edit.parts - edit.changes.keys() if part in edit.suggestions}
+    found = edit.described
     lines += change_lines(found, {part: in_words(edit.suggestions[part].reason) for part in found})
     if edit.cover and COVER not in found and (session.workspace.settings.covers or edit.is_own_cover):
         lines.append("Cover: set")

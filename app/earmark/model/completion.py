@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from earmark.model.albums import Album
 from earmark.model.changes.edits import Sidecar
-from earmark.model.errors import EarmarkError
-from earmark.model.reasons import Reason
+from earmark.model.errors import EarmarkError, FileError
+from earmark.model.reasons import Reason, Why, because
 from earmark.model.stamp import Stamp
 from earmark.model.suggestions import Source
 from earmark.model.tags import FileTags, Tags
@@ -107,6 +107,11 @@ class Addition:
     sidecar: Sidecar | None = None  # an addition that has one leaves the song itself alone
     replaced: str = ""  # a description of the picture or file that it replaces
     failure: EarmarkError | None = None  # so asking again may find something
+
+    @classmethod
+    def of_error(cls, song: Song, source: Source, error: EarmarkError) -> "Addition":
+        cause = error.cause if isinstance(error, FileError) else str(error)
+        return cls(song, source, because(Why.FAILED, cause=cause), failure=error)
 
     @property
     def is_empty(self) -> bool:

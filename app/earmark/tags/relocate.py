@@ -4,8 +4,8 @@ import errno
 import filecmp
 import os
 import unicodedata
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
@@ -34,29 +34,27 @@ def relocate(source: Path, target: Path, draft: Path) -> None:
 
 
 def duplicate(source: Path, target: Path, draft: Path) -> None:
-    with as_file_errors(source):
-        try:
-            copy_checked(source, draft)
-            _rename(draft, target)
-        except FileExistsError as error:
-            raise FileSkippedError(source, TAKEN.format(target=target)) from error
-        finally:
-            with suppress(OSError):
-                draft.unlink()
-    sync_folder(target.parent)
+    with _named_once_whole(draft, target, blamed=source):
+        copy_checked(source, draft)
 
 
 def create(target: Path, data: bytes, draft: Path) -> None:
-    """A new file, which has its name only once it is whole. `draft` is a free name beside it."""
-    with as_file_errors(target):
+    """A new file. `draft` is a free name beside it."""
+    with _named_once_whole(draft, target, blamed=target), draft.open("xb") as file:
+        file.write(data)
+        file.flush()
+        system.host.flush(file.fileno())
+
+
+@contextmanager
+def _named_once_whole(draft: Path, target: Path, blamed: Path) -> Iterator[None]:
+    """The block writes the draft, which then gets the target's name if that is free. Errors name the `blamed` file."""
+    with as_file_errors(blamed):
         try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                system.host.flush(file.fileno())
+            yield
             _rename(draft, target)
         except FileExistsError as error:
-            raise FileSkippedError(target, TAKEN.format(target=target)) from error
+            raise FileSkippedError(blamed, TAKEN.format(target=target)) from error
         finally:
             with suppress(OSError):
                 draft.unlink()

@@ -8,7 +8,7 @@ from earmark.decide.text.placeholders import is_no_genre, is_placeholder
 from earmark.model.completion import Lack, Song, Wish
 from earmark.model.tags import FileTags, Tags, first
 
-PEOPLE = ("composer", "lyricist", "conductor", "performer")
+_PEOPLE = ("composer", "lyricist", "conductor", "performer")
 
 
 def lacks_of(path: Path, file_tags: FileTags) -> frozenset[Lack]:
@@ -18,7 +18,7 @@ def lacks_of(path: Path, file_tags: FileTags) -> frozenset[Lack]:
     is_lacking = {
         Lack.COVER: not file_tags.has_cover,
         Lack.GENRE: is_gap(tags, "genre"),
-        Lack.CREDITS: all(is_gap(tags, name) for name in PEOPLE),
+        Lack.CREDITS: has_no_credits(tags),
         Lack.LYRICS: has_names and is_gap(tags, "lyrics") and not is_instrumental(path, tags),
         Lack.LOUDNESS: is_gap(tags, "r128_track_gain" if seems_opus(path, tags) else "replaygain_track_gain"),
     }
@@ -29,6 +29,10 @@ def is_gap(tags: Tags, name: str) -> bool:
     """Whether the field is missing, blank, or a genre such as "Other"."""
     values = tags.get(name, ())
     return all(map(is_no_genre, values)) if name == "genre" else not any(value.strip() for value in values)
+
+
+def has_no_credits(tags: Tags) -> bool:
+    return all(is_gap(tags, name) for name in _PEOPLE)
 
 
 def seems_opus(path: Path, tags: Tags) -> bool:

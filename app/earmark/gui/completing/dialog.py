@@ -1,6 +1,5 @@
 """Choosing what Complete adds, and waiting for it. The window can be used meanwhile, as lyrics can take hours."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +11,8 @@ from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 from earmark.decide.completion.edits import edits_of
 from earmark.gui.collection.writer import Writer
 from earmark.gui.completing.preview import CompletionPreview, Found, show_shortfalls
-from earmark.gui.files.kinds import AnyKind, Kind
+from earmark.gui.files.counts import Counts
+from earmark.gui.files.kinds import Kind
 from earmark.gui.files.lines import Row
 from earmark.gui.files.places import ABOUT
 from earmark.gui.files.selection import Subjects
@@ -41,7 +41,8 @@ class CompleteDialog(Tool):
         self._writer, self._rows, self._is_for_one_kind = writer, subjects.rows, only is not None
         self._found: Found | None = None
         self._is_looking = self._was_previewed = False
-        settings, counts = writer.stored.settings, _counts_of(subjects.rows)
+        settings, counts = writer.stored.settings, Counts()
+        counts.mixtures.update(each.kinds for each in subjects.rows)
         self.boxes = {kind: QCheckBox(SOURCE_LABELS[kind]) for kind in COMPLETIONS}
         self.lrc = QCheckBox(tr("Also save &timed lyrics, as an .lrc file beside each song"))
         self.replace = QCheckBox(tr("&Replace what the files have already, unless you typed it"))
@@ -154,13 +155,6 @@ class CompleteDialog(Tool):
     def _show_what_was_not_added(self) -> None:
         if self._found:
             show_shortfalls(self, self._found)
-
-
-def _counts_of(rows: list[Row]) -> Counter[AnyKind]:
-    counts = Counter[AnyKind]()
-    for kinds, files in Counter(each.kinds for each in rows).items():
-        counts.update(dict.fromkeys(kinds, files))
-    return counts
 
 
 def _unsaved_in(rows: list[Row]) -> dict[Path, set[str]]:

@@ -119,13 +119,10 @@ class ConfirmDialog(Dialog):
 
 def _changes_of(edit: FileEdit) -> list[_Change]:
     removed = tr("(removed)")
-    lines = [(PART_LABELS[name], joined(each.old), joined(each.new) or removed) for name, each in edit.changes.items()]
-    for part in edit.parts - edit.changes.keys():
-        if part in edit.suggestions:
-            described = edit.described(part)
-            lines.append((PART_LABELS[part], joined(described.old), joined(described.new)))
-        elif part == COVER and edit.cover:
-            lines.append((PART_LABELS[COVER], "", tr("As shown")))
+    changes = edit.changes | edit.described
+    lines = [(PART_LABELS[name], joined(each.old), joined(each.new) or removed) for name, each in changes.items()]
+    if edit.cover and COVER not in changes:
+        lines.append((PART_LABELS[COVER], "", tr("As shown")))
     lines += [(PART_LABELS.get(key, key), "", removed) for key in sorted(edit.removals)]
     lines.append((PART_LABELS[NAME], edit.path.name, edit.new_name or tr("(stays)")))
     return lines + [("▲", "", in_words(note)) for note in edit.notes]

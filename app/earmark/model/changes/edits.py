@@ -73,8 +73,8 @@ class FileEdit:
     def sources(self) -> dict[str, Source]:
         """Of each change that has one."""
         typed = {name: Source.TYPED for name in self.changes if name in self.typed}
-        parts = self.parts
-        return typed | {name: each.source for name, each in self.suggestions.items() if name in parts}
+        changed = (*self.changes, *self.described)
+        return typed | {name: self.suggestions[name].source for name in changed if name in self.suggestions}
 
     @property
     def is_cover_asked_for(self) -> bool:
@@ -98,20 +98,23 @@ class FileEdit:
         beside = [self.sidecar.part] if self.sidecar else []
         return frozenset([*self.changes, *beside, *(part for part, is_changed in others if is_changed)])
 
-    def described(self, part: str) -> Change:
-        """The old and the new of a part that is no field, and that a source stands for."""
-        return Change([self.replaced[part]] if part in self.replaced else [], self.suggestions[part].values)
+    @property
+    def described(self) -> dict[str, Change]:
+        """The old and the new of the cover or the sidecar, if a source stands for it."""
+        part = self.sidecar.part if self.sidecar else COVER
+        if part not in self.suggestions or not (self.sidecar or self.cover):
+            return {}
+        old = [self.replaced[part]] if part in self.replaced else []
+        return {part: Change(old, self.suggestions[part].values)}
 
     @property
     def record(self) -> dict[str, Change]:
         """For the history."""
         removed = {key: Change([tr("present")], []) for key in sorted(self.removals)}
         record = self.changes | removed
-        if self.cover and COVER in self.suggestions:
-            record[COVER] = self.described(COVER)
-        elif self.is_own_cover and isinstance(self.cover, Cover):
+        if self.is_own_cover and isinstance(self.cover, Cover):
             record[COVER] = Change([], [size(len(self.cover.data))])
-        return record
+        return record | self.described
 
     @property
     def values(self) -> Tags:

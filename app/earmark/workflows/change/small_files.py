@@ -30,7 +30,7 @@ def save_sidecar(workspace: Workspace, edit: FileEdit, sidecar: Sidecar, batch: 
             raise FileSkippedError(sidecar.path, tr("its music has been moved or deleted since"))
         data = _bytes_of(sidecar)
         if not sidecar.replaces:
-            _make(workspace, edit, sidecar, data, batch)
+            _make(workspace, edit, data, batch)
         elif stamp_of(sidecar.path).same_content(sidecar.replaces):
             replace_contents(workspace, Path(os.path.realpath(sidecar.path)), sidecar.replaces.size, data, batch)
         else:
@@ -40,13 +40,12 @@ def save_sidecar(workspace: Workspace, edit: FileEdit, sidecar: Sidecar, batch: 
     return Outcome(sidecar.path, Result.WRITTEN)
 
 
-def _make(workspace: Workspace, edit: FileEdit, sidecar: Sidecar, data: bytes, batch: OpenBatch) -> None:
-    path = with_real_folders(sidecar.path)
+def _make(workspace: Workspace, edit: FileEdit, data: bytes, batch: OpenBatch) -> None:
+    path = with_real_folders(edit.path)
     if os.path.lexists(path):
         raise FileSkippedError(path, tr("a file of that name has been put there since"))
     recipe = Recipe(sibling_of(path), EntryKind.MADE, hashlib.sha256(data).hexdigest(), b"")
-    changes = {sidecar.part: edit.described(sidecar.part)}
-    with journalled(workspace.journal, batch, path, recipe, changes, edit.sources):
+    with journalled(workspace.journal, batch, path, recipe, edit.record, edit.sources):
         create(path, data, recipe.sibling)
 
 

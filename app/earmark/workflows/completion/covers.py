@@ -95,7 +95,7 @@ class _Covering:
         for song in songs:
             new = staying or found.get(song.path, Why.NOT_IDENTIFIED)
             if isinstance(new, ServiceError):
-                additions.append(Addition(song, Source.COVERS, because(Why.FAILED, cause=str(new)), failure=new))
+                additions.append(Addition.of_error(song, Source.COVERS, new))
             elif isinstance(new, Picture):
                 additions += self._giving(cluster, song, new, may_replace=replaces)
             elif for_gaps:

@@ -87,7 +87,7 @@ def _additions(part: _Part, wish: Wish) -> Iterator[Addition]:
         if not song.is_wanted:
             continue
         if isinstance(result, FileError):
-            yield Addition(song, Source.LOUDNESS, because(Why.FAILED, cause=result.cause), failure=result)
+            yield Addition.of_error(song, Source.LOUDNESS, result)
             continue
         lufs = result.loudness.lufs
         if lufs is None:

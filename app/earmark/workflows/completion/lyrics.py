@@ -69,7 +69,7 @@ def _ask(lrclib: Lrclib, song: Song, tags: Tags, duration_s: float, wish: Wish, 
     try:
         record = _record_for(lrclib, tags, duration_s, wants_times=wants_a_file)
     except ServiceError as error:
-        return [Addition(song, Source.LYRICS, because(Why.FAILED, cause=str(error)), failure=error)]
+        return [Addition.of_error(song, Source.LYRICS, error)]
     if not record or record.is_instrumental:
         return [Addition(song, Source.LYRICS, because(Why.INSTRUMENTAL if record else Why.NO_LYRICS))]
     additions, agrees = [], because(Why.LYRICS_AGREE)

@@ -8,7 +8,7 @@ from earmark.decide.completion.credits import CREDIT_FIELDS, credit_tags, fittin
 from earmark.decide.completion.edits import writable
 from earmark.decide.completion.genres import Spellings, album_votes, genre_for, owners_genres
 from earmark.decide.completion.identities import is_another_song, performance_for
-from earmark.decide.completion.needs import PEOPLE, is_gap, open_fields
+from earmark.decide.completion.needs import has_no_credits, open_fields
 from earmark.model.albums import AlbumFile
 from earmark.model.completion import Addition, Cluster, Identity, Song, Wish
 from earmark.model.credits import Performance, Programme, Votes
@@ -63,7 +63,7 @@ def _ask(session: Session, cluster: Cluster, paths: list[Path], spellings: Spell
                     raise failures[file.path]
                 addition = inquiry.genre(file) if kind == Source.GENRES else inquiry.credits(file)
             except ServiceError as error:
-                addition = Addition(song, kind, because(Why.FAILED, cause=str(error)), failure=error)
+                addition = Addition.of_error(song, kind, error)
             if addition:
                 additions.append(addition)
     return additions
@@ -88,7 +88,7 @@ class _Inquiry:
         offered = credit_tags(performance, self._programme(file))
         if tags := fitting_with(song.tags, writable(song, offered, self._wish), offered):
             return Addition(song, Source.CREDITS, because(Why.CREDITED), tags)
-        has_none = not offered and all(is_gap(song.tags, name) for name in PEOPLE)
+        has_none = not offered and has_no_credits(song.tags)
         return Addition(song, Source.CREDITS, because(Why.NO_CREDITS)) if has_none else None
 
     def genre(self, file: AlbumFile) -> Addition | None:
